@@ -1,0 +1,64 @@
+"""The `srp-tui` command: its subcommands, and how it ends."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from srp_tui.cli import sessions
+from srp_tui.core.errors import SrpError
+
+COMMANDS = (
+    sessions.check,
+    sessions.show,
+)
+
+app = typer.Typer(
+    help="Build a ship risk model with an expert by the Deck of Cards Method, and replay it on fleets.\n\n"
+    "With no command, srp-tui starts a workshop.",
+    epilog="Example: srp-tui demo",
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in COMMANDS:
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"srp-tui {version('srp-tui')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. The exit status is 0 when done, 1 for bad input and 2 for wrong usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        try:
+            app(sys.argv[1:] if arguments is None else arguments, prog_name="srp-tui")
+        finally:
+            sys.stdout.flush()
+    except SrpError as error:
+        from srp_tui.cli.console import notice
+
+        notice(f"Error: {error}")
+        sys.exit(1)
+    except BrokenPipeError:
+        # The reader, `head` perhaps, has had enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

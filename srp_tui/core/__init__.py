@@ -1,0 +1,1 @@
+"""The method: frozen records and pure functions over exact fractions."""

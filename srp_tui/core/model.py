@@ -1,0 +1,122 @@
+"""The model that a finished session implies: values, weights and categories, in exact fractions."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import asdict, evolve, frozen
+
+from srp_tui.core.categories import Category, Ground, Rules, matched, unmet
+from srp_tui.core.criteria import Criterion, Ship
+from srp_tui.core.errors import SrpError
+from srp_tui.core.progress import Problem, problems, value_problems, z_of
+from srp_tui.core.scales import ValueFunction
+from srp_tui.core.session import Session
+from srp_tui.core.weights import raw_weights, shares_of
+
+
+@frozen
+class ValueModel:
+    """The additive model: a ship's value is the weighted sum of its values on the criteria."""
+
+    criteria: tuple[Criterion, ...]
+    functions: Mapping[str, ValueFunction]
+    shares: Mapping[str, Fraction]
+    """Each dummy ship's position, from 0 for the bottom one to 1 for the top one."""
+    z: Fraction
+    central: tuple[str, ...]
+    """The tables that hold ranges or gaps, whose central table is therefore used."""
+
+    @cached_property
+    def weights(self) -> dict[str, Fraction]:
+        """Weights that sum to 1, in the criteria's order."""
+        raw = raw_weights(self.shares, self.z)
+        total = sum(raw.values())
+        return {code: raw[code] / total for code in self.functions}
+
+    def contributions(self, ship: Ship) -> dict[str, Fraction]:
+        return {code: weight * self.functions[code](ship[code]) for code, weight in self.weights.items()}
+
+    def value(self, ship: Ship) -> Fraction:
+        return sum(self.contributions(ship).values(), Fraction(0))
+
+
+@frozen
+class Model(ValueModel):
+    """A value model with the rules and cut-offs that sort ships."""
+
+    lambda_23: Fraction
+    lambda_12: Fraction | None
+    low_risk: Rules
+    high_risk: Rules
+
+    @cached_property
+    def low_risk_in_force(self) -> Rules:
+        """With `lambda_12`, the value takes the place of every low-risk rule but those on gates."""
+        hybrid = self.lambda_12 is not None
+        return {code: rule for code, rule in self.low_risk.items() if not (hybrid and code in self.functions)}
+
+    def ground(self, ship: Ship) -> Ground:
+        """The first rule that applies to a ship."""
+        if matched(self.high_risk, ship):
+            return Ground.HIGH_RISK_RULE
+        value, eligible = self.value(ship), not unmet(self.low_risk_in_force, ship)
+        if eligible and self.lambda_12 is None and self.low_risk:
+            return Ground.LOW_RISK_RULES
+        if eligible and self.lambda_12 is not None and value > self.lambda_12:
+            return Ground.ABOVE_LAMBDA_12
+        return Ground.UP_TO_LAMBDA_23 if value <= self.lambda_23 else Ground.ABOVE_LAMBDA_23
+
+    def category(self, ship: Ship) -> Category:
+        return self.ground(ship).category
+
+
+def overridden(
+    session: Session,
+    z: Fraction | None = None,
+    lambda_23: Fraction | None = None,
+    lambda_12: Fraction | None = None,
+) -> Session:
+    """The session with some parameters replaced, for one run."""
+    if z is not None:
+        session = evolve(session, weighting=evolve(session.weighting, indifference=None, z=z))
+    if lambda_23 is not None:
+        session = evolve(session, categories=evolve(session.categories, lambda_23=lambda_23))
+    if lambda_12 is not None:
+        session = evolve(session, categories=evolve(session.categories, lambda_12=lambda_12))
+    return session
+
+
+def build_value_model(session: Session) -> ValueModel:
+    """The values and weights of a session that is finished up to z."""
+    _refuse(session, value_problems(session))
+    z = z_of(session)
+    assert isinstance(z, Fraction)
+    return ValueModel(
+        criteria=session.criteria,
+        functions={each.code: ValueFunction.of(session.scales[each.code]) for each in session.weighted},
+        shares=shares_of(session.weighting.table),
+        z=z,
+        central=tuple(name for name, table in session.tables.items() if not table.exact),
+    )
+
+
+def build_model(session: Session) -> Model:
+    """The model of a finished session. Any other raises `SrpError`, which names the step."""
+    _refuse(session, problems(session))
+    said = session.categories
+    assert said.lambda_23 is not None
+    return Model(
+        **asdict(build_value_model(session), recurse=False),
+        lambda_23=said.lambda_23,
+        lambda_12=said.lambda_12,
+        low_risk=said.low_risk,
+        high_risk=said.high_risk,
+    )
+
+
+def _refuse(session: Session, found: list[Problem]) -> None:
+    if found:
+        step = found[0].step
+        code = f" ({step.table})" if step.table in session.scales else ""
+        raise SrpError(f'No model yet. At the step "{step.title(session)}"{code}: {found[0].text}')

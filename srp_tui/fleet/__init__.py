@@ -1,0 +1,1 @@
+"""Fleet files: read, resolve to levels, score and write."""

@@ -1,0 +1,1 @@
+"""Session and lists files, atomic saves and the writer's seat."""

@@ -1,0 +1,191 @@
+"""Strict reading of TOML files. Every error names the file, the place, the cause and the remedy."""
+
+import codecs
+import tomllib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import TypeVar
+
+from attrs import frozen
+
+from srp_tui.core.errors import SrpError, suggestion
+from srp_tui.core.limits import MAX_NOTE_LENGTH
+from srp_tui.core.numbers import exact
+from srp_tui.storage.atomic import reason
+
+T = TypeVar("T")
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+class PlacedError(SrpError):
+    """An error whose message already names its file and place."""
+
+
+@frozen
+class Node:
+    """A value in a file that knows where it stands. An absent key has the value None."""
+
+    value: object
+    file: str
+    place: str = ""
+
+    def __bool__(self) -> bool:
+        return self.value is not None
+
+    def error(self, text: str) -> SrpError:
+        return PlacedError(f"{self.file}: {self.place}: {text}" if self.place else f"{self.file}: {text}")
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Give this place to any error from the core."""
+        try:
+            yield
+        except PlacedError:
+            raise
+        except SrpError as error:
+            raise self.error(str(error)) from None
+
+    def __getitem__(self, key: str) -> "Node":
+        return Node(self._table().get(key), self.file, f"{self.place}.{key}" if self.place else key)
+
+    def entries(self) -> dict[str, "Node"]:
+        """A table's entries; none if it is absent."""
+        return {key: self[key] for key in self._table()}
+
+    def only(self, *keys: str) -> "Node":
+        """This table, after refusing any key but these."""
+        for key in self._table():
+            if key not in keys:
+                raise self[key].error(f'"{key}" is not a known key here. {suggestion(key, keys)}')
+        return self
+
+    def elements(self, length: int | None = None) -> list["Node"]:
+        """A list's elements, which places count from 1; none if it is absent."""
+        if self.value is None and length is None:
+            return []
+        if not isinstance(self.value, list) or length not in (None, len(self.value)):
+            raise self._expected(f"a list of {length} in brackets" if length else "a list in brackets")
+        return [Node(each, self.file, f"{self.place}[{n}]") for n, each in enumerate(self.value, 1)]
+
+    def optional(self, read: Callable[["Node"], T]) -> T | None:
+        return read(self) if self else None
+
+    def text(self, default: str | None = None) -> str:
+        if self.value is None and default is not None:
+            return default
+        if not isinstance(self.value, str):
+            raise self._expected("text in quotes")
+        if len(self.value) > MAX_NOTE_LENGTH:
+            raise self.error(f"The text is longer than {MAX_NOTE_LENGTH:,} characters. Shorten it.")
+        return self.value
+
+    def choice(self, choices: Iterable[str]) -> str:
+        known = list(choices)
+        if (word := self.text()) not in known:
+            raise self.error(f'"{word}" is not known here. {suggestion(word, known)}')
+        return word
+
+    def flag(self, default: bool | None = None) -> bool:
+        value = default if self.value is None else self.value
+        if not isinstance(value, bool):
+            raise self._expected("true or false, without quotes")
+        return value
+
+    def number(self) -> Fraction:
+        if isinstance(self.value, bool) or not isinstance(self.value, int | Decimal):
+            raise self._expected("a number, without quotes")
+        with self.blamed():
+            return exact(self.value)
+
+    def whole(self) -> int:
+        if (number := self.number()).denominator != 1:
+            raise self._expected("a whole number")
+        return int(number)
+
+    def day(self) -> date:
+        try:
+            return date.fromisoformat(str(self.value))
+        except ValueError:
+            raise self._expected("a date such as 2026-07-01") from None
+
+    def check_format(self, newest: int) -> None:
+        """Refuse a file whose `format` this release cannot read."""
+        if not self["format"]:
+            raise self.error(
+                f"There is no format line. If this is the right file, start it: format = {newest}"
+            )
+        if (found := self["format"].whole()) > newest:
+            raise self["format"].error(
+                f"The file has format {found}, and this srp-tui reads up to {newest}. Upgrade srp-tui."
+            )
+        if found < 1:
+            raise self["format"].error(f"There is no format {found}. Write format = {newest}.")
+
+    def _table(self) -> dict[str, object]:
+        if self.value is None:
+            return {}
+        if not isinstance(self.value, dict):
+            raise self._expected("a table of keys and values")
+        return self.value
+
+    def _expected(self, what: str) -> SrpError:
+        if self.value is None:
+            return self.error(f"This key is missing. Give {what}.")
+        kinds: dict[type, str] = {dict: "a table", list: "a list", str: f'"{str(self.value)[:40]}"'}
+        return self.error(f"Found {kinds.get(type(self.value), str(self.value).lower())}. Give {what}.")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise SrpError(f"{path}: cannot read: {reason(error)}. Check the name and the folder.") from None
+    if len(content) > limit:
+        raise SrpError(f"{path}: it is larger than the limit of {limit // 10**6} MB. Is it the right file?")
+    return content
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes reveal: a byte-order mark, or the zeros of UTF-16."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    zeros = bytes(byte == 0 for byte in head[:4])
+    return {b"\0\1\0\1": "utf-16-le", b"\1\0\1\0": "utf-16-be"}.get(zeros)
+
+
+def parse_document(content: bytes, file: str) -> Node:
+    """TOML as editors save it, with a byte-order mark, in UTF-16 or in Notepad's Western "ANSI"."""
+    text = _decode(content, file).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    try:
+        return Node(tomllib.loads(text, parse_float=Decimal), file)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise SrpError(f"{file}: not valid TOML: {error}. Mend it in a text editor.") from None
+
+
+def _decode(content: bytes, file: str) -> str:
+    marked = marked_encoding(content)
+    try:
+        return content.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+    # Western text has an accent here and there. Whole words of high bytes are some other script,
+    # and valid UTF-8 beside invalid is a mixture: neither is guessed at.
+    if not marked and content.decode("utf-8", "ignore").isascii():
+        western = content.decode("cp1252", "replace")
+        high = bytes(byte > 127 for byte in content)
+        if "\ufffd" not in western and b"\1\1\1" not in high:
+            return western
+    raise SrpError(f"{file}: line {line}: the text is in an unknown encoding. Save the file as UTF-8.")

@@ -1,0 +1,224 @@
+"""From a session file to a `Session`."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from fractions import Fraction
+from pathlib import Path
+
+from attrs import evolve, fields_dict
+
+from srp_tui.core.cards import CardTable, Item, Judgment, Order
+from srp_tui.core.categories import Categories, Rules, check_rule
+from srp_tui.core.criteria import Criterion, Kind, Level, Ship, find_criterion, level_text
+from srp_tui.core.limits import MAX_JUDGMENTS, MAX_SESSION_BYTES
+from srp_tui.core.numbers import parse_number
+from srp_tui.core.scales import Scale
+from srp_tui.core.session import NOTE_TOPICS, Answer, FleetSource, Preference, Robustness, Session
+from srp_tui.core.weights import Indifference, Weighting
+from srp_tui.storage.document import Node, parse_document, read_bytes
+
+FORMAT = 1
+
+_TABLE_KEYS = ("order", "draft", "cards", "skipped", "note")
+_TOP_KEYS = (
+    "format", "title", "analyst", "expert", "date", "fleet", "notes",
+    "criteria", "scales", "weights", "categories", "robustness", "answers",
+)  # fmt: skip
+
+
+def load_session(path: str | Path) -> Session:
+    """Read a session file, finished or not. A file that cannot be read raises `SrpError`."""
+    return parse_session(read_bytes(Path(path), MAX_SESSION_BYTES), str(path))
+
+
+def parse_session(content: bytes, file: str) -> Session:
+    root = parse_document(content, file)
+    root.check_format(FORMAT)
+    root.only(*_TOP_KEYS)
+    with root["criteria"].blamed():
+        empty = Session.empty(root["criteria"].optional(lambda node: tuple(map(_criterion, node.elements()))))
+    for code, node in root["scales"].entries().items():
+        _weighted(node, empty, code)
+    return Session(
+        criteria=empty.criteria,
+        scales={each.code: _scale(root["scales"][each.code], each) for each in empty.weighted},
+        weighting=_weighting(root["weights"], empty),
+        categories=_categories(root["categories"], empty),
+        answers=tuple(_answer(node, empty) for node in root["answers"].elements()),
+        robustness=_robustness(root["robustness"]),
+        title=root["title"].text(""),
+        analyst=root["analyst"].text(""),
+        expert=root["expert"].text(""),
+        date=str(day) if isinstance(day := root["date"].value, date) else root["date"].text(""),
+        fleet=root["fleet"].optional(_fleet),
+        notes={topic: node.text() for topic, node in root["notes"].only(*NOTE_TOPICS).entries().items()},
+    )
+
+
+def _criterion(node: Node) -> Criterion:
+    node.only(*fields_dict(Criterion))
+    kind = Kind(node["kind"].choice(Kind))
+    continuous = kind is Kind.CONTINUOUS
+    levels = tuple(each.number() if continuous else each.text() for each in node["levels"].elements())
+    described = node["descriptions"]
+    descriptions: dict[Level, str] = {}
+    if isinstance(described.value, list):
+        descriptions.update(zip(levels, map(Node.text, described.elements(len(levels))), strict=True))
+    else:
+        for key, text in described.entries().items():
+            with text.blamed():
+                descriptions[parse_number(key) if continuous else key] = text.text()
+    optional = {key: node[key].text("") for key in ("direction", "unit", "point_of_view", "axis")}
+    code = node["code"].text()
+    with node.blamed():
+        return Criterion(code, node["name"].text(code), kind, levels, descriptions=descriptions, **optional)
+
+
+def _weighted(node: Node, session: Session, code: str) -> Criterion:
+    with node.blamed():
+        criterion = find_criterion(session.criteria, code)
+    if not criterion.weighted:
+        raise node.error(f"{code} is a gate, which has no scale and no weight. Remove it here.")
+    return criterion
+
+
+def _level(node: Node, criterion: Criterion) -> Level:
+    """One of a criterion's levels or breakpoints."""
+    level = node.number() if criterion.continuous else node.text()
+    with node.blamed():
+        criterion.require(level)
+    return level
+
+
+def _performance(node: Node, criterion: Criterion) -> Level:
+    """A level, or any number on a continuous criterion."""
+    return node.number() if criterion.continuous else _level(node, criterion)
+
+
+def _order(node: Node, items: Sequence[Item], read: Callable[[Node], Item]) -> Order:
+    ranks = [rank.elements() if isinstance(rank.value, list) else [rank] for rank in node.elements()]
+    order = tuple(tuple(map(read, rank)) for rank in ranks)
+    if not all(order):
+        raise node.error("A tie is empty. Remove its brackets.")
+    named = [item for rank in order for item in rank]
+    for item in items:
+        if (times := named.count(item)) != 1:
+            cause = f"appears {times} times" if times else "is missing"
+            raise node.error(f'"{level_text(item)}" {cause}. Name each one once, worst first.')
+    return order
+
+
+def _table(node: Node, proposed: CardTable, read: Callable[[Node], Item]) -> CardTable:
+    if not node["order"]:
+        if node["cards"].elements() or node["skipped"].elements():
+            raise node.error("There are cards but no order. Add the order, worst first.")
+        return proposed
+    table = CardTable(_order(node["order"], list(proposed.ranks), read), draft=node["draft"].flag(False))
+
+    def pair(entry: Node) -> tuple[Item, Item]:
+        items = read(entry["from"]), read(entry["to"])
+        with entry.blamed():
+            table.pair(*items)
+        return items
+
+    def judgment(entry: Node) -> Judgment:
+        count = entry.only("from", "to", "count")["count"]
+        low, high = count.elements(2) if isinstance(count.value, list) else (count, count)
+        with count.blamed():
+            return Judgment(*pair(entry), low.whole(), high.whole())
+
+    for key in ("cards", "skipped"):
+        if len(node[key].elements()) > MAX_JUDGMENTS:
+            raise node[key].error(f"A table may hold {MAX_JUDGMENTS:,} entries. Remove the repeated ones.")
+    return evolve(
+        table,
+        judgments=tuple(map(judgment, node["cards"].elements())),
+        skipped=tuple(pair(entry.only("from", "to")) for entry in node["skipped"].elements()),
+    )
+
+
+def _scale(node: Node, criterion: Criterion) -> Scale:
+    node.only(*_TABLE_KEYS, "references")
+    table = _table(node, CardTable.proposed(criterion.levels), lambda item: _level(item, criterion))
+    references = None
+    if node["references"]:
+        lower, upper = node["references"].elements(2)
+        references = _level(lower, criterion), _level(upper, criterion)
+    return Scale(table, references, node["note"].text(""))
+
+
+def _weighting(node: Node, empty: Session) -> Weighting:
+    node.only(*_TABLE_KEYS, "indifference", "z")
+    table = _table(node, empty.weighting.table, lambda item: _weighted(item, empty, item.text()).code)
+    indifference = None
+    if said := node["indifference"].only("criterion", "level"):
+        criterion = _weighted(said["criterion"], empty, said["criterion"].text())
+        indifference = Indifference(criterion.code, _performance(said["level"], criterion))
+    with node.blamed():
+        return Weighting(table, indifference, node["z"].optional(Node.number), node["note"].text(""))
+
+
+def _categories(node: Node, empty: Session) -> Categories:
+    def rules(table: Node, default: Rules) -> Rules:
+        found = {code: tuple(map(Node.text, rule.elements())) for code, rule in table.entries().items()}
+        for code, levels in found.items():
+            with table[code].blamed():
+                check_rule(empty.criteria, code, levels)
+        return found if table else default
+
+    node.only(*fields_dict(Categories))
+    return Categories(
+        lambda_23=node["lambda_23"].optional(Node.number),
+        lambda_12=node["lambda_12"].optional(Node.number),
+        low_risk=rules(node["low_risk"], empty.categories.low_risk),
+        high_risk=rules(node["high_risk"], empty.categories.high_risk),
+        note=node["note"].text(""),
+    )
+
+
+def _answer(node: Node, session: Session) -> Answer:
+    def ship(table: Node) -> Ship:
+        entries = table.entries().items()
+        return {code: _performance(level, _weighted(level, session, code)) for code, level in entries}
+
+    node.only(*fields_dict(Answer))
+    first, second = ship(node["first"]), ship(node["second"])
+    if not first or first.keys() != second.keys():
+        raise node.error("The two ships must name the same criteria. Give each a level on both.")
+    return Answer(first, second, Preference(node["prefers"].choice(Preference)))
+
+
+def _robustness(node: Node) -> Robustness:
+    def span(ends: Node) -> tuple[Fraction, Fraction]:
+        low, high = map(Node.number, ends.elements(2))
+        if low > high:
+            raise ends.error("The range runs backwards. Put the smaller end first.")
+        return low, high
+
+    def step(size: Node) -> Fraction:
+        if size.number() <= 0:
+            raise size.error("A step must be above 0.")
+        return size.number()
+
+    node.only(*fields_dict(Robustness))
+    z = node["z"].optional(span)
+    if z and z[0] < 1:
+        raise node["z"].error("z is never below 1. Raise the lower end.")
+    steps = node["z_step"].optional(step), node["lambda_step"].optional(step)
+    return Robustness(z, node["lambda_23"].optional(span), *steps)
+
+
+def _fleet(node: Node) -> FleetSource:
+    node.only(*fields_dict(FleetSource))
+    return FleetSource(
+        path=node["path"].text(),
+        lists=node["lists"].optional(Node.text),
+        inspections=node["inspections"].optional(Node.text),
+        as_of=node["as_of"].optional(Node.day),
+        sheet=node["sheet"].optional(Node.text),
+        columns={ours: theirs.text() for ours, theirs in node["columns"].entries().items()},
+        skip_bad_rows=node["skip_bad_rows"].flag(False),
+        dates=node["dates"].optional(lambda word: word.choice(("day-first", "month-first"))),
+        decimal=node["decimal"].optional(lambda word: word.choice(("point", "comma"))),
+        encoding=node["encoding"].optional(Node.text),
+    )

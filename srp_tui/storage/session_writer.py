@@ -1,0 +1,91 @@
+"""From a `Session` to the text of its file."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+import tomli_w
+from attrs import asdict
+
+from srp_tui.core.cards import CardTable
+from srp_tui.core.criteria import Criterion, level_text
+from srp_tui.core.numbers import number_text
+from srp_tui.core.session import Session
+from srp_tui.storage.session_reader import FORMAT
+
+Document = dict[str, object]
+
+
+def session_bytes(session: Session) -> bytes:
+    """The file's content. Criteria and rules are always written, so no later default can alter it."""
+    empty, weighting, said = Session.empty(session.criteria), session.weighting, session.categories
+    scales = {}
+    for code, untouched in empty.scales.items():
+        scale = session.scales[code]
+        scales[code] = _given(
+            **_table(scale.table, untouched.table), references=scale.references, note=scale.note
+        )
+    document = _given(
+        format=FORMAT,
+        title=session.title,
+        analyst=session.analyst,
+        expert=session.expert,
+        date=session.date,
+        fleet=session.fleet and _given(**asdict(session.fleet)),
+        notes=session.notes,
+        scales=_given(**scales),
+        weights=_given(
+            **_table(weighting.table, empty.weighting.table),
+            indifference=weighting.indifference and asdict(weighting.indifference),
+            z=weighting.z,
+            note=weighting.note,
+        ),
+        answers=[asdict(answer) for answer in session.answers],
+        categories={
+            **_given(lambda_23=said.lambda_23, lambda_12=said.lambda_12, note=said.note),
+            "low_risk": said.low_risk,
+            "high_risk": said.high_risk,
+        },
+        robustness=_given(**asdict(session.robustness)),
+        criteria=[_criterion(criterion) for criterion in session.criteria],
+    )
+    return tomli_w.dumps({key: _plain(value) for key, value in document.items()}).encode()
+
+
+def _table(table: CardTable, untouched: CardTable) -> Document:
+    if table == untouched:
+        return {}
+    cards = [
+        {
+            "from": each.worse,
+            "to": each.better,
+            "count": each.low if each.low == each.high else [each.low, each.high],
+        }
+        for each in table.judgments
+    ]
+    return {
+        "order": [rank[0] if len(rank) == 1 else rank for rank in table.order],
+        "draft": table.draft,
+        "cards": cards,
+        "skipped": [{"from": worse, "to": better} for worse, better in table.skipped],
+    }
+
+
+def _criterion(criterion: Criterion) -> Document:
+    descriptions = {level_text(level): text for level, text in criterion.descriptions.items()}
+    return _given(**{**asdict(criterion), "descriptions": descriptions})
+
+
+def _given(**entries: object) -> Document:
+    """The entries that say something. A zero does; None, false and anything empty do not."""
+    return {key: value for key, value in entries.items() if value or isinstance(value, Fraction)}
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Fraction):
+        return int(value) if value.denominator == 1 else Decimal(number_text(value))
+    if isinstance(value, Mapping):
+        return {key: _plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    return value

@@ -1,0 +1,1 @@
+"""One rendering of each result, shared by the app and the commands."""
