@@ -34,6 +34,11 @@ class Ground(StrEnum):
     UP_TO_LAMBDA_23 = "at or below lambda_23"
 
     @property
+    def is_rule(self) -> bool:
+        """Whether the value played no part."""
+        return self in (Ground.HIGH_RISK_RULE, Ground.LOW_RISK_RULES)
+
+    @property
     def category(self) -> Category:
         if self in (Ground.LOW_RISK_RULES, Ground.ABOVE_LAMBDA_12):
             return Category.C1

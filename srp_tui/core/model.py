@@ -6,13 +6,14 @@ from functools import cached_property
 
 from attrs import asdict, evolve, frozen
 
-from srp_tui.core.categories import Category, Ground, Rules, matched, unmet
+from srp_tui.core.categories import Categories, Category, Ground, Rules, matched, unmet
 from srp_tui.core.criteria import Criterion, Ship
 from srp_tui.core.errors import SrpError
 from srp_tui.core.progress import Problem, problems, value_problems, z_of
 from srp_tui.core.scales import ValueFunction
 from srp_tui.core.session import Session
-from srp_tui.core.weights import raw_weights, shares_of
+from srp_tui.core.weights import shares_of, weights_of
+from srp_tui.core.wording import listed
 
 
 @frozen
@@ -30,9 +31,8 @@ class ValueModel:
     @cached_property
     def weights(self) -> dict[str, Fraction]:
         """Weights that sum to 1, in the criteria's order."""
-        raw = raw_weights(self.shares, self.z)
-        total = sum(raw.values())
-        return {code: raw[code] / total for code in self.functions}
+        weights = weights_of(self.shares, self.z)
+        return {code: weights[code] for code in self.functions}
 
     def contributions(self, ship: Ship) -> dict[str, Fraction]:
         return {code: weight * self.functions[code](ship[code]) for code, weight in self.weights.items()}
@@ -71,6 +71,15 @@ class Model(ValueModel):
         return self.ground(ship).category
 
 
+def central_notice(model: ValueModel) -> str | None:
+    """What must be said wherever a model rests on a central table."""
+    if not model.central:
+        return None
+    return (
+        f"Counts are ranges or were not asked in {listed(model.central)}, so the central table is used there."
+    )
+
+
 def overridden(
     session: Session,
     z: Fraction | None = None,
@@ -104,10 +113,13 @@ def build_value_model(session: Session) -> ValueModel:
 def build_model(session: Session) -> Model:
     """The model of a finished session. Any other raises `SrpError`, which names the step."""
     _refuse(session, problems(session))
-    said = session.categories
+    return with_cutoffs(build_value_model(session), session.categories)
+
+
+def with_cutoffs(values: ValueModel, said: Categories) -> Model:
     assert said.lambda_23 is not None
     return Model(
-        **asdict(build_value_model(session), recurse=False),
+        **asdict(values, recurse=False),
         lambda_23=said.lambda_23,
         lambda_12=said.lambda_12,
         low_risk=said.low_risk,

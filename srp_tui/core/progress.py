@@ -102,8 +102,8 @@ def z_of(session: Session) -> Fraction | Problem:
     if said.criterion not in weighting.top:
         text = f"The indifference is about {criterion.name}, which is not ranked first. Answer it again."
         return Problem(step, Status.OPEN, text)
-    if table_problem(session, said.criterion):
-        return Problem(step, Status.OPEN, f"z follows from the scale of {criterion.name}. Finish that first.")
+    if problem := table_problem(session, said.criterion):
+        return problem
     value = ValueFunction.of(session.scales[said.criterion])(said.level)
     if 0 < value < 100:
         return 100 / value
@@ -127,7 +127,7 @@ def cutoff_problem(session: Session) -> Problem | None:
 def value_problems(session: Session) -> list[Problem]:
     """What stands between the session and a value for every ship."""
     found = [*(table_problem(session, name) for name in session.tables), z_of(session)]
-    return [each for each in found if isinstance(each, Problem)]
+    return [each for each in dict.fromkeys(found) if isinstance(each, Problem)]
 
 
 def problems(session: Session) -> list[Problem]:

@@ -1,11 +1,12 @@
 """Test questions: two ships that differ on two criteria. The answers test the model and alter nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations, pairwise
 
 from attrs import frozen
 
+from srp_tui.core.cards import Item
 from srp_tui.core.criteria import WEIGHTS, Level, Ship
 from srp_tui.core.model import ValueModel
 from srp_tui.core.progress import Step, Task, steps
@@ -45,11 +46,16 @@ def model_preference(model: ValueModel, question: Question | Answer) -> Preferen
     return Preference.NEITHER if lead == 0 else Preference.FIRST if lead > 0 else Preference.SECOND
 
 
-def steps_behind(session: Session, question: Question) -> list[Step]:
-    """The steps whose judgments decide the model's answer to a question."""
-    scales = [Step(Task.CARDS, code) for code in question.first]
-    behind = [Step(Task.CARDS, WEIGHTS), *scales, Step(Task.ORDER, WEIGHTS), Step(Task.TRADE_OFF)]
-    return [step for step in behind if step in steps(session)]
+def steps_behind(session: Session, question: Question) -> list[tuple[Step, tuple[Item, ...]]]:
+    """The steps whose judgments decide the model's answer, each with the two items at stake, worse first."""
+    at_stake: dict[str, Iterable[Item]] = {WEIGHTS: question.first}
+    at_stake |= {code: (level, question.second[code]) for code, level in question.first.items()}
+    found = []
+    for name, items in at_stake.items():
+        ranks, step = session.tables[name].ranks, Step(Task.CHECK, name)
+        known = tuple(sorted((item for item in items if item in ranks), key=ranks.__getitem__))
+        found.append((step if step in steps(session) else Step(Task.ORDER, name), known))
+    return [*found, (Step(Task.ORDER, WEIGHTS), ()), (Step(Task.TRADE_OFF), ())]
 
 
 def _gain(model: ValueModel, code: str, start: Level, end: Level) -> Fraction:

@@ -7,6 +7,7 @@ misses, add it, and solve again. A linear program then moves the chosen counts a
 
 from collections.abc import Callable, Iterator
 from itertools import islice
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from attrs import evolve, frozen
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from highspy import Highs
 
 MAX_REPAIRS = 10
+PATIENCE = 20
 
 
 @frozen
@@ -39,15 +41,17 @@ class Repair:
         return sum(max(each.before.low - each.count, each.count - each.before.high) for each in self.changes)
 
 
-def smallest_repairs(table: CardTable, give_up: Callable[[], bool] = lambda: False) -> tuple[Repair, ...]:
+def smallest_repairs(table: CardTable, cancelled: Callable[[], bool] = lambda: False) -> tuple[Repair, ...]:
     """Up to ten repairs that change the fewest judgments, the gentlest first.
 
-    The search is hard for a table of mostly wrong answers; once `give_up` says so, it returns the
-    repairs found so far.
+    The search is hard for a table of mostly wrong answers. After `PATIENCE` seconds, or once
+    `cancelled` says so, it returns the repairs found so far.
     """
     if table.consistent:
         return ()
-    repairs = (_gentlest(table, chosen) for chosen in _smallest_sets(table, give_up))
+    deadline = monotonic() + PATIENCE
+    sets = _smallest_sets(table, lambda: cancelled() or monotonic() > deadline)
+    repairs = (_gentlest(table, chosen) for chosen in sets)
     return tuple(sorted(islice(filter(None, repairs), MAX_REPAIRS), key=lambda repair: repair.moved))
 
 

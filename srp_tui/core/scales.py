@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
+from math import ceil, floor, log10
 
 from attrs import frozen
 
 from srp_tui.core.cards import CardTable, Pair
 from srp_tui.core.criteria import Criterion, Level
+from srp_tui.core.limits import MAX_DIGITS
 
 
 @frozen
@@ -57,12 +59,27 @@ class ValueFunction:
         """A continuous criterion's breakpoints, rising; none for a discrete one."""
         return tuple(sorted(level for level in self.values if isinstance(level, Fraction)))
 
+    def segment(self, number: Fraction) -> tuple[Fraction, Fraction, Fraction]:
+        """The breakpoints on either side of a number, and its share of the way between them."""
+        points = self.breakpoints
+        number = min(max(number, points[0]), points[-1])
+        index = max(bisect_left(points, number), 1)
+        left, right = points[index - 1], points[index]
+        return left, right, (number - left) / (right - left)
+
     def __call__(self, level: Level) -> Fraction:
         if isinstance(level, str):
             return self.values[level]
-        points = self.breakpoints
-        level = min(max(level, points[0]), points[-1])
-        index = max(bisect_left(points, level), 1)
-        left, right = points[index - 1], points[index]
-        rise = self.values[right] - self.values[left]
-        return self.values[left] + rise * (level - left) / (right - left)
+        left, right, along = self.segment(level)
+        return self.values[left] + (self.values[right] - self.values[left]) * along
+
+    def descent(self, upper: Level, lower: Level) -> list[Level]:
+        """Levels to step through from one reference down to the other; if continuous, at round numbers."""
+        if isinstance(upper, str) or isinstance(lower, str):
+            between = [level for level, value in self.values.items() if 0 < value < 100]
+            return [upper, *sorted(between, key=self, reverse=True), lower]
+        low, high = sorted((lower, upper))
+        step = Fraction(10) ** max(floor(log10((high - low) / 10)), -MAX_DIGITS)
+        numbers = {*(step * count for count in range(ceil(low / step), floor(high / step) + 1)), low, high}
+        numbers |= {point for point in self.breakpoints if low < point < high}
+        return [*sorted(numbers, reverse=upper > lower)]

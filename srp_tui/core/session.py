@@ -10,6 +10,7 @@ from attrs import evolve, field, frozen
 from srp_tui.core.cards import CardTable, Item
 from srp_tui.core.categories import Categories
 from srp_tui.core.criteria import WEIGHTS, Criterion, Ship, check_criteria, find_criterion
+from srp_tui.core.errors import SrpError
 from srp_tui.core.paris import PAPER_HIGH_RISK, PAPER_LOW_RISK, PARIS_CRITERIA
 from srp_tui.core.scales import Scale
 from srp_tui.core.weights import Weighting
@@ -41,6 +42,14 @@ class Robustness:
     lambda_23: tuple[Fraction, Fraction] | None = None
     z_step: Fraction | None = None
     lambda_step: Fraction | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if any(span and span[0] > span[1] for span in (self.z, self.lambda_23)):
+            raise SrpError("A range runs backwards. Put the smaller end first.")
+        if self.z and self.z[0] < 1:
+            raise SrpError("z is never below 1. Raise the lower end of its range.")
+        if any(step is not None and step <= 0 for step in (self.z_step, self.lambda_step)):
+            raise SrpError("A step must be above 0.")
 
 
 @frozen

@@ -57,3 +57,10 @@ def shares_of(table: CardTable) -> dict[str, Fraction]:
 def raw_weights(shares: Mapping[str, Fraction], z: Fraction) -> dict[str, Fraction]:
     """`raw[j] = 1 + (z - 1) x[j] / x[top]`."""
     return {code: 1 + (z - 1) * share for code, share in shares.items()}
+
+
+def weights_of(shares: Mapping[str, Fraction], z: Fraction) -> dict[str, Fraction]:
+    """The raw weights over their sum."""
+    raw = raw_weights(shares, z)
+    total = sum(raw.values())
+    return {code: weight / total for code, weight in raw.items()}

@@ -1,6 +1,23 @@
-"""Small pieces of English that messages share."""
+"""Small pieces of text that messages share."""
 
 from collections.abc import Iterable
+
+# Control characters would drive the terminal, and direction overrides would reorder a row.
+_HARMLESS = (
+    {code: 0x2400 + code for code in range(0x20)}
+    | dict.fromkeys([*range(0x7F, 0xA0), *range(0xD800, 0xE000), 0x2028, 0x2029], 0xFFFD)
+    | dict.fromkeys([*range(0x202A, 0x202F), *range(0x2066, 0x206A)], 0xFFFD)
+    | {ord("\t"): ord(" ")}
+)
+
+
+def harmless(words: str) -> str:
+    """One line of a user's text, with its control characters made visible."""
+    return words.translate(_HARMLESS)
+
+
+def harmless_lines(words: str) -> str:
+    return "\n".join(map(harmless, words.split("\n")))
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

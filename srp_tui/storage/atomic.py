@@ -1,8 +1,9 @@
 """Files that appear whole or not at all."""
 
+import glob
 import os
-import secrets
 import shutil
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,7 +15,7 @@ from srp_tui.core.errors import SrpError
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch file to fill, which takes the place of `path` only if the block succeeds."""
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".{target.name[:60]}.{secrets.token_hex(4)}.tmp")
+    scratch = beside(target, f"{os.urandom(4).hex()}.tmp")
     try:
         try:
             if target.exists() and not target.is_file():
@@ -34,6 +35,19 @@ def replacing(path: Path) -> Iterator[Path]:
         with suppress(OSError):
             scratch.unlink()
     _sync_folder(target.parent)
+
+
+def beside(path: Path, ending: str) -> Path:
+    """A hidden file that belongs to this one, under a name that is short enough whatever its own."""
+    name = path.name if len(path.name) <= 40 else f"{path.name[:32]}{zlib.crc32(os.fsencode(path.name)):08x}"
+    return path.with_name(f".{name}.{ending}")
+
+
+def remove_scratch_files(path: Path) -> None:
+    """Make every unfinished replacement of this file fail, and clear up after any that was killed."""
+    for scratch in path.parent.glob(glob.escape(beside(path, "").name) + "????????.tmp"):
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -1,6 +1,7 @@
 """Strict reading of TOML files. Every error names the file, the place, the cause and the remedy."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -146,12 +147,16 @@ class Node:
         return self.error(f"Found {kinds.get(type(self.value), str(self.value).lower())}. Give {what}.")
 
 
+def unreadable(path: str | Path, error: OSError) -> SrpError:
+    return SrpError(f"{path}: cannot read: {reason(error)}. Check the name and the folder.")
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except OSError as error:
-        raise SrpError(f"{path}: cannot read: {reason(error)}. Check the name and the folder.") from None
+        raise unreadable(path, error) from None
     if len(content) > limit:
         raise SrpError(f"{path}: it is larger than the limit of {limit // 10**6} MB. Is it the right file?")
     return content
@@ -164,6 +169,17 @@ def marked_encoding(head: bytes) -> str | None:
             return encoding
     zeros = bytes(byte == 0 for byte in head[:4])
     return {b"\0\1\0\1": "utf-16-le", b"\1\0\1\0": "utf-16-be"}.get(zeros)
+
+
+def looks_western(content: bytes) -> bool:
+    """Whether bytes that are not UTF-8 read as Windows-1252, with an accent here and there.
+
+    Whole words of high bytes are another script, symbols inside words are another Latin alphabet,
+    and valid UTF-8 beside invalid is a mixture.
+    """
+    text = content.decode("cp1252", "replace")
+    foreign = re.search(r"[À-ÿ]{4}|[\ufffd£¥³¹¼½¾¿¯][^\W\d]|[^\W\d][\ufffd£¥³¹¼½¾¿¯]|\ufffd", text)
+    return not foreign and content.decode("utf-8", "ignore").isascii()
 
 
 def parse_document(content: bytes, file: str) -> Node:
@@ -181,11 +197,6 @@ def _decode(content: bytes, file: str) -> str:
         return content.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-    # Western text has an accent here and there. Whole words of high bytes are some other script,
-    # and valid UTF-8 beside invalid is a mixture: neither is guessed at.
-    if not marked and content.decode("utf-8", "ignore").isascii():
-        western = content.decode("cp1252", "replace")
-        high = bytes(byte > 127 for byte in content)
-        if "\ufffd" not in western and b"\1\1\1" not in high:
-            return western
+    if not marked and looks_western(content):
+        return content.decode("cp1252")
     raise SrpError(f"{file}: line {line}: the text is in an unknown encoding. Save the file as UTF-8.")

@@ -10,7 +10,9 @@ from attrs import evolve, fields_dict
 from srp_tui.core.cards import CardTable, Item, Judgment, Order
 from srp_tui.core.categories import Categories, Rules, check_rule
 from srp_tui.core.criteria import Criterion, Kind, Level, Ship, find_criterion, level_text
+from srp_tui.core.errors import SrpError
 from srp_tui.core.limits import MAX_JUDGMENTS, MAX_SESSION_BYTES
+from srp_tui.core.model import Model, build_model, overridden
 from srp_tui.core.numbers import parse_number
 from srp_tui.core.scales import Scale
 from srp_tui.core.session import NOTE_TOPICS, Answer, FleetSource, Preference, Robustness, Session
@@ -29,6 +31,15 @@ _TOP_KEYS = (
 def load_session(path: str | Path) -> Session:
     """Read a session file, finished or not. A file that cannot be read raises `SrpError`."""
     return parse_session(read_bytes(Path(path), MAX_SESSION_BYTES), str(path))
+
+
+def load_model(path: str | Path, **overrides: Fraction | None) -> tuple[Session, Model]:
+    """A finished session and its model, perhaps with another z or other cut-offs."""
+    session = overridden(load_session(path), **overrides)
+    try:
+        return session, build_model(session)
+    except SrpError as error:
+        raise SrpError(f"{path}: {error} `srp-tui check` lists all that is open.") from None
 
 
 def parse_session(content: bytes, file: str) -> Session:
@@ -191,21 +202,12 @@ def _answer(node: Node, session: Session) -> Answer:
 def _robustness(node: Node) -> Robustness:
     def span(ends: Node) -> tuple[Fraction, Fraction]:
         low, high = map(Node.number, ends.elements(2))
-        if low > high:
-            raise ends.error("The range runs backwards. Put the smaller end first.")
         return low, high
 
-    def step(size: Node) -> Fraction:
-        if size.number() <= 0:
-            raise size.error("A step must be above 0.")
-        return size.number()
-
     node.only(*fields_dict(Robustness))
-    z = node["z"].optional(span)
-    if z and z[0] < 1:
-        raise node["z"].error("z is never below 1. Raise the lower end.")
-    steps = node["z_step"].optional(step), node["lambda_step"].optional(step)
-    return Robustness(z, node["lambda_23"].optional(span), *steps)
+    steps = node["z_step"].optional(Node.number), node["lambda_step"].optional(Node.number)
+    with node.blamed():
+        return Robustness(node["z"].optional(span), node["lambda_23"].optional(span), *steps)
 
 
 def _fleet(node: Node) -> FleetSource:

@@ -1,0 +1,92 @@
+"""Write a synthetic fleet and its lists. The ships, companies, ROs and audits are all made up.
+
+    python demo/make_fleet.py [FOLDER] [--ships N] [--seed N]
+
+Only the flags' names and their places on the 2025 list are real. The shares below are guesses that
+look plausible; they are fitted to no data and to no result.
+"""
+
+import argparse
+import csv
+import random
+from datetime import timedelta
+from pathlib import Path
+
+from srp_tui.storage.bundled import FLAG_LIST, SYNTHETIC_AS_OF
+from srp_tui.storage.lists_file import FLAGS, Entry, Lists, lists_bytes, load_lists
+
+TYPES = {
+    "Bulk carrier": 22, "General cargo": 24, "Container": 13, "Oil tanker": 9, "Chemical tanker": 10,
+    "Gas carrier": 3, "Ro-Ro cargo": 5, "Ro-Ro passenger ship": 3, "Passenger ship": 2,
+    "Offshore supply": 4, "Refrigerated cargo": 2, "Tug": 3,
+}  # fmt: skip
+FLAG_SHARES = {
+    "Panama": 13, "Liberia": 13, "Marshall Islands": 12, "Malta": 9, "Antigua and Barbuda": 5,
+    "Netherlands": 6, "Singapore": 5, "Portugal": 5, "Cyprus": 4, "Hong Kong": 4, "Norway": 4,
+    "Bahamas": 4, "Türkiye": 3, "Sierra Leone": 2, "Cook Islands": 1, "Lebanon": 1, "Palau": 2,
+    "Togo": 1, "Belize": 1, "Comoros": 1, "Tanzania": 1,
+}  # fmt: skip
+ORGANISATIONS = {
+    "Synthetic Register A": Entry("high", True),
+    "Synthetic Register B": Entry("high", True),
+    "Synthetic Register C": Entry("high", True),
+    "Synthetic Register D": Entry("medium", True),
+    "Synthetic Register E": Entry("medium", False),
+    "Synthetic Register F": Entry("low", False),
+}
+HEADER = ["Ship", "Type", "Date keel laid", "Deficiencies", "Detentions", "Flag", "RO", "ISM company"]
+
+
+def write_fleet(folder: Path, ships: int = 400, seed: int = 2026) -> tuple[Path, Path]:
+    chance, published = random.Random(seed), load_lists(FLAG_LIST).of(FLAGS)
+    flags = {
+        name: Entry(
+            published[name].performance, chance.random() < 0.9 and published[name].performance == "white"
+        )
+        for name in FLAG_SHARES
+    }
+    companies = {
+        f"Synthetic Shipping {number}": Entry(
+            chance.choices(["high", "medium", "low", "very low"], [24, 61, 10, 5])[0]
+        )
+        for number in range(1, min(max(ships // 5, 10), 5000) + 1)
+    }
+    names = list(companies)
+    fleet, lists = folder / "synthetic-fleet.csv", folder / "synthetic-lists.toml"
+    with fleet.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(HEADER)
+        for number in range(1, ships + 1):
+            writer.writerow(_ship(number, chance, flags, chance.choice(names)))
+    entries = {"flags": flags, "organisations": ORGANISATIONS, "companies": companies}
+    remark = "SYNTHETIC. Only each flag's performance is real: the Paris MoU's list for 2025."
+    lists.write_bytes(lists_bytes(Lists(entries=entries), [remark]))
+    return fleet, lists
+
+
+def _ship(number: int, chance: random.Random, flags: dict[str, Entry], company: str) -> list[object]:
+    """Ships under poorer flags are older, have poorer ROs and collect more deficiencies."""
+    (flag,) = chance.choices(list(FLAG_SHARES), list(FLAG_SHARES.values()))
+    poor = flags[flag].performance != "white"
+    age = min(chance.gammavariate(7, 4) if poor else chance.gammavariate(3, 4.5), 55)
+    deficiencies = int(chance.expovariate(1 / (1.5 + age / 6 + 3 * poor)))
+    detentions = sum(chance.random() < min(deficiencies / 45, 0.6) for _ in range(3))
+    inspected = chance.random() > 0.05
+    return [
+        f"Synthetic {number}",
+        *chance.choices(list(TYPES), list(TYPES.values())),
+        SYNTHETIC_AS_OF - timedelta(days=int(age * 365.25)),
+        deficiencies if inspected else "not inspected",
+        detentions if inspected else 0,
+        flag,
+        *chance.choices(list(ORGANISATIONS), [1, 1, 1, 2, 3, 3] if poor else [35, 30, 25, 7, 2, 1]),
+        company,
+    ]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", type=Path, nargs="?", default=Path(__file__).parent)
+    parser.add_argument("--ships", type=int, default=400)
+    parser.add_argument("--seed", type=int, default=2026)
+    print(*write_fleet(**vars(parser.parse_args())), sep="\n")

@@ -1,0 +1,180 @@
+"""A fleet held in memory, and its classification under a model."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from operator import add
+
+import polars as pl
+from attrs import frozen
+
+from srp_tui.core.criteria import Criterion, Ship
+from srp_tui.core.errors import SrpError, nearest
+from srp_tui.core.model import Model
+from srp_tui.core.session import FleetSource
+from srp_tui.core.srp import Profile
+from srp_tui.fleet.levels import Levels
+from srp_tui.fleet.reader import FleetReader, Progress
+from srp_tui.fleet.score import CATEGORIES, score
+from srp_tui.fleet.table import BATCH_ROWS, as_text
+
+
+@frozen(eq=False)
+class Fleet:
+    """Many ships share their levels, so all arithmetic is done on the distinct ones: the profiles."""
+
+    reader: FleetReader
+    cells: pl.DataFrame
+    profiles: Levels
+    profile_of: pl.Series
+    """Each row's profile."""
+    sizes: pl.Series
+    """How many rows have each profile."""
+
+    @classmethod
+    def read(cls, reader: FleetReader, progress: Progress | None = None) -> "Fleet":
+        batches = list(reader.batches(progress))
+        levels = Levels(reader.criteria, pl.concat([batch.levels.frame for batch in batches], rechunk=True))
+        profiles, index = levels.distinct()
+        sizes = index.unique_counts().cast(pl.Int64).alias("ships")
+        return cls(reader, pl.concat(batch.cells for batch in batches), profiles, index, sizes)
+
+    def __len__(self) -> int:
+        return self.cells.height
+
+    @cached_property
+    def names(self) -> pl.Series:
+        numbers = pl.int_range(1, len(self) + 1, eager=True)
+        if columns := self.reader.plan.name_columns:
+            names = as_text(self.cells.to_series(columns[0]))
+            return names.fill_null("#" + numbers.cast(pl.String)) if names.has_nulls() else names
+        return "#" + numbers.cast(pl.String)
+
+    @cached_property
+    def first_rows(self) -> pl.Series:
+        """For each profile, the first row that has it."""
+        return self.profile_of.arg_unique()
+
+    def batches(self) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
+        """The rows' cells and profiles, a slice at a time."""
+        for start in range(0, len(self), BATCH_ROWS):
+            yield self.cells.slice(start, BATCH_ROWS), self.profile_of.slice(start, BATCH_ROWS)
+
+    def ship(self, row: int) -> Ship:
+        return self.profiles.ship(self.profile_of[row])
+
+    def rows_with(self, chosen: pl.Series) -> pl.Series:
+        """The rows whose profile is chosen."""
+        return chosen.gather(self.profile_of).arg_true()
+
+    def find(self, name: str) -> int:
+        """The row of a ship, by its name or IMO number, or as "#3" by its place in the fleet."""
+        wanted = name.strip().lower()
+        columns = [
+            self.names,
+            *(as_text(self.cells.to_series(each)) for each in self.reader.plan.name_columns[1:]),
+        ]
+        for column in columns:
+            rows = (column.str.strip_chars().str.to_lowercase() == wanted).arg_true()
+            if self.profile_of.gather(rows).n_unique() > 1:
+                places = ", ".join(f'"#{row + 1}"' for row in rows.head(10))
+                raise SrpError(
+                    f'{self._file}: "{name}" is on {len(rows):,} rows that differ. Choose one: {places}.'
+                )
+            if len(rows):
+                return int(rows[0])
+        if wanted[:1] == "#" and wanted[1:].isdecimal() and 1 <= int(wanted[1:]) <= len(self):
+            return int(wanted[1:]) - 1
+        match = nearest(name, self.names.head(20_000))
+        hint = (
+            f'Did you mean "{match}"?'
+            if match
+            else 'Give its name, its IMO number, or its place, as in "#3".'
+        )
+        raise SrpError(f'{self._file}: there is no ship "{name}". {hint}')
+
+    @property
+    def _file(self) -> str:
+        return self.reader.plan.table.name
+
+
+def load_fleet(source: FleetSource, criteria: Sequence[Criterion], progress: Progress | None = None) -> Fleet:
+    return Fleet.read(FleetReader.of(source, criteria), progress)
+
+
+@frozen
+class Tally:
+    """Numbers of ships: a row for each category and, where the SRP applies, a column for each profile."""
+
+    cells: tuple[tuple[int, ...], ...]
+
+    @classmethod
+    def of(cls, category: pl.Series, levels: Levels, sizes: pl.Series) -> "Tally":
+        width = len(Profile) if levels.has_srp else 1
+        cell = category * width + levels.frame["srp"] if levels.has_srp else category
+        counts = dict(pl.DataFrame({"cell": cell, "ships": sizes}).group_by("cell").sum().iter_rows())
+        return cls(
+            tuple(
+                tuple(counts.get(width * row + at, 0) for at in range(width))
+                for row in range(len(CATEGORIES))
+            )
+        )
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(tuple(tuple(map(add, *rows)) for rows in zip(self.cells, other.cells, strict=True)))
+
+    @property
+    def categories(self) -> tuple[int, ...]:
+        return tuple(map(sum, self.cells))
+
+    @property
+    def total(self) -> int:
+        return sum(self.categories)
+
+    @property
+    def profiles(self) -> tuple[int, ...] | None:
+        return tuple(map(sum, zip(*self.cells, strict=True))) if len(self.cells[0]) > 1 else None
+
+    @property
+    def differing(self) -> int | None:
+        return self.total - sum(row[at] for at, row in enumerate(self.cells)) if self.profiles else None
+
+
+@frozen(eq=False)
+class Classified:
+    fleet: Fleet
+    model: Model
+
+    @cached_property
+    def scores(self) -> pl.DataFrame:
+        """The columns of `score`, a row for each profile."""
+        return score(self.model, self.fleet.profiles)
+
+    @cached_property
+    def tally(self) -> Tally:
+        return Tally.of(self.scores["category"], self.fleet.profiles, self.fleet.sizes)
+
+    def select(
+        self, differing: bool = False, search: str = "", order: str = "", descending: bool = False
+    ) -> pl.Series:
+        """Row numbers, filtered and sorted by "name" or a column of the scores."""
+        fleet = self.fleet
+        rows = pl.int_range(len(fleet), dtype=pl.UInt32, eager=True)
+        if differing and fleet.profiles.has_srp:
+            rows = fleet.rows_with(self.scores["differs"])
+        if search:
+            texts = (
+                as_text(column).str.to_lowercase()
+                for column in fleet.cells.with_columns(name=fleet.names)[rows]
+            )
+            hits = pl.any_horizontal(text.str.contains(search.lower(), literal=True) for text in texts)
+            rows = rows.filter(pl.select(hits).to_series())
+        if not order:
+            return rows
+        keys = fleet.names if order == "name" else self.scores[order].gather(fleet.profile_of)
+        frame = pl.DataFrame({"row": rows, "key": keys.gather(rows)})
+        if order == "name":
+            # "a2" comes before "a10".
+            number = pl.col("key").str.extract(r"(\d{1,18})$").cast(pl.Int64, strict=False)
+            stem = pl.col("key").str.to_lowercase().str.replace(r"\d{1,18}$", "")
+            return frame.sort(stem, number, descending=descending, maintain_order=True)["row"]
+        return frame.sort("key", descending=descending, maintain_order=True)["row"]

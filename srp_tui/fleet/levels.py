@@ -1,0 +1,79 @@
+"""Ships as columns of levels: the form in which every fleet is scored."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+import polars as pl
+from attrs import evolve, frozen
+
+from srp_tui.core.criteria import Criterion, Level, Ship
+
+
+def level_column(code: str) -> str:
+    """The index of a ship's level among the criterion's or, if that is continuous, its number as a float."""
+    return f"level:{code}"
+
+
+def exact_column(code: str) -> str:
+    """The same number as text that `Fraction` reads, for settling close calls."""
+    return f"exact:{code}"
+
+
+def identity_column(criterion: Criterion) -> str:
+    return (exact_column if criterion.continuous else level_column)(criterion.code)
+
+
+def by_level(criterion: Criterion, meaning: Callable[[Level], object], dtype: type[pl.DataType]) -> pl.Expr:
+    """What each ship's level on a discrete criterion means."""
+    table = pl.Series([meaning(level) for level in criterion.levels], dtype=dtype)
+    return pl.lit(table).gather(pl.col(level_column(criterion.code)))
+
+
+@frozen(eq=False)
+class Levels:
+    criteria: tuple[Criterion, ...]
+    frame: pl.DataFrame
+    """The columns named above and, where the SRP applies, `srp_points` and `srp` (0, 1, 2 from LRS)."""
+
+    @property
+    def has_srp(self) -> bool:
+        return "srp" in self.frame.columns
+
+    def rows(self, rows: pl.Series | list[int]) -> "Levels":
+        return evolve(self, frame=self.frame[rows])
+
+    def ship(self, row: int) -> Ship:
+        return self.ships([row])[0]
+
+    def ships(self, rows: Iterable[int]) -> list[Ship]:
+        cells = self.frame[list(rows)].select(map(identity_column, self.criteria)).iter_rows()
+        return [
+            {
+                each.code: Fraction(cell) if each.continuous else each.levels[cell]
+                for each, cell in zip(self.criteria, row, strict=True)
+            }
+            for row in cells
+        ]
+
+    def keys(self) -> pl.Series:
+        """A number for each row, the same for ships that are alike on every criterion."""
+        key, span = pl.repeat(0, self.frame.height, dtype=pl.UInt64, eager=True), 1
+        for each in self.criteria:
+            digits, base = self.frame[identity_column(each)], len(each.levels)
+            if each.continuous:
+                texts = digits.unique()
+                digits, base = digits.cast(pl.Enum(texts)).to_physical(), len(texts)
+            if span * base >= 2**63:
+                key, span = key.rank("dense").cast(pl.UInt64), len(key) + 1
+            key, span = key * base + digits, span * base
+        return key
+
+    def distinct(self) -> tuple["Levels", pl.Series]:
+        """The distinct ships, in order of appearance, and which of them each row is."""
+        keys = self.keys()
+        firsts = keys.arg_unique()
+        numbered = keys.gather(firsts).alias("key").to_frame().with_row_index()
+        index = (
+            keys.alias("key").to_frame().join(numbered, on="key", how="left", maintain_order="left")["index"]
+        )
+        return self.rows(firsts), index

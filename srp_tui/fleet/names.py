@@ -1,0 +1,88 @@
+"""One flag or organisation, many spellings."""
+
+import re
+from functools import cache
+
+from srp_tui.fleet.spelling import words
+
+_FLAG_ALIASES = {
+    "AE": ["UAE"], "BN": ["Brunei"], "CI": ["Ivory Coast"], "CV": ["Cape Verde"], "FM": ["Micronesia"],
+    "FO": ["Faeroe Islands", "Faroes"], "GB": ["UK", "Great Britain"], "KN": ["St Kitts"],
+    "HK": ["Hongkong", "Hong Kong SAR", "China, Hong Kong SAR"], "KP": ["Korea, North"], "KR": ["Korea, South"],
+    "MO": ["Macau"], "NL": ["Holland"], "PT": ["Madeira"], "RU": ["Russia"], "TR": ["Turkey"],
+    "VC": ["St Vincent"], "CD": ["DR Congo"], "FK": ["Falkland Islands"], "MM": ["Burma"],
+}  # fmt: skip
+# What may follow a flag's name: its sovereign, as in "Bermuda (UK)", or a second register.
+_AFTER_A_FLAG = frozenset(
+    ["china", "cn", "uk", "gb", "united kingdom", "dk", "denmark", "nl", "netherlands", "france", "fr",
+     "nz", "us", "usa", "portugal", "nis", "dis", "mar", "rif", "fis", "fas", "csr"]
+)  # fmt: skip
+
+_ORGANISATIONS = {
+    "ABS": ["American Bureau of Shipping"],
+    "BV": ["Bureau Veritas"],
+    "CCS": ["China Classification Society"],
+    "CRS": ["Croatian Register of Shipping"],
+    "DNV": ["DNV GL", "Det Norske Veritas"],
+    "IRS": ["Indian Register of Shipping", "IRClass"],
+    "KR": ["Korean Register", "Korean Register of Shipping", "KRS"],
+    "LR": ["Lloyd's Register", "Lloyd's Register of Shipping"],
+    "NKK": ["Nippon Kaiji Kyokai", "ClassNK", "NK"],
+    "PRS": ["Polish Register of Shipping", "Polski Rejestr Statków"],
+    "RINA": ["RINA Services", "Registro Italiano Navale"],
+    "RMRS": ["Russian Maritime Register of Shipping", "RS"],
+    "TL": ["Türk Loydu", "Turkish Lloyd"],
+}
+
+
+def _country_key(name: str) -> str:
+    parts = ("saint" if word == "st" else word for word in words(name.replace(".", " ")).split())
+    kept = [word for word in parts if word not in ("the", "of", "and")]
+    return "".join(kept) if all(len(word) == 1 for word in kept) else " ".join(sorted(kept))
+
+
+@cache
+def _countries() -> tuple[dict[str, str], list[str]]:
+    import pycountry
+
+    codes: dict[str, str] = {}
+    names = []
+    for country in pycountry.countries:
+        spelled = [getattr(country, kind, "") for kind in ("name", "common_name", "official_name")]
+        spelled = [*filter(None, spelled), *_FLAG_ALIASES.get(country.alpha_2, ())]
+        names += spelled
+        codes |= {
+            _country_key(name): country.alpha_2 for name in (*spelled, country.alpha_2, country.alpha_3)
+        }
+    return codes, names
+
+
+def country_code(name: str) -> str | None:
+    """The ISO 3166 code of a flag given by name or by code."""
+    codes, _ = _countries()
+    head, *tail = re.split(r"[,(]", name, maxsplit=1)
+    if tail and words(tail[0]) in _AFTER_A_FLAG:
+        return codes.get(_country_key(name)) or codes.get(_country_key(head))
+    return codes.get(_country_key(name))
+
+
+def country_names() -> list[str]:
+    return _countries()[1]
+
+
+def _organisation_key(name: str) -> str:
+    return re.sub(r"( (as|a s|sa|s a|spa|s p a|se|ltd|limited|inc|llc))+$", "", words(name)).replace(" ", "")
+
+
+_ORGANISATION_KEYS = {
+    _organisation_key(name): _organisation_key(short)
+    for short, names in _ORGANISATIONS.items()
+    for name in names
+}
+
+
+def organisation_key(name: str) -> str:
+    """The same text for all usual names of a large organisation, with or without its initials in brackets."""
+    keys = [_organisation_key(part) for part in re.split(r"\((?=.*\)\s*$)", name, maxsplit=1)]
+    same = {_ORGANISATION_KEYS.get(key, key) for key in keys}
+    return same.pop() if len(same) == 1 else _organisation_key(name)

@@ -1,0 +1,207 @@
+"""From a fleet file to batches of ships with their levels."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+from functools import cached_property, partial
+from typing import TypeVar
+
+import polars as pl
+from attrs import frozen
+
+from srp_tui.core.criteria import Criterion
+from srp_tui.core.errors import SrpError
+from srp_tui.core.session import FleetSource
+from srp_tui.core.srp import PARIS_MOU
+from srp_tui.core.wording import counted, listed
+from srp_tui.fleet.bad_rows import BadRows
+from srp_tui.fleet.cells import BadCellError, Fault, Spellings
+from srp_tui.fleet.dates import DateReader, age_on
+from srp_tui.fleet.inspections import History
+from srp_tui.fleet.level_words import check_one_vocabulary, level_reader, read_flag_list
+from srp_tui.fleet.levels import Levels
+from srp_tui.fleet.limits import MAX_AGE
+from srp_tui.fleet.plan import HISTORY, NAMED_FACTS, Origin, Plan
+from srp_tui.fleet.quantities import decimal_mark, read_age, read_number
+from srp_tui.fleet.registers import Register
+from srp_tui.fleet.score import with_srp
+from srp_tui.fleet.sources import CountedInspections, FromHistory, Numbers, Source, Words
+from srp_tui.fleet.table import Batch
+from srp_tui.storage.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, load_lists
+
+T = TypeVar("T")
+Progress = Callable[[float], None]
+"""Told the share of the work done. It may raise, to stop the work."""
+
+SECTIONS = dict(zip(NAMED_FACTS, (TYPES, FLAGS, ORGANISATIONS, COMPANIES), strict=True))
+_APPROVALS = ("FLIA", "RORE")
+_DATED = ("keel_date", "year_built")
+
+
+@frozen(eq=False)
+class Ships:
+    """Good rows of a fleet: the file's cells, and the levels that follow from them."""
+
+    cells: pl.DataFrame
+    levels: Levels
+
+
+def read_ahead(items: Iterator[T]) -> Iterator[T]:
+    """The same items, each made in a thread while the one before is being used."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
+
+
+class FleetReader:
+    """One pass over one fleet. `notices` and `bad_rows` are whole once `batches` has run out."""
+
+    def __init__(self, plan: Plan) -> None:
+        plan.check()
+        self.plan, source = plan, plan.source
+        self.as_of = source.as_of or date.today()
+        self.criteria = plan.regime_criteria or plan.required
+        self.bad_rows = BadRows(plan.table, keep=source.skip_bad_rows)
+        self.notices = list(plan.table.notices)
+        lists = load_lists(source.lists) if source.lists else Lists()
+        self._registers = {fact: Register(lists, section) for fact, section in SECTIONS.items()}
+        self._spellings = [Spellings(column) for column in range(len(plan.table.headers))]
+        try:
+            self._sources = [
+                [(at[1], self._source(each, at)) for at in plan.origins(each)] for each in self.criteria
+            ]
+        except BadCellError as error:
+            raise SrpError(
+                f"{plan.table.name}: the record of inspections: {error.cause}. {error.remedy}"
+            ) from None
+
+    @classmethod
+    def of(cls, source: FleetSource, criteria: Sequence[Criterion]) -> "FleetReader":
+        return cls(Plan.of(source, criteria))
+
+    def batches(self, progress: Progress | None = None) -> Iterator[Ships]:
+        """Unless bad rows are skipped, the first ends the batches, and all are reported at the end."""
+        ships, skip = 0, self.plan.source.skip_bad_rows
+        for batch in read_ahead(self.plan.table.batches()):
+            frame, faults = self._levels(batch)
+            cells, good = batch.cells, self.bad_rows.sift(batch, faults)
+            if good is not None:
+                cells, frame = cells.filter(good), frame.filter(good)
+            ships += frame.height
+            if frame.height and (skip or not self.bad_rows.count):
+                levels = Levels(self.criteria, frame)
+                yield Ships(cells, with_srp(levels) if self.plan.regime_criteria else levels)
+            if progress:
+                progress(batch.done)
+        self._finish(ships)
+
+    @cached_property
+    def _history(self) -> History:
+        return History(self.plan, self.as_of)
+
+    def _source(self, criterion: Criterion, origin: Origin) -> Source:
+        (role, column), plan = origin, self.plan
+        if role == HISTORY:
+            return FromHistory(criterion, self._history)
+        if criterion.continuous:
+            return self._numbers(criterion, origin)
+        spellings = self._spellings[column]
+        if role != criterion.code:
+            if register := self._registers.get(role):
+                return Words(
+                    criterion,
+                    spellings,
+                    register.approval if criterion.code in _APPROVALS else register.level,
+                )
+            return Words(criterion, spellings, read_flag_list)
+        words = Words(criterion, spellings, level_reader(criterion))
+        if role == "DEFC" and "inspections" in plan.columns:
+            return CountedInspections(criterion, words, spellings, plan.columns["inspections"][0])
+        return words
+
+    def _numbers(self, criterion: Criterion, origin: Origin) -> Numbers:
+        (role, column), plan, code = origin, self.plan, criterion.code
+        texts = partial(plan.table.distinct, column)
+        if role != code:
+            dates = DateReader(plan.place(column), plan.source.dates, texts)
+            return Numbers(code, column, lambda text: age_on(dates.day_or_year(text, self.as_of), self.as_of))
+        if code == "AGES":
+            return Numbers(code, column, read_age, (0, MAX_AGE))
+        mark = plan.source.decimal or decimal_mark(
+            plan.place(column), texts(), plan.table.comma_is_likely_decimal
+        )
+        return Numbers(
+            code, column, partial(read_number, decimal=mark), (-1e20, 1e20) if mark == "point" else None
+        )
+
+    def _levels(self, batch: Batch) -> tuple[pl.DataFrame, list[Fault]]:
+        columns, faults = [], []
+        for criterion, ((first, source), *others) in zip(self.criteria, self._sources, strict=True):
+            levels, found = source.read(batch)
+            columns += levels
+            faults += found
+            for column, other in others:
+                self._check_agreement(criterion, batch, (first, column), levels[0], other.read(batch)[0][0])
+        return pl.DataFrame(columns), faults
+
+    def _check_agreement(
+        self, criterion: Criterion, batch: Batch, columns: tuple[int, int], one: pl.Series, other: pl.Series
+    ) -> None:
+        roles = {column: role for role, column in self.plan.origins(criterion)}
+        # An age in whole years, a year and a date say the same if they lie within a year.
+        loose = criterion.code == "AGES" and criterion.continuous and roles[columns[0]] != roles[columns[1]]
+        for row in ((one - other).abs() > 1 if loose else one != other).arg_true().head(1):
+            first, second = (
+                f'"{self.plan.header(column)}" ({batch.text(column)[row]})' for column in columns
+            )
+            options = listed(
+                (f'--column "{roles[column]}={self.plan.header(column)}"' for column in columns), "or"
+            )
+            raise SrpError(
+                f"{self.plan.table.name}: {self.plan.table.row_word} {batch.lines[row]}: the columns {first} and "
+                f"{second} disagree on {criterion.name}. Choose one: {options}."
+            )
+
+    def _finish(self, ships: int) -> None:
+        plan, bad = self.plan, self.bad_rows
+        for criterion in self.criteria:
+            for role, column in plan.origins(criterion):
+                if role == criterion.code:
+                    check_one_vocabulary(plan.place(column), role, self._spellings[column].texts)
+        if bad.count and not (ships and plan.source.skip_bad_rows):
+            way_out = "\nMend them, or add --skip-bad-rows to classify the rest." if ships else ""
+            raise SrpError(
+                f"{plan.table.name}: {counted(bad.count, 'row')} cannot be used.\n{bad.report()}{way_out}"
+            )
+        if not ships:
+            raise SrpError(f"{plan.table.name}: there are no ships beneath the header. Add a row for each.")
+        self.notices += self._choices()
+        self.notices += filter(None, (register.notice() for register in self._registers.values()))
+        if bad.count:
+            self.notices.append(
+                f"{plan.table.name}: {counted(bad.count, 'bad row')} skipped.\n{bad.report()}"
+            )
+
+    def _choices(self) -> Iterator[str]:
+        """What was decided on the user's behalf."""
+        plan = self.plan
+        origins = {criterion.code: plan.origins(criterion) for criterion in self.criteria}
+        if any(role == HISTORY for found in origins.values() for role, _ in found):
+            yield from self._history.notices()
+        if ages := origins.get("AGES"):
+            if ages[0][0] in _DATED:
+                yield f'Ages run from "{plan.header(ages[0][1])}" to {self.as_of}; --as-of sets that date.'
+            elif ages[-1][0] in _DATED:
+                yield f'Ages come from "{plan.header(ages[0][1])}", not from "{plan.header(ages[-1][1])}".'
+        own = [
+            each.code
+            for each in self.criteria
+            if origins[each.code][0][0] == each.code
+            and any(fact in NAMED_FACTS and fact in plan.columns for fact in plan.facts_for(each))
+        ]
+        if own and plan.source.lists:
+            yield f"The file's own columns give {listed(own)}, so the lists file is not used for them."
+        if not plan.regime_criteria and any(each.code in origins for each in PARIS_MOU.criteria):
+            yield "The SRP is left out: it needs all nine Paris MoU criteria, with their own levels."

@@ -1,0 +1,109 @@
+"""A file's rows, whatever its format: the headers, then batches of cells with their line numbers."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import BinaryIO
+
+import polars as pl
+from attrs import frozen
+
+from srp_tui.core.errors import SrpError
+from srp_tui.fleet.limits import MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS
+
+BATCH_ROWS = 200_000
+
+Recogniser = Callable[[str], bool]
+"""Whether a text is a header that we know. It finds the header row beneath any title rows."""
+
+Row = Sequence[str | None]
+
+
+@frozen
+class Content:
+    """The bytes of a file, or of standard input, which can be read more than once."""
+
+    name: str
+    size: int
+    open: Callable[[], BinaryIO]
+
+
+@frozen(eq=False)
+class Batch:
+    cells: pl.DataFrame
+    """Columns are named by position, since a header may be any text. Only Parquet and JSON are typed."""
+    lines: pl.Series
+    """Each row's line, or row number, in the file."""
+    done: float
+    """The share of the file read so far."""
+    overlong: pl.Series | None = None
+    """Which rows had more cells than the header."""
+
+    def text(self, column: int) -> pl.Series:
+        return as_text(self.cells.to_series(column))
+
+
+@frozen
+class Table:
+    name: str
+    headers: tuple[str, ...]
+    read: Callable[[], Iterator[Batch]]
+    row_word: str = "line"
+    notices: tuple[str, ...] = ()
+    comma_is_likely_decimal: bool = False
+
+    def batches(self) -> Iterator[Batch]:
+        """The rows from the start, within the limits."""
+        rows = 0
+        for batch in self.read():
+            if (rows := rows + batch.cells.height) > MAX_ROWS:
+                raise SrpError(f"{self.name}: it has more than {MAX_ROWS:,} rows, the limit. Split the file.")
+            for header, cells in zip(self.headers, batch.cells, strict=True):
+                if cells.dtype == pl.String and (cells.str.len_bytes() > MAX_CELL_LENGTH).any():
+                    self._check_lengths(header, cells, batch)
+            yield batch
+
+    def distinct(self, column: int) -> set[str]:
+        return {text for batch in self.batches() for text in batch.text(column).unique() if text}
+
+    def _check_lengths(self, header: str, cells: pl.Series, batch: Batch) -> None:
+        for line in batch.lines.filter(cells.str.len_chars() > MAX_CELL_LENGTH):
+            raise SrpError(
+                f'{self.name}: {self.row_word} {line}, column "{header}": the cell is longer than '
+                f"{MAX_CELL_LENGTH:,} characters, the limit. Shorten it, or close its quotation mark."
+            )
+
+
+def as_text(cells: pl.Series) -> pl.Series:
+    if cells.dtype.is_nested() or cells.dtype in (pl.Binary, pl.Duration):
+        return pl.Series(
+            cells.name, [None if cell is None else str(cell) for cell in cells.to_list()], pl.String
+        )
+    return cells.cast(pl.String)
+
+
+def column_names(width: int) -> list[str]:
+    return [f"c{index}" for index in range(width)]
+
+
+def check_width(name: str, width: int) -> None:
+    if width > MAX_COLUMNS:
+        raise SrpError(f"{name}: it has more than {MAX_COLUMNS:,} columns, the limit. Remove some.")
+
+
+def header_score(row: Row, recognise: Recogniser) -> tuple[int, int]:
+    """How much a row looks like the header: its known headers, then its filled cells."""
+    filled = [cell for cell in row[: MAX_COLUMNS + 1] if cell and cell.strip()]
+    return len({cell for cell in filled if recognise(cell)}), len(filled)
+
+
+def find_header(rows: Sequence[Row], recognise: Recogniser) -> int:
+    """The first of the rows that hold the most known headers; failing any, the first of the fullest."""
+    scores = [header_score(row, recognise) for row in rows]
+    return max(range(len(rows)), key=lambda index: (scores[index][0], scores[index][0] or scores[index][1]))
+
+
+def frame_batches(frame: pl.LazyFrame, height: int, first_line: int) -> Iterator[Batch]:
+    for start in range(0, height, BATCH_ROWS):
+        cells = frame.slice(start, BATCH_ROWS).collect()
+        cells.columns = column_names(cells.width)
+        lines = pl.int_range(first_line + start, first_line + start + cells.height, eager=True)
+        yield Batch(cells, lines, (start + cells.height) / height)

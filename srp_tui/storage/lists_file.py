@@ -1,0 +1,113 @@
+"""The lists file: how flags, recognised organisations and companies perform, and the user's ship types."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import tomli_w
+from attrs import field, frozen
+
+from srp_tui.core.errors import suggestion
+from srp_tui.storage.document import Node, parse_document, read_bytes
+
+FORMAT = 1
+MAX_LISTS_BYTES = 50_000_000
+OPEN = "?"
+
+FLAG_LEVELS = {
+    "white": "high",
+    "grey": "medium",
+    "black medium": "low",
+    "black medium to high": "very low",
+    "black high": "very low",
+    "black very high": "very low",
+}
+PERFORMANCE_LEVELS = {"high": "high", "medium": "medium", "low": "low", "very low": "low"}
+TYPE_LEVELS = {"high": "high", "low": "low"}
+
+
+@frozen
+class Entry:
+    """What a list says of one name, in the regime's words. None is a question left open."""
+
+    performance: str | None = None
+    approved: bool | None = None
+    """For a flag, the IMO audit; for an organisation, recognition by a member State."""
+
+
+@frozen
+class Section:
+    title: str
+    levels: Mapping[str, str]
+    """The regime's words, and the level that each gives."""
+    approval: str | None = None
+    """The key of `Entry.approved`, in a section that has one."""
+
+
+FLAGS = Section("flags", FLAG_LEVELS, "imo_audit")
+ORGANISATIONS = Section("organisations", PERFORMANCE_LEVELS, "recognised")
+COMPANIES = Section("companies", PERFORMANCE_LEVELS)
+TYPES = Section("types", TYPE_LEVELS)
+SECTIONS = (FLAGS, ORGANISATIONS, COMPANIES, TYPES)
+
+
+@frozen
+class Lists:
+    file: str = ""
+    entries: Mapping[str, Mapping[str, Entry]] = field(factory=dict)
+    """By section title, then by name."""
+
+    def of(self, section: Section) -> Mapping[str, Entry]:
+        return self.entries.get(section.title, {})
+
+
+def load_lists(path: str | Path) -> Lists:
+    root = parse_document(read_bytes(Path(path), MAX_LISTS_BYTES), str(path))
+    root.check_format(FORMAT)
+    root.only("format", *(section.title for section in SECTIONS))
+    entries = {
+        section.title: {name: _entry(node, section) for name, node in root[section.title].entries().items()}
+        for section in SECTIONS
+    }
+    return Lists(str(path), entries)
+
+
+def lists_bytes(lists: Lists, remarks: Iterable[str] = ()) -> bytes:
+    """The file's content, an entry a line, with a comment on how to fill in each section."""
+    lines = [*(f"# {remark}" for remark in remarks), f"format = {FORMAT}"]
+    for section in SECTIONS:
+        hint = ", ".join(f'"{word}"' for word in section.levels)
+        if section.approval:
+            hint = f"performance: {hint}\n# {section.approval}: true, false"
+        lines += ["", f"[{section.title}]", f"# {hint}"]
+        for name, entry in lists.of(section).items():
+            line = tomli_w.dumps({name: entry.performance or OPEN}).rstrip("\n")
+            if section.approval:
+                key, _, word = line.rpartition(" = ")
+                approved = f'"{OPEN}"' if entry.approved is None else str(entry.approved).lower()
+                line = f"{key} = {{ performance = {word}, {section.approval} = {approved} }}"
+            lines.append(line)
+    return "\n".join([*lines, ""]).encode()
+
+
+def _entry(node: Node, section: Section) -> Entry:
+    if not section.approval:
+        return Entry(_word(node, section))
+    approval = node.only("performance", section.approval)[section.approval]
+    return Entry(
+        _word(node["performance"], section), None if approval.value in (None, OPEN) else approval.flag()
+    )
+
+
+def _word(node: Node, section: Section) -> str | None:
+    word = " ".join(node.text(OPEN).casefold().split())
+    if word in (OPEN, ""):
+        return None
+    if word not in section.levels:
+        bands = [known for known in section.levels if known.startswith(f"{word} ")]
+        hint = (
+            f"Give its band: {', '.join(bands)}."
+            if word == "black" and bands
+            else suggestion(word, section.levels)
+        )
+        raise node.error(f'"{node.text()}" is not known here. {hint}')
+    return word

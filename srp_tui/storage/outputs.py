@@ -1,0 +1,63 @@
+"""Where a result may be written, and which inputs it rests on."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.session import FleetSource
+from srp_tui.core.wording import listed
+
+ENDINGS = ("csv", "xlsx", "parquet", "json")
+
+
+def input_files(sessions: Sequence[Path], source: FleetSource | None) -> list[tuple[str, Path]]:
+    """Every file that a result rests on, with its part."""
+    files = [("Session", path) for path in sessions]
+    if source:
+        parts = {"Fleet": source.path, "Lists": source.lists, "Inspections": source.inspections}
+        files += [(part, Path(path)) for part, path in parts.items() if path]
+    return files
+
+
+def checksum(path: Path) -> str:
+    """SHA-256, or a dash for what cannot be read again, such as standard input."""
+    if not path.is_file():
+        return "–"
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def rejected_path(output: Path) -> Path:
+    return output.with_name(f"{output.stem}.rejected.csv")
+
+
+def output_format(path: Path) -> str:
+    if (ending := path.suffix.lower().lstrip(".")) not in ENDINGS:
+        endings = listed((f".{each}" for each in ENDINGS), "or")
+        raise SrpError(f"{path}: the ending says which format to write. Use {endings}.")
+    return ending
+
+
+def check_ending(path: Path, *endings: str) -> None:
+    if path.suffix.lower() not in endings:
+        raise SrpError(f"{path}: the name must end in {endings[0]}. Choose another.")
+
+
+def check_target(output: Path, sessions: Sequence[Path], source: FleetSource | None) -> None:
+    """Refuse, before any work is done, an output that would replace an input."""
+    targets = [output, rejected_path(output)] if source and source.skip_bad_rows else [output]
+    for target in targets:
+        for _, path in input_files(sessions, source):
+            if _same_file(target, path):
+                raise SrpError(
+                    f"{target}: this is one of the inputs, and would be lost. Choose another name."
+                )
+
+
+def _same_file(target: Path, path: Path) -> bool:
+    try:
+        return os.path.samestat(target.stat(), os.fstat(0) if str(path) == "-" else path.stat())
+    except OSError:
+        return False

@@ -1,0 +1,53 @@
+"""How a workshop begins: from its own file, from nothing, or from another session."""
+
+import os
+import shutil
+import tempfile
+from datetime import date
+from pathlib import Path
+
+from attrs import evolve, frozen
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.session import FleetSource, Session
+from srp_tui.storage import bundled
+from srp_tui.storage.outputs import check_ending
+from srp_tui.storage.session_file import SessionFile, anchored
+
+
+@frozen
+class Start:
+    path: Path
+    fresh: Session | None = None
+    """What a file that does not exist yet is to hold."""
+    welcome: str = ""
+
+    @classmethod
+    def at(cls, path: Path, original: Path | None = None, whole: bool = False) -> "Start":
+        """Resume the file if it exists. A new one takes the criteria of `original`, or the `whole` of it."""
+        if original is None and os.path.lexists(path):
+            SessionFile(path).read()
+            return cls(path)
+        check_new(path)
+        session = SessionFile(original).read() if original else Session.empty()
+        return cls(path, session if whole else evolve(session.without_judgments(), date=str(date.today())))
+
+
+def check_new(path: Path) -> None:
+    check_ending(path, ".toml")
+    if os.path.lexists(path):
+        raise SrpError(f"{path}: it exists already. Choose another name.")
+    if not os.path.isdir(path.parent):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
+        raise SrpError(f"{path}: there is no folder {path.parent}. Make it, or choose another.")
+
+
+def demo_start() -> Start:
+    """The paper's session with the synthetic fleet, in a new scratch folder."""
+    folder = Path(tempfile.mkdtemp(prefix="srp-tui-demo-"))
+    fleet, lists = (shutil.copy(file, folder) for file in (bundled.SYNTHETIC_FLEET, bundled.SYNTHETIC_LISTS))
+    source = anchored(FleetSource(str(fleet), str(lists), as_of=bundled.SYNTHETIC_AS_OF), folder)
+    return Start(
+        folder / "demo.toml",
+        evolve(SessionFile(bundled.PAPER_SESSION).read(), fleet=source),
+        "Demo: the paper's judgments on made-up ships. g goes to any step; ? explains.",
+    )
