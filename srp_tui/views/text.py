@@ -4,43 +4,71 @@ Colours are the terminal's own sixteen, so they suit a light background as well 
 none carries a meaning without a glyph or a word beside it.
 """
 
+import re
+from collections.abc import Iterator
 from fractions import Fraction
 
 from rich import box
+from rich.console import Console, ConsoleOptions
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
 from srp_tui.core.categories import Category
 from srp_tui.core.progress import Status
+from srp_tui.core.wording import harmless, harmless_lines
 
 ACCENT = "cyan"
 QUIET = "dim"
 GOOD = "green"
-WARNING = "yellow"
+WARNING = "magenta"
 BAD = "red"
 
 CATEGORY_STYLES = {Category.C1: GOOD, Category.C2: "", Category.C3: BAD}
 STATUS_MARKS = {Status.DONE: ("✓", GOOD), Status.OPEN: ("○", ""), Status.CONFLICT: ("✗", f"bold {BAD}")}
 DIFFERS = "≠"
 
-# Control characters would drive the terminal, and direction overrides would reorder a row.
-_HARMLESS = (
-    {code: 0x2400 + code for code in range(0x20)}
-    | dict.fromkeys([*range(0x7F, 0xA0), *range(0xD800, 0xE000), 0x2028, 0x2029], 0xFFFD)
-    | dict.fromkeys([*range(0x202A, 0x202F), *range(0x2066, 0x206A)], 0xFFFD)
-    | {ord("\t"): ord(" ")}
-)
 _EIGHTHS = " ▏▎▍▌▋▊▉"
+
+
+Blocks = list[Text | Table]
+"""A view: paragraphs and tables, from top to bottom. An empty text is a blank line."""
+
+
+class Heading(Text):
+    """A paragraph that the report sets as a heading."""
+
+
+class Hanging(Text):
+    """A paragraph whose further lines start beneath its first word, clear of any indent or bullet."""
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Segment]:
+        lead = re.match(r" *(\S )?", self.plain)
+        indent = min(lead.end() if lead else 0, options.max_width // 2)
+        for index, line in enumerate(self[indent:].wrap(console, options.max_width - indent)):
+            yield from Text.assemble(" " * indent if index else self[:indent], line).render(console, "\n")
+
+
+def heading(words: str) -> Text:
+    return Heading(plain(words).plain, "bold")
+
+
+def warning(words: str) -> Text:
+    return Hanging.assemble(("! ", f"bold {WARNING}"), prose(words))
+
+
+def category_text(category: Category) -> Text:
+    return Text(category, CATEGORY_STYLES[category])
 
 
 def plain(words: object, style: str = "") -> Text:
     """One line of text that is shown as it is: no markup, and control characters made visible."""
-    return Text(str(words).translate(_HARMLESS), style)
+    return Text(harmless(str(words)), style)
 
 
 def prose(words: object, style: str = "") -> Text:
     """Like `plain`, but line breaks are kept."""
-    return Text("\n").join(plain(line, style) for line in str(words).split("\n"))
+    return Text(harmless_lines(str(words)), style)
 
 
 def fitted(text: Text, width: int) -> Text:

@@ -1,0 +1,96 @@
+"""Exactly where one ship's category changes, as z, a cut-off or a level moves."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from itertools import groupby, pairwise
+
+from attrs import evolve, frozen
+
+from srp_tui.core.categories import Category
+from srp_tui.core.criteria import Criterion, Level, Ship
+from srp_tui.core.model import Model
+
+
+@frozen
+class Interval:
+    """Where a ship has one category. An end that is None is the end of all possible numbers."""
+
+    category: Category
+    low: Fraction | None
+    high: Fraction | None
+    low_included: bool
+    high_included: bool
+
+
+@frozen
+class LevelChange:
+    criterion: Criterion
+    level: Level
+    value: Fraction
+    category: Category
+
+
+def over_z(model: Model, ship: Ship) -> list[Interval]:
+    """`v = (A + (z - 1) B) / (n + (z - 1) S)` is monotone in z, so it meets each cut-off at most once."""
+    own = {code: function(ship[code]) for code, function in model.functions.items()}
+    a, b = sum(own.values()), sum(own[code] * share for code, share in model.shares.items())
+    n, s = len(own), sum(model.shares.values())
+    crossings = [1 + (cut * n - a) / (b - cut * s) for cut in _cutoffs(model) if b != cut * s]
+    return _intervals(crossings, lambda z: evolve(model, z=z).category(ship), above=Fraction(1))
+
+
+def over_lambda_23(model: Model, ship: Ship) -> list[Interval]:
+    return _intervals([model.value(ship)], lambda cut: evolve(model, lambda_23=cut).category(ship))
+
+
+def over_lambda_12(model: Model, ship: Ship) -> list[Interval]:
+    return _intervals(
+        [model.value(ship)], lambda cut: evolve(model, lambda_12=cut).category(ship), model.lambda_23
+    )
+
+
+def over_level(model: Model, ship: Ship, code: str) -> list[Interval]:
+    """Along a continuous criterion, on which the value is linear between breakpoints."""
+    points = model.functions[code].breakpoints
+    worth = {point: model.value({**ship, code: point}) for point in points}
+    crossings = [
+        left + (right - left) * (cut - worth[left]) / (worth[right] - worth[left])
+        for left, right in pairwise(points)
+        for cut in _cutoffs(model)
+        if worth[left] != worth[right] and (worth[left] - cut) * (worth[right] - cut) <= 0
+    ]
+    return _intervals(crossings, lambda level: model.category({**ship, code: level}))
+
+
+def level_changes(model: Model, ship: Ship) -> list[LevelChange]:
+    """Each single change of a named level that moves the ship to another category."""
+    now, changes = model.category(ship), []
+    for criterion in model.criteria:
+        for level in () if criterion.continuous else criterion.levels:
+            changed = {**ship, criterion.code: level}
+            if (category := model.category(changed)) is not now:
+                changes.append(LevelChange(criterion, level, model.value(changed), category))
+    return changes
+
+
+def _cutoffs(model: Model) -> list[Fraction]:
+    return [cut for cut in (model.lambda_23, model.lambda_12) if cut is not None]
+
+
+def _intervals(
+    crossings: Iterable[Fraction], category: Callable[[Fraction], Category], above: Fraction | None = None
+) -> list[Interval]:
+    """Try each crossing and each stretch between two, and join neighbours of one category."""
+    points = sorted({point for point in crossings if above is None or point > above})
+    pieces = []
+    for low, high in pairwise([None, *points, None]):
+        start = above if low is None else low
+        if start is None:
+            inside = (high or Fraction(0)) - 1
+        else:
+            inside = start + 1 if high is None else (start + high) / 2
+        pieces.append(Interval(category(inside), low, high, False, False))
+        if high is not None:
+            pieces.append(Interval(category(high), high, high, True, True))
+    runs = (list(run) for _, run in groupby(pieces, key=lambda piece: piece.category))
+    return [evolve(run[0], high=run[-1].high, high_included=run[-1].high_included) for run in runs]

@@ -1,0 +1,82 @@
+"""Several experts' sessions, side by side. Nothing here needs a fleet."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
+from pathlib import Path
+
+from attrs import frozen
+
+from srp_tui.core.cards import CardTable, Item
+from srp_tui.core.errors import SrpError
+from srp_tui.core.model import Model
+from srp_tui.core.session import Session
+from srp_tui.core.wording import listed
+from srp_tui.storage.session_reader import load_model
+
+
+@frozen
+class Expert:
+    file: str
+    session: Session
+    model: Model
+
+
+@frozen
+class Gap:
+    """How far apart each expert puts two items, as a share of the whole table; negative if reversed."""
+
+    table: str
+    worse: Item
+    better: Item
+    shares: tuple[Fraction, ...]
+
+    @property
+    def spread(self) -> Fraction:
+        return max(self.shares) - min(self.shares)
+
+
+def load_experts(paths: Sequence[Path]) -> list[Expert]:
+    return comparable([Expert(str(path), *load_model(path)) for path in paths])
+
+
+def comparable(experts: list[Expert]) -> list[Expert]:
+    """The same experts, after refusing any whose criteria differ from the first one's."""
+    first, *others = experts
+    for other in others:
+        mine, theirs = (
+            {each.code: (each.kind, set(each.levels)) for each in one.session.criteria}
+            for one in (first, other)
+        )
+        if causes := [
+            f"only {first.file} has {code}" if code not in theirs
+            else f"only {other.file} has {code}" if code not in mine
+            else f"{code} has other levels or is of another kind"
+            for code in mine | theirs
+            if mine.get(code) != theirs.get(code)
+        ]:  # fmt: skip
+            raise SrpError(
+                f"{first.file} and {other.file} have different criteria: {listed(causes)}. To get sessions "
+                f"that compare, start with `srp-tui NEW.toml --criteria-from {first.file}`."
+            )
+    return experts
+
+
+def widest_gaps(experts: Sequence[Expert]) -> list[Gap]:
+    """Every pair that some expert judged or ranked side by side, and on which they differ; the widest first."""
+    gaps = []
+    for name in experts[0].session.tables:
+        tables = [expert.session.tables[name] for expert in experts]
+        pairs: dict[frozenset[Item], tuple[Item, Item]] = {}
+        for table in tables:
+            judged = [(each.worse, each.better) for each in table.judgments]
+            for pair in judged or pairwise(table.ranks):
+                pairs.setdefault(frozenset(pair), pair)
+        gaps += [Gap(name, *pair, tuple(_share(table, *pair) for table in tables)) for pair in pairs.values()]
+    return sorted((gap for gap in gaps if gap.spread), key=lambda gap: -gap.spread)
+
+
+def _share(table: CardTable, worse: Item, better: Item) -> Fraction:
+    if not table.top:
+        return Fraction(0)
+    return table.share(table.ranks[better], (0, table.top)) - table.share(table.ranks[worse], (0, table.top))

@@ -1,0 +1,191 @@
+"""Where the model and the SRP part, over every possible ship. These are no real fleet."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import reduce
+from math import prod
+
+import polars as pl
+from attrs import frozen
+
+from srp_tui.core.categories import Category, Ground
+from srp_tui.core.criteria import Criterion, Level, Ship
+from srp_tui.core.errors import SrpError
+from srp_tui.core.model import Model
+from srp_tui.core.srp import PARIS_MOU, Profile
+from srp_tui.fleet.fleet import Tally
+from srp_tui.fleet.levels import Levels, exact_column, level_column
+from srp_tui.fleet.plan import with_regime
+from srp_tui.fleet.score import GROUNDS, score, with_srp
+
+OLDEST = 30
+MAX_SHIPS = 5_000_000
+_PATTERNS, _CONDITIONS = 2, 4
+_ENOUGH_COVERED = 0.8
+_WORTHWHILE_GAIN = 1.02
+
+
+@frozen
+class Condition:
+    criterion: Criterion
+    levels: tuple[Level, ...]
+    """Some of the levels; on a continuous criterion, a run from one end."""
+
+
+@frozen
+class Pattern:
+    conditions: tuple[Condition, ...]
+    matching: int
+    """Ships with this profile that meet the conditions; for a cut-off, only those that no rule decides."""
+    departing: int
+    """Those of them that part in this way."""
+    example: Ship
+
+
+@frozen
+class Departure:
+    """One way of parting: what decided the model's category, and the SRP's profile."""
+
+    ground: Ground
+    profile: Profile
+    ships: int
+    patterns: tuple[Pattern, ...]
+
+
+@frozen(eq=False)
+class Departures:
+    model: Model
+    tally: Tally
+    kinds: tuple[Departure, ...]
+
+    def frame(self) -> pl.DataFrame:
+        rows = [
+            (str(category), str(profile), ships, category is not profile.category)
+            for category, row in zip(Category, self.tally.cells, strict=True)
+            for profile, ships in zip(Profile, row, strict=True)
+        ]
+        return pl.DataFrame(rows, ["category", "srp", "ships", "differs"], orient="row")
+
+
+def tried_levels(criterion: Criterion) -> list[Level]:
+    """Every level; for age every whole year, and for any other continuous criterion its breakpoints."""
+    if not criterion.continuous:
+        return list(criterion.levels)
+    return list(map(Fraction, range(OLDEST + 1))) if criterion.code == "AGES" else sorted(criterion.levels)
+
+
+def possible_ships(model: Model) -> Levels:
+    criteria = with_regime(model.criteria)
+    if criteria is None or len(criteria) == len(model.criteria) + len(PARIS_MOU.criteria):
+        raise SrpError(
+            "The model and the SRP can be compared only on the Paris MoU criteria, with their own levels."
+        )
+    if (count := prod(len(tried_levels(each)) for each in criteria)) > MAX_SHIPS:
+        raise SrpError(
+            f"These criteria make {count:,} possible ships, and the limit is {MAX_SHIPS:,}. Classify a fleet instead."
+        )
+    frame = reduce(
+        lambda left, right: left.join(right, how="cross", maintain_order="left_right"), map(_column, criteria)
+    )
+    return with_srp(Levels(criteria, frame))
+
+
+def find_departures(model: Model) -> Departures:
+    ships = possible_ships(model)
+    scores = score(model, ships)
+    conditions = dict(_conditions(ships))
+    kinds = []
+    found = scores.filter("differs").group_by("ground", "srp").len()
+    for ground, profile, count in found.sort("len", "ground", "srp", descending=True).iter_rows():
+        target = (scores["ground"] == ground) & (scores["srp"] == profile)
+        peers = scores["srp"] == profile
+        if not GROUNDS[ground].is_rule:
+            peers &= ~scores["ground"].is_in([index for index, each in enumerate(GROUNDS) if each.is_rule])
+        among = {key: rows.filter(peers) for key, rows in conditions.items()}
+        patterns = tuple(
+            _patterns(
+                ships.rows(peers.arg_true()), scores["value"].filter(peers), target.filter(peers), among
+            )
+        )
+        kinds.append(Departure(GROUNDS[ground], list(Profile)[profile], count, patterns))
+    return Departures(model, _tally(ships, scores), tuple(kinds))
+
+
+def possible_tally(model: Model) -> Tally:
+    """The counts alone, which take a small part of the time."""
+    ships = possible_ships(model)
+    return _tally(ships, score(model, ships))
+
+
+def _tally(ships: Levels, scores: pl.DataFrame) -> Tally:
+    return Tally.of(scores["category"], ships, pl.repeat(1, scores.height, dtype=pl.Int64, eager=True))
+
+
+def _column(criterion: Criterion) -> pl.DataFrame:
+    levels, name = tried_levels(criterion), level_column(criterion.code)
+    if criterion.continuous:
+        return pl.DataFrame(
+            {name: list(map(float, levels)), exact_column(criterion.code): list(map(str, levels))}
+        )
+    return pl.Series(name, range(len(levels)), pl.UInt8).to_frame()
+
+
+def _conditions(ships: Levels) -> Iterator[tuple[tuple[int, tuple[Level, ...]], pl.Series]]:
+    """Each run of levels from either end, and each single named level, with the ships that meet it."""
+    for index, criterion in enumerate(ships.criteria):
+        levels, name = tried_levels(criterion), level_column(criterion.code)
+        marks = _column(criterion)[name]
+        runs = [run for cut in range(1, len(levels)) for run in ((0, cut - 1), (cut, len(levels) - 1))]
+        runs += [] if criterion.continuous else [(at, at) for at in range(1, len(levels) - 1)]
+        for first, last in runs:
+            yield (
+                (index, tuple(levels[first : last + 1])),
+                ships.frame[name].is_between(marks[first], marks[last]),
+            )
+
+
+def _patterns(
+    ships: Levels,
+    value: pl.Series,
+    target: pl.Series,
+    conditions: dict[tuple[int, tuple[Level, ...]], pl.Series],
+) -> Iterator[Pattern]:
+    """A few conditions at a time, chosen greedily to hold many of these ships and few others."""
+    left = target
+    for _ in range(_PATTERNS):
+        chosen: dict[int, tuple[Level, ...]] = {}
+        meeting, best = target | True, 0.0
+        while len(chosen) < _CONDITIONS:
+            fits = {
+                key: _fit(meeting & rows, left, target)
+                for key, rows in conditions.items()
+                if key[0] not in chosen
+            }
+            key = max(fits, key=fits.__getitem__)
+            if fits[key] <= best * _WORTHWHILE_GAIN:
+                break
+            chosen[key[0]], meeting, best = key[1], meeting & conditions[key], fits[key]
+        described = tuple(Condition(ships.criteria[index], chosen[index]) for index in sorted(chosen))
+        yield Pattern(
+            described,
+            int(meeting.sum()),
+            int((meeting & target).sum()),
+            _example(ships, value, meeting & left),
+        )
+        left = left & ~meeting
+        if int(left.sum()) <= (1 - _ENOUGH_COVERED) * int(target.sum()):
+            return
+
+
+def _fit(meeting: pl.Series, wanted: pl.Series, target: pl.Series) -> float:
+    """An F-score that counts being right for more than covering many."""
+    hits, strays = int((meeting & wanted).sum()), int((meeting & ~target).sum())
+    return hits / (hits + strays + int(wanted.sum()) / 2)
+
+
+def _example(ships: Levels, value: pl.Series, among: pl.Series) -> Ship:
+    """An ordinary one: of middling value, among those that pass the most gates."""
+    gates = [pl.col(level_column(each.code)) for each in ships.criteria if not each.weighted]
+    frame = ships.frame.with_row_index().with_columns(value=value, gates=sum(gates, pl.lit(0))).filter(among)
+    rows = frame.filter(pl.col("gates") == pl.col("gates").max()).sort("value", maintain_order=True)["index"]
+    return ships.ship(rows[len(rows) // 2])

@@ -1,0 +1,43 @@
+"""The ships of a fleet on which experts disagree."""
+
+from collections.abc import Sequence
+
+import polars as pl
+from attrs import evolve, frozen
+
+from srp_tui.analysis.comparison import Expert
+from srp_tui.fleet.fleet import Classified, Fleet
+from srp_tui.fleet.results import beside, category_names
+
+
+@frozen(eq=False)
+class Disagreement:
+    fleet: Fleet
+    classified: tuple[Classified, ...]
+    disagree: pl.Series
+    """For each profile, whether the experts give it more than one category."""
+
+    @classmethod
+    def of(cls, fleet: Fleet, experts: Sequence[Expert]) -> "Disagreement":
+        # The fleet's levels are numbered by its own criteria, whose order another session need not share.
+        criteria = fleet.reader.plan.required
+        classified = tuple(Classified(fleet, evolve(expert.model, criteria=criteria)) for expert in experts)
+        found = [each.scores["category"] for each in classified]
+        return cls(
+            fleet,
+            classified,
+            pl.select(disagree=pl.min_horizontal(found) != pl.max_horizontal(found)).to_series(),
+        )
+
+    def frame(self) -> pl.DataFrame:
+        """The input's columns, each session's `value_N` and `category_N`, and `disagree`."""
+        ours = []
+        for number, each in enumerate(self.classified, 1):
+            ours.append(each.scores["value"].alias(f"value_{number}"))
+            ours.append(category_names(each.scores["category"]).alias(f"category_{number}"))
+        fleet = self.fleet
+        return beside(
+            fleet.cells,
+            fleet.reader.plan.table.headers,
+            pl.DataFrame([*ours, self.disagree])[fleet.profile_of],
+        )

@@ -1,0 +1,41 @@
+"""The ranges of z and lambda_23 to explore."""
+
+from fractions import Fraction
+from math import ceil, floor
+
+from attrs import frozen
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.model import Model
+from srp_tui.core.session import Robustness
+
+MAX_STEPS = 100
+
+
+@frozen
+class Range:
+    low: Fraction
+    high: Fraction
+    step: Fraction
+    anchor: Fraction
+    """A value on the grid: the model's own in a default range, else the lower end."""
+
+    def values(self) -> list[Fraction]:
+        """Both ends, and whole steps from the anchor between them."""
+        first, last = ceil((self.low - self.anchor) / self.step), floor((self.high - self.anchor) / self.step)
+        if last - first > MAX_STEPS:
+            raise SrpError(
+                f"A robustness range may have {MAX_STEPS} steps. Narrow it, or give a larger step."
+            )
+        return sorted({self.low, self.high, *(self.anchor + n * self.step for n in range(first, last + 1))})
+
+
+def ranges(said: Robustness, model: Model) -> tuple[Range, Range]:
+    """By default z ± 1, not below 1, in steps of 0.5, and lambda_23 ± 5 in steps of 1."""
+    z_step, lambda_step = said.z_step or Fraction(1, 2), said.lambda_step or Fraction(1)
+    z = Range(max(model.z - 1, Fraction(1)), model.z + 1, z_step, model.z)
+    cutoff = Range(model.lambda_23 - 5, model.lambda_23 + 5, lambda_step, model.lambda_23)
+    return (
+        Range(*said.z, z_step, said.z[0]) if said.z else z,
+        Range(*said.lambda_23, lambda_step, said.lambda_23[0]) if said.lambda_23 else cutoff,
+    )

@@ -1,0 +1,189 @@
+"""Each ship's share of draws in each category.
+
+Ships that differ only in age lie, between two breakpoints, on one straight line in each draw. So a
+draw gives one age at which that line meets the cut-off, and sorting those ages answers for every such
+ship at once. The cost is draws times combinations of the other levels, however large the fleet.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import polars as pl
+from attrs import frozen
+from numpy.typing import NDArray
+
+from srp_tui.analysis.draws import Draws, Floats
+from srp_tui.analysis.ranges import Range
+from srp_tui.core.categories import Category
+from srp_tui.core.criteria import Criterion, Ship
+from srp_tui.core.errors import SrpError
+from srp_tui.core.model import Model
+from srp_tui.core.session import Session
+from srp_tui.fleet.fleet import Fleet
+from srp_tui.fleet.levels import Levels, level_column
+from srp_tui.fleet.reader import Progress
+from srp_tui.fleet.results import beside
+from srp_tui.fleet.score import CATEGORIES, rule_outcomes, tolerance
+
+MAX_DRAWS = 1_000_000
+SHARE_NAMES = [f"p_{category}" for category in CATEGORIES]
+
+Indexes = NDArray[np.int64]
+
+
+@frozen
+class Settings:
+    draws: int = 10_000
+    seed: int = 0
+    card_noise: int = 0
+
+    def __attrs_post_init__(self) -> None:
+        if not 1 <= self.draws <= MAX_DRAWS:
+            raise SrpError(f"The number of draws runs from 1 to {MAX_DRAWS:,}. Give one in that range.")
+        if min(self.seed, self.card_noise) < 0:
+            raise SrpError("The seed and the card noise are whole numbers from 0 up.")
+
+    @property
+    def error(self) -> float:
+        """Half the width of a share's 95% interval where it is widest, at a share of one half."""
+        return float(1.96 * 0.5 / self.draws**0.5)
+
+
+@frozen(eq=False)
+class Simulation:
+    fleet: Fleet
+    model: Model
+    settings: Settings
+    ranges: tuple[Range, Range]
+    chained: tuple[str, ...]
+    shares: pl.DataFrame
+    """`SHARE_NAMES`, a row for each profile."""
+
+    @cached_property
+    def unsure_rows(self) -> pl.Series:
+        """The ships that fall in more than one category, the least sure first."""
+        sureness = self.shares.max_horizontal()
+        rows = self.fleet.rows_with(sureness < 1)
+        frame = pl.DataFrame({"row": rows, "sure": sureness.gather(self.fleet.profile_of.gather(rows))})
+        return frame.sort("sure", maintain_order=True)["row"]
+
+    def frames(self) -> Iterator[pl.DataFrame]:
+        headers = self.fleet.reader.plan.table.headers
+        return (beside(cells, headers, self.shares[profiles]) for cells, profiles in self.fleet.batches())
+
+
+def simulate(
+    fleet: Fleet, session: Session, model: Model, settings: Settings, progress: Progress | None = None
+) -> Simulation:
+    draws = Draws(session, model, settings.draws, settings.seed, settings.card_noise)
+    counter, profiles = _Counter(draws, model, fleet.profiles), fleet.profiles
+    barred, eligible = (column.to_numpy() for column in rule_outcomes(model, profiles))
+    by_rule = eligible & ~barred & (model.lambda_12 is None)
+    low, high = by_rule * draws.count, barred * draws.count
+    groups = counter.groups(np.flatnonzero(~barred & ~by_rule), eligible)
+    for done, (rows, ship) in enumerate(groups):
+        base, cutoff = counter.base(ship), draws.lambda_23
+        if eligible[rows[0]] and model.lambda_12 is not None:
+            low[rows] = draws.count - counter.at_or_below(rows, float(model.lambda_12) - base, CATEGORIES[1:])
+            cutoff = np.minimum(cutoff, float(model.lambda_12))
+        high[rows] = counter.at_or_below(rows, cutoff - base, CATEGORIES[2:])
+        if progress:
+            progress(done / len(groups))
+    counts = (low, draws.count - low - high, high)
+    shares = pl.DataFrame(
+        {name: count / draws.count for name, count in zip(SHARE_NAMES, counts, strict=True)}
+    )
+    return Simulation(fleet, model, settings, draws.ranges, draws.chained, shares)
+
+
+class _Counter:
+    """Counts draws for profiles that differ only along one continuous criterion, the axis."""
+
+    def __init__(self, draws: Draws, model: Model, profiles: Levels) -> None:
+        self._draws, self._model, self._profiles = draws, model, profiles
+        weighted = [each for each in model.criteria if each.weighted]
+        continuous = [each for each in weighted if each.continuous]
+        axis = max(
+            continuous, key=lambda each: profiles.frame[level_column(each.code)].n_unique(), default=None
+        )
+        self._others = tuple(each for each in weighted if each is not axis)
+        largest = max(
+            np.abs(each).max() for levels in draws.contributions.values() for each in levels.values()
+        )
+        self._margin = tolerance(model) * max(float(largest), 1)
+        self._segment, self._along = (
+            np.zeros(profiles.frame.height, np.int64),
+            np.zeros(profiles.frame.height),
+        )
+        self._lines: list[tuple[Floats, Floats]] = [(np.zeros(draws.count), np.ones(draws.count))]
+        if axis:
+            self._lay_out(axis)
+
+    def groups(self, rows: Indexes, eligible: NDArray[np.bool_]) -> list[tuple[Indexes, Ship]]:
+        """These profiles, split into groups that are alike off the axis, each with one of its ships."""
+        keys = Levels(self._others, self._profiles.frame).keys()
+        frame = pl.DataFrame({"row": rows, "key": keys.gather(rows), "eligible": eligible[rows]})
+        members = frame.group_by("key", "eligible", maintain_order=True).agg("row")["row"]
+        ships = self._profiles.ships(members.list.first())
+        return list(zip((each.to_numpy() for each in members), ships, strict=True))
+
+    def base(self, ship: Ship) -> Floats:
+        """A ship's value in each draw, without the axis."""
+        total = np.zeros(self._draws.count)
+        for each in self._others:
+            worth, level = self._draws.contributions[each.code], ship[each.code]
+            if isinstance(level, Fraction):
+                left, right, along = self._model.functions[each.code].segment(level)
+                total += worth[left] + (worth[right] - worth[left]) * float(along)
+            else:
+                total += worth[level]
+        return total
+
+    def at_or_below(self, rows: Indexes, room: Floats, meaning: list[Category]) -> Indexes:
+        """In how many draws the axis adds no more than `room`, which is to say the category is in `meaning`."""
+        counts, segments = np.zeros(len(rows), np.int64), self._segment[rows]
+        for segment in np.unique(segments):
+            start, rise = self._lines[segment]
+            meets, margin = (room - start) / rise, self._margin / rise.min()
+            inside = np.sort(meets[(meets >= -margin) & (meets <= 1 + margin)])
+            here = np.flatnonzero(segments == segment)
+            along = self._along[rows[here]]
+            first, last = (
+                np.searchsorted(inside, along - margin),
+                np.searchsorted(inside, along + margin, "right"),
+            )
+            counts[here] = np.count_nonzero(meets > 1 + margin) + len(inside) - last
+            for at in np.flatnonzero(last > first):
+                close = np.flatnonzero((meets >= along[at] - margin) & (meets <= along[at] + margin))
+                counts[here[at]] += self._settle(int(rows[here[at]]), close, meaning)
+        return counts
+
+    def _settle(self, profile: int, draws: Indexes, meaning: list[Category]) -> int:
+        ship, models = self._profiles.ship(profile), [self._draws.exact(draw) for draw in draws]
+        verdicts = {
+            key: model.category(ship) in meaning for key, model in {id(each): each for each in models}.items()
+        }
+        return sum(verdicts[id(model)] for model in models)
+
+    def _lay_out(self, axis: Criterion) -> None:
+        """Put each profile on its segment, at a share of the way from the worse end to the better."""
+        function, worth = self._model.functions[axis.code], self._draws.contributions[axis.code]
+        points = np.array(function.breakpoints, dtype=float)
+        place = np.interp(
+            self._profiles.frame[level_column(axis.code)].to_numpy(), points, np.arange(len(points))
+        )
+        self._segment = np.minimum(place.astype(np.int64), len(points) - 2)
+        self._along, self._lines = place - self._segment, []
+        for segment, ends in enumerate(pairwise(function.breakpoints)):
+            worse, better = sorted(ends, key=function)
+            here = self._segment == segment
+            if function(worse) == function(better):
+                self._along[here] = 0
+                self._lines.append((worth[worse], np.ones(self._draws.count)))
+                continue
+            if worse > better:
+                self._along[here] = 1 - self._along[here]
+            self._lines.append((worth[worse], worth[better] - worth[worse]))

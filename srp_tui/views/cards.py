@@ -1,0 +1,121 @@
+"""Card tables, their conflicts and their repairs."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from string import ascii_lowercase
+
+from rich.table import Table
+from rich.text import Text
+
+from srp_tui.core.cards import CardTable, Item, Pair, Stretch
+from srp_tui.core.criteria import WEIGHTS
+from srp_tui.core.losses import judgment_text
+from srp_tui.core.numbers import short
+from srp_tui.core.progress import z_of
+from srp_tui.core.repairs import Repair
+from srp_tui.core.scales import ValueFunction
+from srp_tui.core.session import Session
+from srp_tui.core.weights import shares_of, weights_of
+from srp_tui.core.wording import cards_text, count_text, counted
+from srp_tui.views.text import ACCENT, BAD, QUIET, Blocks, Hanging, new_table, plain
+
+LEGEND = "Bold counts were stated; (counts) follow from them. 2+ is open: 2 or more."
+
+
+def cell_text(table: CardTable, pair: Pair) -> Text:
+    """A stated count in bold, a derived one in brackets, and one that clashes with a cross."""
+    said = [each for each in table.judgments if table.pair_of(each) == pair]
+    if said:
+        counts = "/".join(count_text(each.low, each.high) for each in said)
+        clashes = table.conflict and set(said) & set(table.conflict.judgments)
+        return Text(f"✗{counts}", f"bold {BAD}") if clashes else Text(counts, "bold")
+    if not table.consistent:
+        return Text("·", QUIET)
+    return Text(f"({count_text(*table.cards(pair))})")
+
+
+def comparison_table(session: Session, name: str) -> Table:
+    """The paper's table: blank cards from each row up to each column."""
+    table = session.tables[name]
+    view = new_table("from, up to", *map(str, range(2, table.top + 2)))
+    for worse in range(table.top + 1):
+        cells = [
+            cell_text(table, (worse, better)) if better > worse else Text()
+            for better in range(1, table.top + 1)
+        ]
+        view.add_row(plain(f"{worse + 1} {session.rank_label(name, worse)}"), *cells)
+    return view
+
+
+def conflict_view(session: Session, name: str) -> Blocks:
+    """The judgments that clash, and their arithmetic."""
+    conflict = session.tables[name].conflict
+    assert conflict is not None
+
+    def line(stretch: Stretch) -> Text:
+        if stretch.judgment:
+            said = judgment_text(session, name, stretch.judgment)
+        else:
+            worse, better = (session.rank_label(name, rank) for rank in stretch.pair)
+            said = f"{worse} → {better}: ranked apart"
+        return Hanging.assemble("  • ", plain(f"{said}, so {bound(stretch)}{counted(stretch.units, 'step')}"))
+
+    def bound(*side: Stretch) -> str:
+        if all(each.judgment and each.judgment.low == each.judgment.high for each in side):
+            return ""
+        return "at most " if side[0] in conflict.shorter else "at least "
+
+    def total(side: Sequence[Stretch]) -> str:
+        terms = " + ".join(str(each.units) for each in side) + " = " if len(side) > 1 else ""
+        return f"{bound(*side)}{terms}{counted(sum(each.units for each in side), 'step')}"
+
+    return [
+        Text.assemble(
+            ("✗ ", f"bold {BAD}"), ("These answers cover the same ground, but do not add up.", "bold")
+        ),
+        Text(f"  One way it is {total(conflict.shorter)}:"),
+        *map(line, conflict.shorter),
+        Text(f"  The other way it is {total(conflict.longer)}:"),
+        *map(line, conflict.longer),
+    ]
+
+
+def repairs_view(session: Session, name: str, repairs: Sequence[Repair]) -> dict[str, list[Text]]:
+    """Each repair's lines, by its letter."""
+    lettered = zip(ascii_lowercase, repairs, strict=False)
+    found = {letter: _repair_lines(session, name, repair, letter) for letter, repair in lettered}
+    return found or {
+        "": [Text("No repair was found in time: too many answers clash. Ask some of them again.")]
+    }
+
+
+def _repair_lines(session: Session, name: str, repair: Repair, letter: str) -> list[Text]:
+    """What a repair changes, and what the values then are."""
+    lines: list[Text] = []
+    for change in repair.changes:
+        worse, better = session.label(name, change.before.worse), session.label(name, change.before.better)
+        was = count_text(change.before.low, change.before.high, " to ")
+        lead = Text("    ") if lines else Text(f"  {letter} ", f"bold {ACCENT}")
+        lines.append(
+            Hanging.assemble(
+                lead, plain(f"{worse} → {better}: {cards_text(change.count, change.count)}, not {was}")
+            )
+        )
+    return [*lines, plain(f"    {_effect(session.with_table(name, repair.table), name)}", QUIET)]
+
+
+def _effect(session: Session, name: str) -> str:
+    table = session.tables[name]
+    if not table.complete or (name != WEIGHTS and not session.scales[name].has_swing):
+        return "values follow once the open gaps are answered"
+    numbers: dict[Item, Fraction]
+    if name != WEIGHTS:
+        what, numbers = "values", dict(ValueFunction.of(session.scales[name]).values)
+    elif isinstance(z := z_of(session), Fraction):
+        what, numbers = (
+            "weights in %",
+            {code: 100 * each for code, each in weights_of(shares_of(table), z).items()},
+        )
+    else:
+        what, numbers = "places", {code: 100 * share for code, share in shares_of(table).items()}
+    return f"{what}, worst first: {', '.join(short(numbers[rank[0]], 1) for rank in table.order)}"

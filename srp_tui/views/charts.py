@@ -1,0 +1,67 @@
+"""The geometry of the report's charts. The template draws them as SVG."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from attrs import frozen
+
+from srp_tui.core.criteria import Criterion, level_text
+from srp_tui.core.numbers import fixed
+from srp_tui.core.scales import ValueFunction
+
+
+@frozen
+class Mark:
+    """A labelled point or bar. Places run from 0 to 1."""
+
+    label: str
+    number: str
+    x: float
+    y: float
+
+
+@frozen
+class Chart:
+    title: str
+    marks: tuple[Mark, ...]
+    joined: bool = False
+    """A line through the points, in place of bars."""
+    zero: float = 0
+
+
+def value_chart(criterion: Criterion, function: ValueFunction) -> Chart:
+    low, high = min(function.values.values()), max(function.values.values())
+
+    def height(value: Fraction) -> float:
+        return float((value - low) / (high - low))
+
+    if not criterion.continuous:
+        bars = (
+            Mark(criterion.label(level), fixed(value, 1), 0, height(value))
+            for level, value in reversed(list(function.values.items()))
+        )
+        return Chart(f"Value of {criterion.name}", tuple(bars), zero=height(Fraction(0)))
+    first, last = function.breakpoints[0], function.breakpoints[-1]
+    points = (
+        Mark(
+            level_text(point),
+            fixed(function(point), 1),
+            float((point - first) / (last - first)),
+            height(function(point)),
+        )
+        for point in function.breakpoints
+    )
+    unit = f", in {criterion.unit}" if criterion.unit else ""
+    return Chart(f"Value by {criterion.name}{unit}", tuple(points), True, height(Fraction(0)))
+
+
+def weights_chart(weights: Mapping[str, Fraction]) -> Chart:
+    """`weights` are by name."""
+    heaviest = max(weights.values())
+    ranked = sorted(weights.items(), key=lambda entry: -entry[1])
+    return Chart(
+        "Weights",
+        tuple(
+            Mark(name, f"{fixed(100 * weight, 1)}%", 0, float(weight / heaviest)) for name, weight in ranked
+        ),
+    )

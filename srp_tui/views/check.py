@@ -1,0 +1,97 @@
+"""Whether a session is consistent and complete."""
+
+from collections.abc import Mapping, Sequence
+from itertools import chain
+
+from rich.text import Text
+
+from srp_tui.core.criteria import Level
+from srp_tui.core.progress import Status, Step, Task, problems
+from srp_tui.core.repairs import Repair
+from srp_tui.core.session import Session
+from srp_tui.views.cards import conflict_view, repairs_view
+from srp_tui.views.text import Blocks, heading, plain, status_mark, warning
+from srp_tui.views.working import AGAINST_DIRECTION, CENTRAL
+
+Repairs = Mapping[str, Sequence[Repair]]
+"""For each table in conflict, by name."""
+
+
+def verdict(session: Session) -> tuple[bool, bool]:
+    """Whether the session is consistent, and whether it is complete."""
+    found, tables = {problem.status for problem in problems(session)}, session.tables.values()
+    return (
+        Status.CONFLICT not in found and all(table.consistent for table in tables),
+        Status.OPEN not in found and all(table.complete for table in tables),
+    )
+
+
+def check_view(session: Session, repairs: Repairs) -> Blocks:
+    found = {problem.step.table or problem.step: problem for problem in problems(session)}
+    parts: dict[str | Step, str] = {
+        name: session.table_title(name) + (f" ({name})" if name in session.scales else "")
+        for name in session.tables
+    }
+    parts |= {step: step.title(session) for step in map(Step, (Task.TRADE_OFF, Task.CUTOFFS))}
+    blocks: Blocks = []
+    for part, title in parts.items():
+        problem = found.get(part)
+        mark = status_mark(problem.status if problem else Status.DONE)
+        blocks.append(Text.assemble(mark, " ", plain(f"{title}: {problem.text}" if problem else title)))
+        if not isinstance(part, str):
+            continue
+        if part in session.scales and session.scales[part].against_direction(session.criterion(part)):
+            blocks.append(Text("  ") + warning(AGAINST_DIRECTION))
+        if part in repairs:
+            blocks += [Text(), *conflict_view(session, part), heading("  The smallest repairs:")]
+            blocks += [*chain(*repairs_view(session, part, repairs[part]).values()), Text()]
+        elif not problem and not session.tables[part].exact:
+            blocks.append(Text("  ") + warning(CENTRAL))
+    consistent, complete = verdict(session)
+    summary = f"The session is {'consistent' if consistent else 'inconsistent'} {'and' if consistent == complete else 'but'} {'complete' if complete else 'unfinished'}."
+    return [*blocks, Text(), heading(summary)]
+
+
+def check_document(session: Session, repairs: Repairs) -> dict[str, object]:
+    def item(level: Level) -> str | float:
+        return level if isinstance(level, str) else int(level) if level.denominator == 1 else float(level)
+
+    def entry(worse: Level, better: Level, low: int, high: int) -> dict[str, object]:
+        return {"from": item(worse), "to": item(better), "count": low if low == high else [low, high]}
+
+    conflicts = [
+        {
+            "table": name,
+            "judgments": [
+                entry(each.worse, each.better, each.low, each.high) for each in table.conflict.judgments
+            ],
+            "repairs": [
+                [
+                    entry(each.before.worse, each.before.better, each.count, each.count)
+                    for each in repair.changes
+                ]
+                for repair in repairs[name]
+            ],
+        }
+        for name, table in session.tables.items()
+        if table.conflict
+    ]
+    consistent, complete = verdict(session)
+    return {
+        "consistent": consistent,
+        "complete": complete,
+        "conflicts": conflicts,
+        "problems": problem_rows(session),
+    }
+
+
+def problem_rows(session: Session) -> list[dict[str, str]]:
+    return [
+        {
+            "step": each.step.task.value,
+            "table": each.step.table,
+            "status": each.status.value,
+            "problem": each.text,
+        }
+        for each in problems(session)
+    ]

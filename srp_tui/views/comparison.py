@@ -1,0 +1,136 @@
+"""Several experts side by side."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from rich.table import Table
+from rich.text import Text
+
+from srp_tui.analysis.comparison import Expert, Gap, widest_gaps
+from srp_tui.analysis.disagreement import Disagreement
+from srp_tui.core.cards import CardTable
+from srp_tui.core.model import central_notice
+from srp_tui.core.numbers import fixed, short
+from srp_tui.core.wording import counted
+from srp_tui.fleet.score import CATEGORIES
+from srp_tui.views.cards import cell_text
+from srp_tui.views.results import Column, more_text, names_table, verdict_columns
+from srp_tui.views.text import QUIET, Blocks, heading, new_table, plain, warning
+from srp_tui.views.working import parameter_rows, rules_view
+
+_GAPS_SHOWN = 6
+
+
+def _numbered(first: str, experts: Sequence[Expert], *more: str) -> Table:
+    return new_table(first, *(f"#{number}" for number in range(1, len(experts) + 1)), *more)
+
+
+def _row(view: Table, label: Text, numbers: Sequence[Fraction | None], places: int) -> None:
+    given = [number for number in numbers if number is not None]
+    spread = fixed(max(given) - min(given), places) if len(set(given)) > 1 else ""
+    view.add_row(label, *("–" if number is None else fixed(number, places) for number in numbers), spread)
+
+
+def _said(table: CardTable, gap: Gap, share: Fraction) -> Text:
+    worse, better = table.ranks[gap.worse], table.ranks[gap.better]
+    cards = (
+        cell_text(table, (worse, better))
+        if worse < better
+        else Text("tied" if worse == better else "reversed")
+    )
+    return Text.assemble(cards, (f" {short(100 * share, 0):>3}%", QUIET))
+
+
+def comparison_view(
+    experts: Sequence[Expert], ships: Disagreement | None = None, limit: int = 0, advice: str = ""
+) -> Blocks:
+    session, models = experts[0].session, [expert.model for expert in experts]
+    blocks: Blocks = []
+    for number, expert in enumerate(experts, 1):
+        blocks.append(
+            Text.assemble(
+                (f"#{number} ", "bold"),
+                plain(f"{expert.session.expert or expert.session.title or 'Untitled'}"),
+                plain(f" ({expert.file})", QUIET),
+            )
+        )
+        if central := central_notice(expert.model):
+            blocks.append(warning(central))
+    weights = _numbered("weights in %, z and cut-offs", experts, "spread")
+    for each in session.weighted:
+        _row(weights, plain(each.name), [100 * model.weights[each.code] for model in models], 1)
+    _row(weights, Text("z"), [model.z for model in models], 2)
+    _row(weights, Text("λ23"), [model.lambda_23 for model in models], 2)
+    if any(model.lambda_12 is not None for model in models):
+        _row(weights, Text("λ12"), [model.lambda_12 for model in models], 2)
+    values = _numbered("value functions", experts, "spread")
+    for each in session.weighted:
+        values.add_row(plain(each.name, "bold"))
+        for level in reversed(each.levels):
+            _row(
+                values,
+                plain(f"  {each.label(level)}"),
+                [model.functions[each.code](level) for model in models],
+                1,
+            )
+    blocks += [Text(), weights, Text(), *_gaps_view(experts), Text(), values, *_rules_view(experts)]
+    return [*blocks, Text(), *_disagreement_view(ships, limit, advice)] if ships else blocks
+
+
+def comparison_rows(experts: Sequence[Expert]) -> list[dict[str, object]]:
+    return [
+        {"session": each.file, **row} for each in experts for row in parameter_rows(each.session, each.model)
+    ]
+
+
+def _gaps_view(experts: Sequence[Expert]) -> Blocks:
+    session, gaps = experts[0].session, widest_gaps(experts)
+    if not gaps:
+        return [heading("Their cards give the same scales")]
+    view = _numbered("blank cards, and share of the scale", experts)
+    for gap in gaps[:_GAPS_SHOWN]:
+        pair = f"{session.label(gap.table, gap.worse)} → {session.label(gap.table, gap.better)}"
+        said = (
+            _said(expert.session.tables[gap.table], gap, share)
+            for expert, share in zip(experts, gap.shares, strict=True)
+        )
+        view.add_row(plain(f"{session.table_title(gap.table)}: {pair}"), *said)
+    return [heading("The judgments on which they differ most"), view]
+
+
+def _rules_view(experts: Sequence[Expert]) -> Blocks:
+    rules = [
+        [
+            {code: set(levels) for code, levels in each.items()}
+            for each in (one.model.low_risk, one.model.high_risk)
+        ]
+        for one in experts
+    ]
+    blocks: Blocks = []
+    if any(each != rules[0] for each in rules):
+        for number, expert in enumerate(experts, 1):
+            blocks += [Text(), heading(f"The rules of #{number}"), *rules_view(expert.session)]
+    return blocks
+
+
+def _disagreement_view(found: Disagreement, limit: int, advice: str) -> Blocks:
+    fleet, disputed = found.fleet, found.fleet.rows_with(found.disagree)
+    counts = new_table("ships", *(f"#{number}" for number in range(1, len(found.classified) + 1)))
+    for at, category in enumerate(CATEGORIES):
+        counts.add_row(
+            f"{category} {category.risk} risk",
+            *(f"{each.tally.categories[at]:,}" for each in found.classified),
+        )
+    blocks: Blocks = [heading(f"They disagree on {len(disputed):,} of {counted(len(fleet), 'ship')}"), counts]
+    if not (rows := disputed.head(limit).to_list()):
+        return blocks
+    columns: list[Column] = []
+    for number, each in enumerate(found.classified, 1):
+        (_, values), (_, categories), *srp = verdict_columns(each, rows)
+        columns += [(f"value #{number}", values), ("", categories)]
+    return [
+        *blocks,
+        Text(),
+        names_table(fleet, rows, columns + srp[1:2]),
+        *more_text(len(rows), len(disputed), advice),
+    ]

@@ -1,0 +1,90 @@
+"""Where the model and the SRP part, in a few patterns."""
+
+from rich.text import Text
+
+from srp_tui.analysis.departures import OLDEST, Condition, Departures, Pattern, tried_levels
+from srp_tui.core.criteria import find_criterion, level_text
+from srp_tui.core.model import Model
+from srp_tui.core.srp import PARIS_MOU
+from srp_tui.core.wording import counted, listed
+from srp_tui.views.reasons import ground_text, value_text
+from srp_tui.views.results import count_table, percent
+from srp_tui.views.text import QUIET, Blocks, Hanging, heading, plain
+
+
+def condition_text(condition: Condition) -> str:
+    criterion, levels = condition.criterion, condition.levels
+    if not criterion.continuous:
+        others = [level for level in criterion.levels if level not in levels]
+        if len(others) == 1 < len(levels):
+            return f"anything but {criterion.label(others[0])}"
+        return listed(map(criterion.label, levels), "or")
+    from_bottom = levels[0] == tried_levels(criterion)[0]
+    end = f"{level_text(levels[-1] if from_bottom else levels[0])} {criterion.unit}".strip()
+    return f"{'' if criterion.unit else criterion.name + ' '}{end} or {'less' if from_bottom else 'more'}"
+
+
+def _example_text(model: Model, pattern: Pattern) -> str:
+    ship, criteria = pattern.example, (*PARIS_MOU.criteria, *model.criteria)
+    levels = ", ".join(find_criterion(criteria, code).label(level) for code, level in ship.items())
+    return (
+        f"{levels}: value {value_text(model.value(ship), model)}, {counted(PARIS_MOU.points(ship), 'point')}"
+    )
+
+
+def headline(departures: Departures) -> str:
+    tally = departures.tally
+    return f"The model and the SRP part on {percent(tally.differing or 0, tally.total)} of {tally.total:,} possible ships"
+
+
+def departures_view(departures: Departures) -> Blocks:
+    model = departures.model
+    blocks: Blocks = [
+        heading(headline(departures)),
+        Text(
+            f"Every combination of levels, at each whole age from 0 to {OLDEST}, counts once. These are possible ships, not a real fleet, in which most of them are rare.",
+            QUIET,
+        ),
+        Text(),
+        count_table(departures.tally),
+    ]
+    for kind in departures.kinds:
+        verdicts = f"{kind.ground.category.risk} risk for the model, {kind.profile.category.risk} for the SRP"
+        ruled = "" if kind.ground.is_rule else " that no rule decides"
+        lead = f"In the model, {ground_text(model, kind.ground)}. Among {kind.profile} ships{ruled}, this is so for:"
+        blocks += [Text(), heading(f"{counted(kind.ships, 'ship')}: {verdicts}"), plain(lead)]
+        for pattern in kind.patterns:
+            conditions = plain("; ".join(map(condition_text, pattern.conditions)) or "any levels", "bold")
+            share = percent(pattern.departing, pattern.matching)
+            blocks.append(
+                Hanging.assemble(
+                    f"• {share} of those with ", conditions, f" ({counted(pattern.departing, 'ship')})"
+                )
+            )
+            blocks.append(
+                Hanging.assemble("  ", plain(f"For example: {_example_text(model, pattern)}.", QUIET))
+            )
+    return blocks
+
+
+def departures_document(departures: Departures) -> dict[str, object]:
+    return {
+        "possible_ships": departures.tally.total,
+        "differing": departures.tally.differing,
+        "counts": departures.frame().to_dicts(),
+        "patterns": [
+            {
+                "category": kind.ground.category,
+                "srp": kind.profile,
+                "decided_by": kind.ground,
+                "conditions": {
+                    each.criterion.code: list(map(level_text, each.levels)) for each in pattern.conditions
+                },
+                "ships": pattern.departing,
+                "matching": pattern.matching,
+                "example": {code: level_text(level) for code, level in pattern.example.items()},
+            }
+            for kind in departures.kinds
+            for pattern in kind.patterns
+        ],
+    }

@@ -1,0 +1,164 @@
+"""Why one ship has its category, and what would change it."""
+
+from collections.abc import Iterator
+
+from attrs import asdict
+from rich.text import Text
+
+from srp_tui.analysis.break_even import (
+    Interval,
+    level_changes,
+    over_lambda_12,
+    over_lambda_23,
+    over_level,
+    over_z,
+)
+from srp_tui.core.categories import Category
+from srp_tui.core.criteria import Criterion, Level, Ship, level_text
+from srp_tui.core.model import Model
+from srp_tui.core.numbers import fixed, short
+from srp_tui.core.srp import PARIS_MOU
+from srp_tui.core.wording import listed
+from srp_tui.views.reasons import difference, model_reason, srp_reason, value_text
+from srp_tui.views.text import ACCENT, DIFFERS, QUIET, WARNING, Blocks, bar, heading, new_table, plain
+
+_BAR = 12
+
+
+def _label(criterion: Criterion, level: Level) -> str:
+    """A ship's own number is shown as it is, even at a breakpoint that stands for more."""
+    return criterion.label(level) if isinstance(level, str) else f"{short(level)} {criterion.unit}".strip()
+
+
+def _intervals(model: Model, ship: Ship) -> Iterator[tuple[str, str, list[Interval]]]:
+    yield "z", "z", over_z(model, ship)
+    yield "lambda_23", "λ23", over_lambda_23(model, ship)
+    if model.lambda_12 is not None:
+        yield "lambda_12", "λ12", over_lambda_12(model, ship)
+    for each in model.criteria:
+        if each.continuous:
+            yield (
+                each.code,
+                each.name + (f" ({each.unit})" if each.unit else ""),
+                over_level(model, ship, each.code),
+            )
+
+
+def _interval_text(interval: Interval) -> str:
+    low, high = (end is not None and short(end, 6) for end in (interval.low, interval.high))
+    if low == high:
+        return f"exactly {low}"
+    ends = [
+        low and (f"{low} or more" if interval.low_included else f"above {low}"),
+        high and (f"{high} or less" if interval.high_included else f"below {high}"),
+    ]
+    return listed(end for end in ends if end)
+
+
+def _risk(category: Category) -> str:
+    return f"{category.risk} risk ({category})"
+
+
+def explanation_view(model: Model, name: str, ship: Ship, srp: bool) -> Blocks:
+    category, parts = model.category(ship), model.contributions(ship)
+    blocks: Blocks = [
+        heading(f"{name}: {_risk(category)}, value {value_text(model.value(ship), model)}"),
+        plain(f"Model: {model_reason(model, ship)}."),
+    ]
+    if srp:
+        profile = PARIS_MOU.profile(ship)
+        blocks.append(plain(f"SRP: {profile}; {srp_reason(model, ship)}."))
+        if profile.category is not category:
+            blocks.append(
+                Text.assemble(
+                    (f"{DIFFERS} They differ: ", f"bold {WARNING}"), plain(f"{difference(model, ship)}.")
+                )
+            )
+    view = new_table("criterion", "level", "adds", "", *(["points"] * srp), numeric_from=2)
+    view.columns[3].justify = "left"
+    points, heaviest = PARIS_MOU.lines(ship) if srp else {}, max(model.weights.values())
+    own = {each.code for each in model.criteria}
+    for each in (*model.criteria, *(each for each in PARIS_MOU.criteria if srp and each.code not in own)):
+        drawn = Text()
+        if each.code in parts:
+            filled = bar(parts[each.code] / (100 * heaviest), _BAR)
+            room = round(model.weights[each.code] / heaviest * _BAR)
+            drawn = Text.assemble((filled, ACCENT), ("·" * (room - len(filled)), QUIET))
+        adds = fixed(parts[each.code]) if each.code in parts else "–"
+        view.add_row(
+            plain(each.name),
+            plain(_label(each, ship[each.code])),
+            adds,
+            drawn,
+            *([str(points.get(each.code, "–"))] * srp),
+        )
+    view.add_row(
+        Text("total", "bold"), "", fixed(model.value(ship)), "", *([str(sum(points.values()))] * srp)
+    )
+    return [
+        *blocks,
+        Text(),
+        view,
+        Text(),
+        heading("What would change it, one thing at a time"),
+        *_changes(model, ship),
+    ]
+
+
+def _changes(model: Model, ship: Ship) -> Blocks:
+    now, lines, fixed_on = model.category(ship), [], []
+    for _, title, intervals in _intervals(model, ship):
+        others = [each for each in intervals if each.category is not now]
+        lines += [plain(f"{title} {_interval_text(each)}: {_risk(each.category)}") for each in others]
+        fixed_on += [] if others else [title]
+    for change in level_changes(model, ship):
+        becomes = f"{_risk(change.category)}, value {value_text(change.value, model)}"
+        lines.append(plain(f"{change.criterion.name} → {change.criterion.label(change.level)}: {becomes}"))
+    return [*lines, *([plain(f"No change of {listed(fixed_on, 'or')} moves it.", QUIET)] if fixed_on else [])]
+
+
+def explanation_rows(model: Model, ship: Ship, srp: bool) -> list[dict[str, object]]:
+    parts, points = model.contributions(ship), PARIS_MOU.lines(ship) if srp else {}
+    return [
+        {
+            "criterion": code,
+            "level": level_text(level),
+            "contribution": float(parts[code]) if code in parts else None,
+            **({"srp_points": points.get(code)} if srp else {}),
+        }
+        for code, level in ship.items()
+    ]
+
+
+def explanation_document(model: Model, name: str, ship: Ship, srp: bool) -> dict[str, object]:
+    def interval(each: Interval) -> dict[str, object]:
+        ends = {"low": each.low, "high": each.high}
+        return asdict(each) | {key: None if end is None else float(end) for key, end in ends.items()}
+
+    category = model.category(ship)
+    document: dict[str, object] = {
+        "ship": name,
+        "value": float(model.value(ship)),
+        "category": category,
+        "decided_by": model.ground(ship),
+    }
+    if srp:
+        profile = PARIS_MOU.profile(ship)
+        document |= {
+            "srp_points": PARIS_MOU.points(ship),
+            "srp": profile,
+            "differs": profile.category is not category,
+        }
+    return document | {
+        "criteria": explanation_rows(model, ship, srp),
+        "break_evens": {key: list(map(interval, found)) for key, _, found in _intervals(model, ship)},
+        "level_changes": [
+            {
+                "criterion": each.criterion.code,
+                "level": each.level,
+                "value": float(each.value),
+                "category": each.category,
+            }
+            for each in level_changes(model, ship)
+        ],
+    }

@@ -1,0 +1,80 @@
+"""Why a ship has its category and its profile, in words."""
+
+from fractions import Fraction
+
+from srp_tui.core.categories import Category, Ground, matched, unmet
+from srp_tui.core.criteria import Ship, find_criterion
+from srp_tui.core.model import Model
+from srp_tui.core.numbers import fixed, number_text
+from srp_tui.core.srp import PARIS_MOU, Profile
+from srp_tui.core.wording import counted, listed
+
+
+def value_text(value: Fraction | float, model: Model) -> str:
+    """Two decimals, or as many more as it takes not to look like a cut-off that it misses."""
+    number, places = Fraction(str(value)), 2
+    cutoffs = [cut for cut in (model.lambda_23, model.lambda_12) if cut is not None]
+    while places < 10 and any(
+        _side(Fraction(fixed(number, places)), cut) != _side(number, cut) for cut in cutoffs
+    ):
+        places += 1
+    return fixed(number, places)
+
+
+def _side(number: Fraction, cutoff: Fraction) -> int:
+    return (number > cutoff) - (number < cutoff)
+
+
+def _levels(model: Model, ship: Ship, codes: tuple[str, ...]) -> str:
+    criteria = (*PARIS_MOU.criteria, *model.criteria)
+    return listed(find_criterion(criteria, code).label(ship[code]) for code in codes)
+
+
+def ground_text(model: Model, ground: Ground) -> str:
+    return {
+        Ground.HIGH_RISK_RULE: "a high-risk rule applies",
+        Ground.LOW_RISK_RULES: "every low-risk rule holds",
+        Ground.ABOVE_LAMBDA_12: f"the value is above {number_text(model.lambda_12 or Fraction(0))}",
+        Ground.ABOVE_LAMBDA_23: f"the value is above {number_text(model.lambda_23)}",
+        Ground.UP_TO_LAMBDA_23: f"the value is at or below {number_text(model.lambda_23)}",
+    }[ground]
+
+
+def _not_low_risk(model: Model, ship: Ship) -> str:
+    if failed := unmet(model.low_risk_in_force, ship):
+        return f"no low risk with {_levels(model, ship, failed)}"
+    if model.lambda_12 is None:
+        return "there is no low-risk rule"
+    return f"low risk needs more than {number_text(model.lambda_12)}"
+
+
+def model_reason(model: Model, ship: Ship) -> str:
+    ground = model.ground(ship)
+    reason = ground_text(model, ground)
+    if ground is Ground.HIGH_RISK_RULE:
+        return f"{reason}: {_levels(model, ship, matched(model.high_risk, ship))}"
+    return f"{reason}, and {_not_low_risk(model, ship)}" if ground is Ground.ABOVE_LAMBDA_23 else reason
+
+
+def srp_reason(model: Model, ship: Ship) -> str:
+    points, limit = counted(PARIS_MOU.points(ship), "point"), PARIS_MOU.high_risk_points
+    return {
+        Profile.HRS: f"{points}, and {limit} make a ship high risk",
+        Profile.LRS: "every low-risk condition holds",
+        Profile.SRS: f"{points}, under {limit}, and no low risk with {_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}",
+    }[PARIS_MOU.profile(ship)]
+
+
+def difference(model: Model, ship: Ship) -> str:
+    """In a line, why the model and the SRP part on a ship on which they do."""
+    ground, profile, limit = model.ground(ship), PARIS_MOU.profile(ship), PARIS_MOU.high_risk_points
+    if ground is Ground.HIGH_RISK_RULE:
+        return f"high-risk rule: {_levels(model, ship, matched(model.high_risk, ship))}"
+    if profile is Profile.LRS:
+        return _not_low_risk(model, ship)
+    said = ground_text(model, ground).removeprefix("the ").replace("value is", "value")
+    if profile is Profile.HRS:
+        return f"{said}, yet {limit} points or more"
+    if ground.category is Category.C3:
+        return f"{said}, yet under {limit} points"
+    return f"{said}; no LRS with {_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}"

@@ -1,0 +1,56 @@
+"""Each ship's share of draws in each category."""
+
+from rich.text import Text
+
+from srp_tui.analysis.simulation import Simulation
+from srp_tui.core.numbers import fixed, short
+from srp_tui.core.wording import counted, listed
+from srp_tui.fleet.fleet import Classified
+from srp_tui.fleet.score import CATEGORIES
+from srp_tui.views.results import Column, more_text, percent, ship_table
+from srp_tui.views.text import CATEGORY_STYLES, QUIET, Blocks, heading, plain
+
+_BAR = 10
+_GLYPHS = "░▒█"
+
+
+def method_text(simulation: Simulation) -> str:
+    settings = simulation.settings
+    z, cutoff = (f"{short(each.low, 3)} to {short(each.high, 3)}" for each in simulation.ranges)
+    noise = f", each count widened by {settings.card_noise}" if settings.card_noise else ""
+    text = (
+        f"{counted(settings.draws, 'draw')}, seed {settings.seed}: z from {z}, λ23 from {cutoff}, and any card "
+        f"tables that meet the judgments{noise}. The sampling error of a share is at most "
+        f"±{fixed(100 * settings.error, 1)} percentage points, 19 times in 20."
+    )
+    if simulation.chained:
+        text += f" The tables for {listed(simulation.chained)} come from a Markov chain, so are only close to uniform."
+    return text
+
+
+def _bar(shares: tuple[float, ...]) -> Text:
+    ends = [round(sum(shares[:count]) * _BAR) for count in range(len(shares) + 1)]
+    return Text.assemble(
+        *(
+            (_GLYPHS[at] * (ends[at + 1] - ends[at]), CATEGORY_STYLES[each])
+            for at, each in enumerate(CATEGORIES)
+        )
+    )
+
+
+def simulation_view(simulation: Simulation, limit: int, advice: str = "") -> Blocks:
+    fleet, unsure = simulation.fleet, simulation.unsure_rows
+    rows = list(range(len(fleet))) if len(fleet) <= min(limit, 20) else unsure.head(limit).to_list()
+    blocks: Blocks = [
+        heading(f"Ships that fall in more than one category: {len(unsure):,} of {len(fleet):,}"),
+        plain(method_text(simulation), QUIET),
+    ]
+    if not rows:
+        return blocks
+    shares = simulation.shares[fleet.profile_of.gather(rows)].rows()
+    columns: list[Column] = [
+        (f"{_GLYPHS[at]}{category}", [percent(each[at], 1) for each in shares])
+        for at, category in enumerate(CATEGORIES)
+    ]
+    view = ship_table(Classified(fleet, simulation.model), rows, [*columns, ("", list(map(_bar, shares)))])
+    return [*blocks, Text(), view, *more_text(len(rows), len(unsure), f"The least sure come first. {advice}")]

@@ -1,0 +1,217 @@
+"""A session's model with its working: value functions, z, weights and rules."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from rich.table import Table
+from rich.text import Text
+
+from srp_tui.core.categories import Rules
+from srp_tui.core.criteria import WEIGHTS, Ship, level_text
+from srp_tui.core.model import ValueModel, build_value_model
+from srp_tui.core.notes import note_at
+from srp_tui.core.numbers import fixed, number_text, short
+from srp_tui.core.progress import Step, Task, table_problem, value_problems
+from srp_tui.core.questions import model_preference
+from srp_tui.core.scales import ValueFunction
+from srp_tui.core.session import Preference, Session
+from srp_tui.core.weights import raw_weights
+from srp_tui.core.wording import listed
+from srp_tui.views.cards import LEGEND, comparison_table, conflict_view
+from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, bar, heading, new_table, plain, prose, warning
+
+CENTRAL = "Some counts are ranges or were not asked, so each level sits midway between its extremes (the central table)."
+AGAINST_DIRECTION = "This order goes against the criterion's usual direction. It is used as stated."
+_BAR = 20
+
+
+def note_view(session: Session, step: Step) -> Blocks:
+    return [prose(f"Note: {note}", "italic")] if (note := note_at(session, step)) else []
+
+
+def table_view(session: Session, name: str, legend: bool = False) -> Blocks:
+    """What was said in one card table, and why it gives no values if it does not."""
+    table, problem = session.tables[name], table_problem(session, name)
+    order = " < ".join(session.rank_label(name, rank) for rank in range(table.top + 1))
+    blocks: Blocks = [plain(f"{'Proposed order' if table.draft else 'Order'}, worst first: {order}")]
+    if table.judgments:
+        blocks += [Text(), comparison_table(session, name), *([Text(LEGEND, QUIET)] * legend)]
+    for worse, better in table.skipped:
+        blocks.append(plain(f"Skipped: {session.label(name, worse)} → {session.label(name, better)}"))
+    if not table.consistent:
+        blocks += conflict_view(session, name)
+    elif problem:
+        blocks.append(warning(problem.text))
+    elif not table.exact:
+        blocks.append(warning(CENTRAL))
+    return blocks + note_view(session, Step(Task.ORDER, name))
+
+
+def scale_working(session: Session, code: str) -> Blocks:
+    """A finished scale's values, with `v = alpha (x - x_lower)`."""
+    scale, criterion = session.scales[code], session.criterion(code)
+    table, (lower, upper), function = scale.table, scale.reference_ranks, ValueFunction.of(scale)
+    x = table.positions
+    view = new_table("level", "steps", "value", *([] if table.exact else ["could be"]))
+    view.add_column()
+    for level, rank in reversed(table.ranks.items()):
+        label, name = criterion.label(level), level_text(level)
+        band = " to ".join(short(100 * end, 1) for end in table.band(rank, (lower, upper)))
+        view.add_row(
+            plain(label if name in label else f"{label} ({name})"),
+            short(x[rank], 1),
+            fixed(function(level), 3),
+            *([] if table.exact else [band]),
+            Text(bar(x[rank] / x[-1], _BAR), ACCENT),
+        )
+    span = short(x[upper] - x[lower], 1)
+    unit = f"From {criterion.label(scale.swing[0])} (0) to {criterion.label(scale.swing[1])} (100), a step is worth 100 / {span} = {short(100 / (x[upper] - x[lower]), 3)}."
+    return [view, plain(unit), *([warning(AGAINST_DIRECTION)] * scale.against_direction(criterion))]
+
+
+def z_working(session: Session, model: ValueModel) -> Blocks:
+    weighting, z = session.weighting, short(model.z, 4)
+    if not weighting.table.top:
+        return [Text("All dummy ships tie, so z = 1 and the weights are equal.")]
+    if (said := weighting.indifference) is None:
+        return [Text(f"z = {z} was stated directly.")]
+    top, bottom = session.criterion(said.criterion), session.criterion(weighting.bottom[0])
+    value = short(model.functions[top.code](said.level), 3)
+    return [
+        plain(
+            f"The top dummy ship ({top.name}), worsened to {top.label(said.level)}, is as good as the bottom "
+            f"one ({bottom.name}). That level is worth {value}, so z = 100 / {value} = {z}."
+        )
+    ]
+
+
+def weights_working(session: Session, model: ValueModel) -> Blocks:
+    table, raw = session.weighting.table, raw_weights(model.shares, model.z)
+    view = new_table("criterion", "steps", "raw weight", "weight")
+    view.add_column()
+    heaviest = max(model.weights.values())
+    for item, rank in reversed(table.ranks.items()):
+        weight = model.weights[str(item)]
+        cells = short(table.positions[rank], 1), fixed(raw[str(item)], 4), fixed(weight, 4)
+        view.add_row(plain(session.label(WEIGHTS, item)), *cells, Text(bar(weight / heaviest, _BAR), ACCENT))
+    if not table.top:
+        return [view]
+    span = table.positions[-1]
+    unit = f"A step adds (z − 1) / {short(span, 1)} = {short((model.z - 1) / span, 4)} to a raw weight; the weights are these over their sum, {short(sum(raw.values(), Fraction(0)), 4)}."
+    return [view, Text(unit)]
+
+
+def rules_text(session: Session, rules: Rules, conjunction: str) -> str:
+    return listed(
+        (listed(map(session.criterion(code).label, levels), "or") for code, levels in rules.items()),
+        conjunction,
+    )
+
+
+def rules_view(session: Session) -> Blocks:
+    """The rules in the order in which they are tried."""
+    said = session.categories
+    cutoff = "λ23 (not set)" if said.lambda_23 is None else f"λ23 = {number_text(said.lambda_23)}"
+    high = f"on any of: {rules_text(session, said.high_risk, 'or')}" if said.high_risk else "has no rule"
+    if said.lambda_12 is not None:
+        gates = {code: levels for code, levels in said.low_risk.items() if code not in session.scales}
+        low = f"above λ12 = {number_text(said.lambda_12)}" + (
+            f", with: {rules_text(session, gates, 'and')}" if gates else ""
+        )
+    else:
+        low = (
+            f"on all of: {rules_text(session, said.low_risk, 'and')}"
+            if said.low_risk
+            else "has no rule, so no ship gets it"
+        )
+    return [
+        Hanging.assemble("1 ", plain(f"High risk (C3) {high}.")),
+        Hanging.assemble("2 ", plain(f"Low risk (C1) {low}.")),
+        Hanging.assemble(
+            "3 ", plain(f"Any other ship is high risk at or below {cutoff}, and standard risk (C2) above.")
+        ),
+    ]
+
+
+def ship_text(session: Session, ship: Ship) -> str:
+    return ", ".join(session.criterion(code).label(level) for code, level in ship.items())
+
+
+def answers_table(session: Session, model: ValueModel | None) -> Table:
+    view = new_table("first ship", "second ship", "expert", "model", numeric_from=4)
+    for answer in session.answers:
+        verdict: Preference | str = model_preference(model, answer) if model else "?"
+        agrees = Text("") if not model else Text(" ✓" if verdict is answer.prefers else " ≠")
+        view.add_row(
+            plain(ship_text(session, answer.first)),
+            plain(ship_text(session, answer.second)),
+            answer.prefers.value,
+            Text(str(verdict)) + agrees,
+        )
+    return view
+
+
+def sections(session: Session) -> Iterator[tuple[str, str, Blocks]]:
+    """All that was said and what follows from it: a name, a title and a view for each part."""
+    model = None if value_problems(session) else build_value_model(session)
+    for criterion in session.weighted:
+        code = criterion.code
+        working = [] if table_problem(session, code) else [Text(), *scale_working(session, code)]
+        yield code, f"{criterion.name} ({code})", [*table_view(session, code), *working]
+    yield "ranking", "Ranking of the dummy ships", table_view(session, WEIGHTS)
+    working = (
+        [*z_working(session, model), Text(), *weights_working(session, model)]
+        if model
+        else [warning("No weights yet.")]
+    )
+    yield WEIGHTS, "Trade-off and weights", [*working, *note_view(session, Step(Task.TRADE_OFF))]
+    tests: Blocks = [answers_table(session, model)] if session.answers else []
+    if tests := tests + note_view(session, Step(Task.TESTS)):
+        yield "tests", "Test questions", tests
+    yield "rules", "Categories", [*rules_view(session), *note_view(session, Step(Task.CUTOFFS))]
+
+
+def participants(session: Session) -> str:
+    parts = {"Analyst": session.analyst, "Expert": session.expert, "Date": session.date}
+    return "   ".join(f"{role}: {name}" for role, name in parts.items() if name)
+
+
+def show_view(session: Session) -> Blocks:
+    blocks: Blocks = [heading(session.title or "Untitled workshop")]
+    blocks += [plain(participants(session))] if participants(session) else []
+    blocks += [*note_view(session, Step(Task.SETUP)), Text(f"In the tables of blank cards: {LEGEND}", QUIET)]
+    for _, title, view in sections(session):
+        blocks += [Text(), heading(title), *view]
+    return blocks + note_view(session, Step(Task.RESULTS))
+
+
+def show_document(session: Session, model: ValueModel) -> dict[str, object]:
+    said = session.categories
+    return {
+        "values": {
+            code: {level_text(level): float(value) for level, value in function.values.items()}
+            for code, function in model.functions.items()
+        },
+        "weights": {code: float(weight) for code, weight in model.weights.items()},
+        "z": float(model.z),
+        "lambda_23": None if said.lambda_23 is None else float(said.lambda_23),
+        "lambda_12": None if said.lambda_12 is None else float(said.lambda_12),
+        "central": list(model.central),
+    }
+
+
+def parameter_rows(session: Session, model: ValueModel) -> list[dict[str, object]]:
+    """The same numbers as flat rows."""
+    said = session.categories
+    rows = [
+        ("value", code, level_text(level), value)
+        for code, each in model.functions.items()
+        for level, value in each.values.items()
+    ]
+    rows += [("weight", code, "", weight) for code, weight in model.weights.items()]
+    single = {"z": model.z, "lambda_23": said.lambda_23, "lambda_12": said.lambda_12}
+    rows += [(name, "", "", number) for name, number in single.items() if number is not None]
+    return [
+        {"quantity": what, "criterion": code or None, "level": level or None, "number": float(number)}
+        for what, code, level, number in rows
+    ]
