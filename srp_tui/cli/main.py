@@ -3,17 +3,30 @@
 import io
 import os
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from srp_tui.cli import sessions
+from srp_tui.cli import analyses, fleets, sessions, workshops
 from srp_tui.core.errors import SrpError
 
 COMMANDS = (
+    workshops.workshop,
+    workshops.demo,
     sessions.check,
     sessions.show,
+    fleets.classify,
+    analyses.explain,
+    analyses.robustness,
+    analyses.simulate,
+    sessions.departures,
+    analyses.compare,
+    fleets.report,
+    fleets.lists,
 )
+
+_OWN_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
 
 app = typer.Typer(
     help="Build a ship risk model with an expert by the Deck of Cards Method, and replay it on fleets.\n\n"
@@ -44,6 +57,17 @@ def _options(
     pass
 
 
+def _with_command(arguments: list[str]) -> list[str]:
+    """`workshop` may be left out. A bare word is taken for a command, so that a typo makes no file."""
+    first = arguments[0] if arguments else "--ships"
+    if first in _OWN_OPTIONS or first in (command.__name__ for command in COMMANDS):
+        return arguments
+    is_file = (
+        first.startswith("-") or Path(first).suffix or Path(first).name != first or Path(first).is_file()
+    )
+    return ["workshop", *arguments] if is_file else arguments
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. The exit status is 0 when done, 1 for bad input and 2 for wrong usage."""
     for stream in (sys.stdout, sys.stderr):
@@ -51,7 +75,7 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         try:
-            app(sys.argv[1:] if arguments is None else arguments, prog_name="srp-tui")
+            app(_with_command(sys.argv[1:] if arguments is None else arguments), prog_name="srp-tui")
         finally:
             sys.stdout.flush()
     except SrpError as error:

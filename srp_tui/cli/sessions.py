@@ -1,9 +1,78 @@
 """Commands that need only a session."""
 
+import typer
 
-def check() -> None:
-    """Check."""
+from srp_tui.cli.options import FormatOption, OutputPath, SessionPath
 
 
-def show() -> None:
-    """Show."""
+def check(path: SessionPath, form: FormatOption = None, output: OutputPath = None) -> None:
+    """Say whether a session is consistent and complete, with conflicts and repairs.
+
+    Example: srp-tui check sessions/paper.toml
+    """
+    from srp_tui.cli.delivery import Delivery, small_output
+    from srp_tui.core.repairs import smallest_repairs
+    from srp_tui.storage.session_reader import load_session
+    from srp_tui.views.check import check_document, check_view, problem_rows, verdict
+
+    delivery, session = Delivery(form, output, [path]), load_session(path)
+    repairs = {
+        name: smallest_repairs(table) for name, table in session.tables.items() if not table.consistent
+    }
+    delivery.send(
+        lambda: check_view(session, repairs),
+        lambda: small_output(problem_rows(session), ("step", "table", "status", "problem")),
+        lambda: check_document(session, repairs),
+    )
+    if not all(verdict(session)):
+        raise typer.Exit(1)
+
+
+def show(path: SessionPath, form: FormatOption = None, output: OutputPath = None) -> None:
+    """Print the card tables, value functions and weights, with the working.
+
+    Example: srp-tui show sessions/paper.toml
+    """
+    from srp_tui.cli.console import notice, print_view
+    from srp_tui.cli.delivery import Delivery, small_output
+    from srp_tui.core.errors import SrpError
+    from srp_tui.core.model import build_value_model, central_notice
+    from srp_tui.storage.session_reader import load_session
+    from srp_tui.views.working import parameter_rows, show_document, show_view
+
+    delivery, session = Delivery(form, output, [path]), load_session(path)
+    try:
+        model = build_value_model(session)
+    except SrpError as error:
+        if delivery.form == "table":
+            print_view(show_view(session))
+        raise SrpError(f"{path}: {error}") from None
+    delivery.send(
+        lambda: show_view(session),
+        lambda: small_output(parameter_rows(session, model)),
+        lambda: show_document(session, model),
+    )
+    notice(central_notice(model))
+
+
+def departures(path: SessionPath, form: FormatOption = None, output: OutputPath = None) -> None:
+    """Find where the model and the SRP part, over all possible ships.
+
+    Example: srp-tui departures sessions/paper.toml
+    """
+    from srp_tui.analysis.departures import find_departures
+    from srp_tui.cli.console import notice
+    from srp_tui.cli.delivery import Delivery
+    from srp_tui.core.model import central_notice
+    from srp_tui.fleet.export import described_output
+    from srp_tui.storage.session_reader import load_model
+    from srp_tui.views.departures import departures_document, departures_view
+
+    delivery, (_, model) = Delivery(form, output, [path]), load_model(path)
+    found = find_departures(model)
+    delivery.send(
+        lambda: departures_view(found),
+        lambda: described_output([found.frame()], model, [path], None),
+        lambda: departures_document(found),
+    )
+    notice(central_notice(model))

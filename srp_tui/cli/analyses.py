@@ -1,0 +1,164 @@
+"""Commands that ask how far a result can be trusted."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from srp_tui.cli.options import (
+    FleetPath,
+    FormatOption,
+    Lambda12,
+    Lambda23,
+    OutputPath,
+    Rows,
+    SessionPath,
+    Ships,
+    Z,
+    reads_fleet,
+)
+
+if TYPE_CHECKING:
+    from srp_tui.core.session import FleetSource
+    from srp_tui.views.text import Blocks
+
+_SHIP_HELP = 'A name or IMO number, or "#3" for the third ship.'
+
+
+@reads_fleet(FleetPath)
+def explain(
+    path: SessionPath,
+    source: "FleetSource",
+    ship: Annotated[str, typer.Argument(metavar="SHIP", help=_SHIP_HELP)],
+    form: FormatOption = None,
+    output: OutputPath = None,
+    z: Z = None,
+    lambda_23: Lambda23 = None,
+    lambda_12: Lambda12 = None,
+) -> None:
+    """Say why a ship has its category, and what would change it.
+
+    Example: srp-tui explain sessions/paper.toml demo/paper-performances.csv a6
+    """
+    from srp_tui.cli.delivery import Delivery, small_output
+    from srp_tui.cli.replay import Replay
+    from srp_tui.views.explanation import explanation_document, explanation_rows, explanation_view
+
+    delivery = Delivery(form, output, [path], source)
+    replay = Replay(path, source, z=z, lambda_23=lambda_23, lambda_12=lambda_12)
+    fleet, model = replay.fleet, replay.model
+    row = fleet.find(ship)
+    name, levels, srp = fleet.names[row], fleet.ship(row), fleet.profiles.has_srp
+    delivery.send(
+        lambda: explanation_view(model, name, levels, srp),
+        lambda: replay.output(small_output(explanation_rows(model, levels, srp)).frames, per_ship=False),
+        lambda: explanation_document(model, name, levels, srp),
+    )
+    replay.finish(output)
+
+
+@reads_fleet(FleetPath)
+def robustness(
+    path: SessionPath,
+    source: "FleetSource",
+    ship: Annotated[
+        str | None, typer.Option("--ship", metavar="ID", help=f"Only this ship. {_SHIP_HELP}")
+    ] = None,
+    form: FormatOption = None,
+    output: OutputPath = None,
+    rows: Rows = None,
+) -> None:
+    """Classify over a grid of z by lambda_23, and list the ships that move.
+
+    Example: srp-tui robustness sessions/paper.toml demo/paper-performances.csv --ship a6
+    """
+    from srp_tui.analysis.grid import robustness_grid
+    from srp_tui.cli.console import page_width, row_limit
+    from srp_tui.cli.delivery import Delivery
+    from srp_tui.cli.replay import Replay
+
+    delivery, replay = Delivery(form, output, [path], source), Replay(path, source)
+    row = None if ship is None else replay.fleet.find(ship)
+    grid = robustness_grid(replay.fleet, replay.model, replay.session.robustness)
+
+    def view() -> "Blocks":
+        from srp_tui.views.robustness import robustness_view, ship_grid_view
+
+        if row is not None:
+            return ship_grid_view(grid, row, page_width())
+        return robustness_view(grid, page_width(), row_limit(rows), "--rows N shows more.")
+
+    delivery.send(view, lambda: replay.output([grid.frame(row)], per_ship=False))
+    replay.finish(output)
+
+
+@reads_fleet(FleetPath)
+def simulate(
+    path: SessionPath,
+    source: "FleetSource",
+    draws: Annotated[int, typer.Option(min=1, metavar="N", help="How many models to draw.")] = 10_000,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives the same draws.")] = 0,
+    card_noise: Annotated[int, typer.Option(min=0, metavar="N", help="Let each count be N cards off.")] = 0,
+    form: FormatOption = None,
+    output: OutputPath = None,
+    rows: Rows = None,
+) -> None:
+    """Give each ship's share of draws in each category, as z, lambda_23 and the cards vary.
+
+    Example: srp-tui simulate sessions/paper.toml demo/paper-performances.csv --card-noise 1
+    """
+    from srp_tui.analysis import simulation
+    from srp_tui.cli.console import THE_REST, progress, row_limit
+    from srp_tui.cli.delivery import Delivery
+    from srp_tui.cli.replay import Replay
+    from srp_tui.views.simulation import method_text, simulation_view
+
+    settings = simulation.Settings(draws, seed, card_noise)
+    delivery, replay = Delivery(form, output, [path], source), Replay(path, source)
+    fleet = replay.fleet
+    with progress("Simulating") as report:
+        found = simulation.simulate(fleet, replay.session, replay.model, settings, report)
+    if delivery.form != "table":
+        replay.reader.notices.append(method_text(found))
+    delivery.send(
+        lambda: simulation_view(found, row_limit(rows), THE_REST), lambda: replay.output(found.frames())
+    )
+    replay.finish(output)
+
+
+@reads_fleet(Ships)
+def compare(
+    paths: Annotated[
+        list[Path],
+        typer.Argument(metavar="SESSION SESSION...", help="Two or more workshops.", readable=False),
+    ],
+    source: "FleetSource | None" = None,
+    form: FormatOption = None,
+    output: OutputPath = None,
+    rows: Rows = None,
+) -> None:
+    """Set several experts' sessions side by side, and find the ships on which they disagree.
+
+    Example: srp-tui compare sessions/paper.toml sessions/synthetic-second-expert.toml
+    """
+    from srp_tui.analysis.comparison import load_experts
+    from srp_tui.analysis.disagreement import Disagreement
+    from srp_tui.cli.console import THE_REST, row_limit
+    from srp_tui.cli.delivery import Delivery, small_output
+    from srp_tui.cli.replay import Replay
+    from srp_tui.fleet.export import described_output
+    from srp_tui.views.comparison import comparison_rows, comparison_view
+
+    if len(paths) < 2:
+        raise typer.BadParameter("name at least two sessions.", param_hint="SESSION")
+    delivery, experts = Delivery(form, output, paths, source), load_experts(paths)
+    if source is None:
+        delivery.send(lambda: comparison_view(experts), lambda: small_output(comparison_rows(experts)))
+        return
+    replay = Replay(paths[0], source)
+    found = Disagreement.of(replay.fleet, experts)
+    delivery.send(
+        lambda: comparison_view(experts, found, row_limit(rows), THE_REST),
+        lambda: described_output([found.frame()], None, paths, replay.reader),
+    )
+    replay.finish(output)

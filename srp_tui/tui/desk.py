@@ -1,0 +1,171 @@
+"""What all panels work on: the session, the step in view, open dialogs and the fleet."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from srp_tui.core.cards import Item
+from srp_tui.core.model import Model, ValueModel, build_value_model, with_cutoffs
+from srp_tui.core.progress import Status, Step, Task, first_open_step, statuses, steps, value_problems
+from srp_tui.core.session import FleetSource, Session
+from srp_tui.storage.bundled import PAPER_SHIPS
+from srp_tui.tui.jobs import Job, Jobs
+from srp_tui.tui.keys import Hint
+from srp_tui.tui.page import Page
+from srp_tui.tui.workshop import Workshop
+from srp_tui.views.text import prose, warning
+
+if TYPE_CHECKING:
+    from srp_tui.fleet.fleet import Classified, Fleet
+
+
+class Panel:
+    """One screen. It holds a cursor at most: every judgment lives in the session."""
+
+    title = ""
+    scroll = 0
+    wheel_selects = True
+    """Whether the wheel acts as the arrows do. Where they change an answer, it only scrolls."""
+
+    @property
+    def typing(self) -> bool:
+        """Whether letters are text here, and not commands."""
+        return False
+
+    def page(self, width: int, height: int) -> Page:
+        raise NotImplementedError
+
+    def hints(self) -> Sequence[Hint]:
+        return ()
+
+    def press(self, key: str) -> bool:
+        """Act on a key, and say whether it meant anything here."""
+        return False
+
+    def paste(self, text: str) -> None:
+        """Pasted text is never taken for keys."""
+
+    def pick(self, item: int) -> None:
+        """The mouse went down on an item."""
+
+    def drop(self, item: int, done: bool) -> None:
+        """The mouse is dragging over an item, or is `done` there."""
+
+
+class Desk:
+    def __init__(self, jobs: Jobs) -> None:
+        self.jobs = jobs
+        self.dialogs: list[Panel] = []
+        self.message = Text()
+        self.drafts: dict[object, list[str]] = {}
+        """What was typed into forms that were left, so that escape discards nothing."""
+        self.step = Step(Task.SETUP)
+        self.wish: Sequence[Item] = ()
+        """The items to select on arriving at the step."""
+        self.paper_ships = False
+        """Whether the paper's ten stand in for the session's fleet."""
+        self.leaving = False
+        self._workshop: Workshop | None = None
+
+    @property
+    def started(self) -> bool:
+        return self._workshop is not None
+
+    @property
+    def workshop(self) -> Workshop:
+        assert self._workshop is not None
+        return self._workshop
+
+    @property
+    def session(self) -> Session:
+        return self.workshop.session
+
+    def begin(self, workshop: Workshop) -> None:
+        self._workshop = workshop
+        self.go(first_open_step(self.session))
+
+    def change(self, session: Session, what: str, burst: object = None) -> None:
+        """The one way in which a session changes. `what` names the change when it is undone."""
+        file, backup = self.workshop.file, self.workshop.file.backup
+        self.workshop.change(session, self.step, what, burst)
+        if file.backup != backup:
+            self.say(
+                f"The file had been edited by hand. That version is kept as {file.backup and file.backup.name}."
+            )
+
+    def say(self, words: str) -> None:
+        self.message = prose(words)
+
+    def warn(self, words: object) -> None:
+        self.message = warning(str(words))
+
+    def open(self, dialog: Panel) -> None:
+        self.dialogs.append(dialog)
+
+    def close(self, dialog: Panel) -> None:
+        """Close a dialog, and any opened from it."""
+        if dialog in self.dialogs:
+            del self.dialogs[self.dialogs.index(dialog) :]
+
+    def close_above(self, dialog: Panel) -> None:
+        del self.dialogs[self.dialogs.index(dialog) + 1 :]
+
+    def go(self, step: Step, wish: Sequence[Item] = ()) -> None:
+        self.dialogs.clear()
+        self.step, self.wish = step, wish
+
+    def move(self, by: int) -> None:
+        """To the next step, or with -1 the one before."""
+        every = steps(self.session)
+        self.go(every[min(max(every.index(self.step) + by, 0), len(every) - 1)])
+
+    def settle(self) -> None:
+        """A change can remove the step in view."""
+        every = steps(self.session)
+        if self.step not in every:
+            order = Step(Task.ORDER, self.step.table)
+            self.step = order if order in every else first_open_step(self.session)
+
+    @property
+    def statuses(self) -> dict[Step, Status]:
+        return (
+            self.jobs.get("statuses", self.session, lambda _: statuses(self.session), quick=True).result or {}
+        )
+
+    @property
+    def value_model(self) -> ValueModel | None:
+        def build(_: object) -> ValueModel | None:
+            return None if value_problems(self.session) else build_value_model(self.session)
+
+        return self.jobs.get("model", self.session, build, quick=True).result
+
+    @property
+    def model(self) -> Model | None:
+        values, done = self.value_model, self.statuses[Step(Task.CUTOFFS)] is Status.DONE
+        return with_cutoffs(values, self.session.categories) if values and done else None
+
+    @property
+    def own_fleet(self) -> FleetSource | None:
+        return None if self.paper_ships else self.session.fleet
+
+    def fleet(self, source: FleetSource | None = None) -> "Job[Fleet]":
+        """The fleet in use, or the one named, which is read in the background."""
+        criteria, wanted = self.session.criteria, source or self.own_fleet
+
+        def read(job: "Job[Fleet]") -> "Fleet":
+            from srp_tui.fleet.fleet import load_fleet
+
+            return load_fleet(wanted or FleetSource(str(PAPER_SHIPS)), criteria, job.progress)
+
+        return self.jobs.get("fleet" if wanted else "paper's ships", (wanted, criteria), read)
+
+    def classified(self, model: Model | None) -> "Classified | None":
+        """The fleet under a model, once both are there."""
+        if (fleet := self.fleet().result) is None or model is None:
+            return None
+        from srp_tui.fleet.fleet import Classified
+
+        return self.jobs.get(
+            "classified", (fleet, model), lambda _: Classified(fleet, model), quick=True
+        ).result

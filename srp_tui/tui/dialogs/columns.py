@@ -1,0 +1,95 @@
+"""Matching a fleet's columns to the criteria, where its headers were not recognised."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from attrs import evolve
+from rich.text import Text
+
+from srp_tui.core.criteria import Criterion
+from srp_tui.fleet.headers import unique_headers
+from srp_tui.fleet.plan import HISTORY, Plan
+from srp_tui.tui.desk import Desk
+from srp_tui.tui.dialogs.basic import Choice, Menu
+from srp_tui.views.text import BAD, GOOD, plain
+
+_FACT_NAMES = {
+    "type": "ship types",
+    "keel_date": "dates of keel laying",
+    "year_built": "years of build",
+    "flag": "flags, by name or code",
+    "flag_list": "White, Grey or Black",
+    "ro": "names of ROs",
+    "company": "names or numbers of companies",
+}
+
+
+class ColumnsMenu(Menu):
+    def __init__(
+        self, desk: Desk, plan: Plan, cells: list[list[str]], matched: Callable[[dict[str, str]], None]
+    ) -> None:
+        super().__init__(
+            desk, "Match the columns", lead="Where does each criterion come from? Choose one to change it."
+        )
+        self._plan, self._cells, self._matched = plan, cells, matched
+        self._point_at_missing()
+
+    def _point_at_missing(self) -> None:
+        self.cursor = next(
+            (at for at, each in enumerate(self._plan.required) if not self._plan.origins(each)), self.cursor
+        )
+
+    def choices(self) -> Sequence[Choice]:
+        plan, found = self._plan, []
+        for each in plan.required:
+            role, column = next(iter(plan.origins(each)), ("", 0))
+            mark = Text("✓ ", GOOD) if role else Text("✗ ", f"bold {BAD}")
+            origin = (
+                "the inspections file" if role == HISTORY else self._sample(column) if role else "no column"
+            )
+            found.append(Choice(mark + plain(each.name), partial(self._choose_column, each), detail=origin))
+        name = self._sample(plan.name_columns[0]) if plan.name_columns else "no column"
+        return [*found, Choice("  The ship's name", partial(self._choose_column, None), detail=name)]
+
+    def _sample(self, column: int) -> str:
+        return f"{self._plan.header(column)}: {', '.join(self._cells[column])}"
+
+    def _choose_column(self, criterion: Criterion | None) -> None:
+        roles = [criterion.code, *self._plan.facts_for(criterion)] if criterion else ["ship"]
+        headers = unique_headers(self._plan.table.headers)
+        choices = [
+            Choice(header, partial(self._choose_role, roles, header), detail=", ".join(cells))
+            for header, cells in zip(headers, self._cells, strict=True)
+        ]
+        name = criterion.name if criterion else "the ship's name"
+        self.desk.open(Menu(self.desk, "Match the columns", choices, f"Which column gives {name}?"))
+
+    def _choose_role(self, roles: list[str], header: str) -> None:
+        if len(roles) == 1:
+            self._assign(roles, roles[0], header)
+            return
+        criterion = self.desk.session.criterion(roles[0])
+        own = (
+            f"numbers, in {criterion.unit}"
+            if criterion.continuous
+            else f"levels: {', '.join(map(str, criterion.levels))}"
+        )
+        choices = [
+            Choice(_FACT_NAMES.get(role, own), partial(self._assign, roles, role, header)) for role in roles
+        ]
+        self.desk.open(Menu(self.desk, "Match the columns", choices, f'What does "{header}" hold?'))
+
+    def _assign(self, rivals: list[str], role: str, header: str) -> None:
+        plan = self._plan
+        # A flag's or an RO's column also gives a gate, so it stays when only the performance moves.
+        replaced = {role, *(each for each in rivals if each not in ("flag", "ro"))}
+        columns = {
+            ours: theirs
+            for ours, theirs in plan.source.columns.items()
+            if ours not in replaced and theirs != header
+        }
+        columns[role] = header
+        self._plan = Plan.on(plan.table, evolve(plan.source, columns=columns), plan.required)
+        self._matched(columns)
+        self.desk.close_above(self)
+        self._point_at_missing()

@@ -1,0 +1,67 @@
+"""Slow work, off the interface's thread. A panel asks for a result each time it draws."""
+
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+from srp_tui.core.errors import SrpError
+
+T = TypeVar("T")
+
+
+class _AbandonedError(Exception):
+    pass
+
+
+class Job(Generic[T]):
+    def __init__(self, key: object, work: "Callable[[Job[T]], T]", changed: Callable[[], object]) -> None:
+        self.key, self._work, self._changed = key, work, changed
+        self.result: T | None = None
+        self.error: str | None = None
+        self.finished = self.cancelled = False
+        self.percent = 0
+
+    def progress(self, share: float) -> None:
+        """Called by the work, which it stops if the result is no longer wanted."""
+        if self.cancelled:
+            raise _AbandonedError
+        if (percent := int(share * 20) * 5) != self.percent:
+            self.percent = percent
+            self._changed()
+
+    def run(self) -> None:
+        try:
+            self.progress(0)
+            self.result = self._work(self)
+        except SrpError as error:
+            self.error = str(error)
+        except _AbandonedError:
+            return
+        self.finished = True
+        self._changed()
+
+
+class Jobs:
+    """One job to a slot. Asking with another key abandons the job that was there."""
+
+    def __init__(self, start: Callable[[Callable[[], None]], None], changed: Callable[[], object]) -> None:
+        self._start, self._changed = start, changed
+        self._slots: dict[str, Job[Any]] = {}
+
+    def get(self, slot: str, key: object, work: Callable[[Job[T]], T], quick: bool = False) -> Job[T]:
+        """`quick` work is done on the spot, which spares the screen a flicker."""
+        job = self._slots.get(slot)
+        if job is None or job.key != key:
+            self.cancel(slot)
+            job = self._slots[slot] = Job(key, work, (lambda: None) if quick else self._changed)
+            job.run() if quick else self._start(job.run)
+        return job
+
+    def cancel(self, *slots: str) -> None:
+        """Abandon these jobs, or all."""
+        for slot in slots or list(self._slots):
+            if job := self._slots.pop(slot, None):
+                job.cancelled = True
+
+    @property
+    def busy(self) -> bool:
+        return not all(job.finished for job in self._slots.values())

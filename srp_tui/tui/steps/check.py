@@ -1,0 +1,150 @@
+"""Checking consistency on the full comparison table."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from rich.text import Text
+
+from srp_tui.core.asking import next_pair
+from srp_tui.core.wording import cards_text
+from srp_tui.tui.desk import Desk
+from srp_tui.tui.keys import Hint
+from srp_tui.tui.page import Page, picking
+from srp_tui.tui.steps.counting import COUNTING_HELP, CountingStep
+from srp_tui.tui.widgets.drawing import question
+from srp_tui.views.cards import LEGEND, cell_text, conflict_view
+from srp_tui.views.text import GOOD, QUIET, Blocks, fitted, plain, warning
+from srp_tui.views.working import CENTRAL
+
+_ARROWS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
+
+
+class CheckStep(CountingStep):
+    HELP = f"""Each cell is the number of blank cards from its row up to its column. Bold cells were \
+stated. Cells in brackets follow from them: with 2 cards from A to B and 1 from B to C, there are \
+2 + 1 + 1 = 4 from A to C, since B itself takes a place.
+
+To cross-check, select a cell in brackets, ask the expert for that pair directly, and type the answer. \
+If it does not fit, you see which answers clash and the smallest repairs. Nothing is repaired unless \
+the expert chooses it.
+
+{COUNTING_HELP}"""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        table = self.table
+        wished = sorted({table.ranks[item] for item in desk.wish if item in table.ranks})
+        if len(wished) == 2:
+            self.select((wished[0], wished[1]))
+        elif table.conflict:
+            self.select(table.pair_of(table.conflict.judgments[0]))
+        else:
+            derived = (pair for pair in combinations(range(table.top + 1), 2) if not table.stated(pair))
+            self.select(next_pair(table) or next(derived, (0, 1)))
+
+    def page(self, width: int, height: int) -> Page:
+        table, size = self.table, self.table.top + 1
+        cells = {pair: cell_text(table, pair) for pair in combinations(range(size), 2)}
+        if self.entry:
+            cells[self.pair] = Text(self.entry, "bold")
+        names = [self.name(rank) for rank in range(size)]
+        lead = min(max(plain(name).cell_len for name in names[:-1]) + 4, width // 3 + 4)
+        narrowest = max(cell.cell_len for cell in cells.values()) + 3
+        column = max(narrowest, min((width - lead) // table.top, max(map(len, names)) + 5))
+        fitting = max((width - lead - 1) // column, 1) if column * table.top > width - lead else table.top
+        first = max(self.better - fitting + 1, 1)
+        shown = range(first, first + fitting)
+
+        def centred(text: Text) -> Text:
+            text = fitted(text, min(text.cell_len, column - 1))
+            text.align("center", column)
+            return text
+
+        titles = [
+            centred(plain(f"{rank + 1} {names[rank]}" if column >= 9 else rank + 1, "underline"))
+            for rank in shown
+        ]
+        rows: Blocks = []
+        for worse in range(size):
+            row = Text.assemble(
+                fitted(plain(f"{worse + 1:>2} {names[worse]}", "bold" * (worse in self.pair)), lead)
+            )
+            for better in shown:
+                cell = cells.get((worse, better), Text(" "))
+                if (worse, better) == self.pair:
+                    cell = Text.assemble("▶", cell, " ", style="reverse")
+                row.append_text(picking(centred(cell), worse * size + better))
+            rows.append(row)
+        header = Text.assemble(
+            fitted(Text("   from, up to", QUIET), lead), *titles, "→" * (shown[-1] < table.top)
+        )
+        return Page(
+            [*self._top(), Text(), header], rows, self._bottom(), (self.worse, self.worse), joined=True
+        )
+
+    def _top(self) -> Blocks:
+        return [
+            question(f'How many blank cards from "{self.name(self.worse)}" up to "{self.name(self.better)}"?')
+        ]
+
+    def _bottom(self) -> Blocks:
+        table = self.table
+        if not table.consistent:
+            return [self.clash()] if self.entry else conflict_view(self.session, self.step.table)
+        if said := table.stated(self.pair):
+            blocks: Blocks = [Text(f"The expert said {cards_text(said.low, said.high)}.")]
+        else:
+            blocks = [
+                Text(
+                    f"The other answers imply {cards_text(*table.cards(self.pair))}. To cross-check, type the expert's own."
+                )
+            ]
+        if not table.complete and (pair := next_pair(table)):
+            blocks.append(warning(f"Not complete yet. Ask next: {self.span(pair)}."))
+        else:
+            blocks.append(
+                Text.assemble(
+                    ("✓ ", GOOD), "All answers fit together." + ("" if table.exact else f" {CENTRAL}")
+                )
+            )
+        return [*blocks, Text(LEGEND, QUIET)]
+
+    def hints(self) -> Sequence[Hint]:
+        enter = "repairs" if not self.table.consistent else "done" if self.entry else "go on"
+        return [
+            Hint("enter", enter),
+            Hint("←↑↓→", "cell", "right"),
+            Hint("0-9", "answer", ""),
+            Hint("t", "range"),
+            Hint("x", "clear"),
+        ]
+
+    def press(self, key: str) -> bool:
+        if key in _ARROWS:
+            down, right = _ARROWS[key]
+            worse, better = (
+                min(max(self.worse + down, 0), self.table.top - 1),
+                min(max(self.better + right, 1), self.table.top),
+            )
+            self.select((worse, max(better, worse + 1)) if down else (min(worse, better - 1), better))
+        elif key == "enter":
+            typed = bool(self.entry)
+            if self.finish_entry() and not typed:
+                self._go_on()
+        else:
+            return super().press(key)
+        return True
+
+    def pick(self, item: int) -> None:
+        worse, better = divmod(item, self.table.top + 1)
+        if worse < better:
+            self.select((worse, better))
+
+    def _go_on(self) -> None:
+        pair = None if self.table.complete else next_pair(self.table)
+        if pair is None:
+            self.desk.move(1)
+        elif pair == self.pair:
+            self.desk.warn("This pair is still open. Type a count, or n to come back later.")
+        else:
+            self.select(pair)

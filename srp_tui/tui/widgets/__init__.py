@@ -1,0 +1,1 @@
+"""Parts from which screens are drawn."""

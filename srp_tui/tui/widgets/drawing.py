@@ -1,0 +1,45 @@
+"""Cards, blank cards and bars."""
+
+from fractions import Fraction
+
+from rich.text import Text
+
+from srp_tui.views.text import ACCENT, QUIET, bar, fitted, plain
+
+_MOST_DRAWN = 20
+
+
+def card(label: Text, width: int, tall: bool, style: str = "") -> list[Text]:
+    """A card with a border all round or, where there is no room, just its top edge with the label on it."""
+    if tall:
+        edge = "─" * (width - 2)
+        return [
+            Text(f"╭{edge}╮", style),
+            Text.assemble(("│ ", style), fitted(label, width - 4), (" │", style)),
+            Text(f"╰{edge}╯", style),
+        ]
+    label = fitted(label, min(label.cell_len, width - 4))
+    return [Text.assemble(("╭ ", style), label, (" " + "─" * (width - 4 - label.cell_len) + "╮", style))]
+
+
+def blank_cards(low: int, high: int, room: int) -> Text:
+    """One glyph for each sure card, and a fainter one for each that a range allows."""
+    room = max(min(room, _MOST_DRAWN), 1)
+    if high > room:
+        return Text("▯" * min(low, room - 1) + "…")
+    return Text.assemble("▯" * low, ("┊" * (high - low), QUIET)) if high else Text("·", QUIET)
+
+
+def value_bar(share: Fraction, width: int, band: tuple[Fraction, Fraction] | None = None) -> Text:
+    """A solid bar or, with a band, solid as far as is sure and shaded as far as is possible."""
+    if band is None or band[0] == band[1]:
+        return fitted(Text(bar(share, width), ACCENT), width)
+    sure, middle, possible = (round(each * width) for each in (band[0], share, band[1]))
+    return fitted(
+        Text("█" * sure + "▒" * (middle - sure) + "░" * max(possible - middle, middle == sure), ACCENT), width
+    )
+
+
+def question(words: str) -> Text:
+    """What the analyst reads aloud."""
+    return plain(words, "bold")
