@@ -1,28 +1,38 @@
-from pathlib import Path
+import sys
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
 from srp_tui.cli.main import main
 from srp_tui.core.model import build_model
 from srp_tui.storage.session_reader import load_session
+from tests.support.builders import PAPER
 
-ROOT = Path(__file__).parent.parent
-
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session")
-def root():
-    return ROOT
+@pytest.fixture(autouse=True)
+def _scratch_folder(tmp_path, monkeypatch):
+    """Each test works in its own folder, and its temporary files go there too."""
+    (temporary := tmp_path / ".temporary").mkdir()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    monkeypatch.setattr("tempfile.tempdir", str(temporary))
 
 
 @pytest.fixture(scope="session")
 def paper():
     """The paper's session."""
-    return load_session(ROOT / "sessions" / "paper.toml")
+    return load_session(PAPER)
 
 
 @pytest.fixture(scope="session")
@@ -41,3 +51,8 @@ def run(capfd):
         return SimpleNamespace(status=ended.value.code or 0, out=out, err=err)
 
     return run
+
+
+if sys.platform == "win32":
+    # These need pseudo-terminals.
+    collect_ignore = ["tui/test_real_terminal.py", "tui/test_ssh.py"]

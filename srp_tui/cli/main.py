@@ -3,12 +3,15 @@
 import io
 import os
 import sys
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from srp_tui.cli import analyses, fleets, sessions, workshops
+from srp_tui.cli.console import notice
 from srp_tui.core.errors import SrpError
 
 COMMANDS = (
@@ -36,8 +39,27 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+
+def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
+    """A reader that has had enough, such as `head`, is no failure."""
+
+    @wraps(command)
+    def run(**arguments: object) -> None:
+        try:
+            try:
+                command(**arguments)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:
+            # Python would meet the closed pipe again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+    return run
+
+
 for command in COMMANDS:
-    app.command()(command)
+    app.command(short_help=str(command.__doc__).splitlines()[0])(_ending_quietly(command))
 
 
 def _print_version(wanted: bool) -> None:
@@ -74,15 +96,7 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        try:
-            app(_with_command(sys.argv[1:] if arguments is None else arguments), prog_name="srp-tui")
-        finally:
-            sys.stdout.flush()
+        app(_with_command(sys.argv[1:] if arguments is None else arguments), prog_name="srp-tui")
     except SrpError as error:
-        from srp_tui.cli.console import notice
-
         notice(f"Error: {error}")
         sys.exit(1)
-    except BrokenPipeError:
-        # The reader, `head` perhaps, has had enough. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

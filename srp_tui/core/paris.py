@@ -29,7 +29,7 @@ PARIS_CRITERIA = (
     _named(
         "DEFC", "Deficiencies", Kind.DISCRETE, "min", _SHIP, "History",
         {
-            "high": "not inspected in 36 months",
+            "high": "not inspected in 3 years",
             "medium": "more than 5 deficiencies",
             "low": "5 deficiencies or fewer",
         },
@@ -45,7 +45,7 @@ PARIS_CRITERIA = (
     _named(
         "FLPF", "Flag performance", Kind.DISCRETE, "max", _REGISTER, "Flag",
         {
-            "very low": "Black flag, above medium",
+            "very low": "Black flag, higher risk",
             "low": "Black flag, medium risk",
             "medium": "Grey or unlisted flag",
             "high": "White flag",

@@ -70,6 +70,14 @@ class FleetSource:
     """'point' or 'comma'."""
     encoding: str | None = None
 
+    def __attrs_post_init__(self) -> None:
+        if self.dates not in (None, "day-first", "month-first"):
+            raise SrpError(f'Dates cannot be "{self.dates}". Use day-first or month-first.')
+        if self.decimal not in (None, "point", "comma"):
+            raise SrpError(f'The decimal mark cannot be "{self.decimal}". Use point or comma.')
+        if "\0" in f"{self.path}{self.lists}{self.inspections}":
+            raise SrpError("A file's name holds a null character. Remove it.")
+
 
 @frozen
 class Session:

@@ -17,7 +17,14 @@ YES_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), "yes") | dict.fromkeys(
 )
 
 _UNLISTED = ("not listed", "unlisted", "not on the list", "no record")
-_NEVER = ("not inspected", "never inspected", "no inspection", "no inspections", "not eligible")
+_NEVER = (
+    "not inspected",
+    "not inspected in 36 months",
+    "never inspected",
+    "no inspection",
+    "no inspections",
+    "not eligible",
+)
 _TWO_MEANINGS = {"DEFC": ("low", "medium", "high"), "FLPF": ("medium", "high")}
 
 

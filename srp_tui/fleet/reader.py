@@ -85,7 +85,7 @@ class FleetReader:
         """Unless bad rows are skipped, the first ends the batches, and all are reported at the end."""
         ships, skip = 0, self.plan.source.skip_bad_rows
         for batch in read_ahead(self.plan.table.batches()):
-            frame, faults = self._levels(batch)
+            frame, faults = self._levels(batch.trusted())
             cells, good = batch.cells, self.bad_rows.sift(batch, faults)
             if good is not None:
                 cells, frame = cells.filter(good), frame.filter(good)
@@ -191,9 +191,9 @@ class FleetReader:
         if any(role == HISTORY for found in origins.values() for role, _ in found):
             yield from self._history.notices()
         if ages := origins.get("AGES"):
-            if ages[0][0] in _DATED:
-                yield f'Ages run from "{plan.header(ages[0][1])}" to {self.as_of}; --as-of sets that date.'
-            elif ages[-1][0] in _DATED:
+            if ages[0][0] in _DATED and not plan.source.as_of:
+                yield f'Ages run from "{plan.header(ages[0][1])}" to today, {self.as_of}; --as-of sets that date.'
+            if ages[0][0] != ages[-1][0]:
                 yield f'Ages come from "{plan.header(ages[0][1])}", not from "{plan.header(ages[-1][1])}".'
         own = [
             each.code

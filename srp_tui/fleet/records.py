@@ -32,6 +32,12 @@ def open_parquet(name: str, source: Path | bytes) -> Table:
     return Table(name, tuple(headers), batches, "row")
 
 
+def frame_table(name: str, frame: pl.DataFrame) -> Table:
+    """A table that is in memory already."""
+    check_width(name, frame.width)
+    return Table(name, tuple(frame.columns), lambda: frame_batches(frame.lazy(), frame.height, 1), "row")
+
+
 def open_json(name: str, text: str) -> Table:
     """A list of records (bare, under one key, or one a line), or an object of columns."""
     columns = _columns(name, _documents(name, text))

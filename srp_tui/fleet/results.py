@@ -49,9 +49,8 @@ def result_frame(
                 levels.frame.select(level).to_series().alias(f"level_{each.code}" if clash else each.code)
             )
         weighted = (each for each in model.criteria if each.weighted)
-        ours += levels.frame.select(
-            contribution(model, each).round(10).alias(f"contribution_{each.code}") for each in weighted
-        )
+        parts = (contribution(model, each).round(10).alias(f"contribution_{each.code}") for each in weighted)
+        ours.extend(levels.frame.select(parts))
     frame = beside(ships.cells, headers, pl.DataFrame(ours), RESULT_NAMES)
     return frame.filter(scores["differs"]) if differences else frame
 

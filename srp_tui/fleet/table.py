@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import BinaryIO
 
 import polars as pl
-from attrs import frozen
+from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
 from srp_tui.fleet.limits import MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS
@@ -37,6 +37,12 @@ class Batch:
     overlong: pl.Series | None = None
     """Which rows had more cells than the header."""
 
+    def trusted(self) -> "Batch":
+        """The batch with its overlong rows emptied, since their cells may stand in the wrong columns."""
+        if self.overlong is None or not self.overlong.any():
+            return self
+        return evolve(self, cells=self.cells.select(pl.when(~self.overlong).then(pl.all()).name.keep()))
+
     def text(self, column: int) -> pl.Series:
         return as_text(self.cells.to_series(column))
 
@@ -62,7 +68,7 @@ class Table:
             yield batch
 
     def distinct(self, column: int) -> set[str]:
-        return {text for batch in self.batches() for text in batch.text(column).unique() if text}
+        return {text for batch in self.batches() for text in batch.trusted().text(column).unique() if text}
 
     def _check_lengths(self, header: str, cells: pl.Series, batch: Batch) -> None:
         for line in batch.lines.filter(cells.str.len_chars() > MAX_CELL_LENGTH):

@@ -212,15 +212,15 @@ def _robustness(node: Node) -> Robustness:
 
 def _fleet(node: Node) -> FleetSource:
     node.only(*fields_dict(FleetSource))
-    return FleetSource(
-        path=node["path"].text(),
-        lists=node["lists"].optional(Node.text),
-        inspections=node["inspections"].optional(Node.text),
-        as_of=node["as_of"].optional(Node.day),
-        sheet=node["sheet"].optional(Node.text),
-        columns={ours: theirs.text() for ours, theirs in node["columns"].entries().items()},
-        skip_bad_rows=node["skip_bad_rows"].flag(False),
-        dates=node["dates"].optional(lambda word: word.choice(("day-first", "month-first"))),
-        decimal=node["decimal"].optional(lambda word: word.choice(("point", "comma"))),
-        encoding=node["encoding"].optional(Node.text),
-    )
+    texts = {
+        key: node[key].optional(Node.text)
+        for key in ("lists", "inspections", "sheet", "dates", "decimal", "encoding")
+    }
+    with node.blamed():
+        return FleetSource(
+            path=node["path"].text(),
+            as_of=node["as_of"].optional(Node.day),
+            columns={ours: theirs.text() for ours, theirs in node["columns"].entries().items()},
+            skip_bad_rows=node["skip_bad_rows"].flag(False),
+            **texts,
+        )

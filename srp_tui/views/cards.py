@@ -34,16 +34,21 @@ def cell_text(table: CardTable, pair: Pair) -> Text:
     return Text(f"({count_text(*table.cards(pair))})")
 
 
+def rank_letter(rank: int) -> str:
+    """A short name for a rank. A number would be taken for a count."""
+    return "A" * (rank // 26) + chr(ord("A") + rank % 26)
+
+
 def comparison_table(session: Session, name: str) -> Table:
     """The paper's table: blank cards from each row up to each column."""
     table = session.tables[name]
-    view = new_table("from, up to", *map(str, range(2, table.top + 2)))
+    view = new_table("from, up to", *map(rank_letter, range(1, table.top + 1)))
     for worse in range(table.top + 1):
         cells = [
             cell_text(table, (worse, better)) if better > worse else Text()
             for better in range(1, table.top + 1)
         ]
-        view.add_row(plain(f"{worse + 1} {session.rank_label(name, worse)}"), *cells)
+        view.add_row(plain(f"{rank_letter(worse)}  {session.rank_label(name, worse)}"), *cells)
     return view
 
 

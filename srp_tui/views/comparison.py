@@ -18,7 +18,7 @@ from srp_tui.views.results import Column, more_text, names_table, verdict_column
 from srp_tui.views.text import QUIET, Blocks, heading, new_table, plain, warning
 from srp_tui.views.working import parameter_rows, rules_view
 
-_GAPS_SHOWN = 6
+_GAPS_SHOWN, _GAPS_A_TABLE = 8, 3
 
 
 def _numbered(first: str, experts: Sequence[Expert], *more: str) -> Table:
@@ -38,7 +38,7 @@ def _said(table: CardTable, gap: Gap, share: Fraction) -> Text:
         if worse < better
         else Text("tied" if worse == better else "reversed")
     )
-    return Text.assemble(cards, (f" {short(100 * share, 0):>3}%", QUIET))
+    return Text.assemble(cards, (f",{short(100 * share, 0):>4}%", QUIET))
 
 
 def comparison_view(
@@ -88,7 +88,13 @@ def _gaps_view(experts: Sequence[Expert]) -> Blocks:
     if not gaps:
         return [heading("Their cards give the same scales")]
     view = _numbered("blank cards, and share of the scale", experts)
-    for gap in gaps[:_GAPS_SHOWN]:
+    # One change of mind about the top criterion alters every pair with it, and would crowd out the rest.
+    varied = [
+        gap
+        for at, gap in enumerate(gaps)
+        if sum(each.table == gap.table for each in gaps[:at]) < _GAPS_A_TABLE
+    ]
+    for gap in varied[:_GAPS_SHOWN]:
         pair = f"{session.label(gap.table, gap.worse)} → {session.label(gap.table, gap.better)}"
         said = (
             _said(expert.session.tables[gap.table], gap, share)

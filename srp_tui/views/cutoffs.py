@@ -9,7 +9,7 @@ from rich.text import Text
 from srp_tui.analysis.cutoffs import Agreement, Histogram, inspections_a_year
 from srp_tui.core.numbers import number_text, short
 from srp_tui.fleet.fleet import Tally
-from srp_tui.views.text import ACCENT, BAD, GOOD, QUIET
+from srp_tui.views.text import ACCENT, BAD, QUIET
 
 _HEIGHTS = " ▁▂▃▄▅▆▇█"
 
@@ -32,7 +32,7 @@ def distribution(
             (glyphs[:low], BAD), ("│" * ("lambda_23" in lines), "bold"), (glyphs[low:high], ACCENT)
         )
         rows.append(
-            Text.assemble(line, ("│" * ("lambda_12" in lines), "bold"), (glyphs[max(low, high) :], GOOD))
+            Text.assemble(line, ("│" * ("lambda_12" in lines), "bold"), (glyphs[max(low, high) :], ACCENT))
         )
     axis, labels = ["─"] * (len(counts) + len(lines)), [" "] * (len(counts) + len(lines))
 
@@ -47,6 +47,9 @@ def distribution(
         write(f"{'▲' if name == active else '△'} {number_text(cutoffs[name])}", at)
     write(f"{short(histogram.low)} riskier", 0)
     write(f"safer {short(histogram.high)}", len(labels))
+    for tick in (20, 40, 60, 80):
+        at = round((tick - histogram.low) / span * len(counts))
+        write(str(tick), at + sum(line < at for line in lines.values()))
     return [*rows, Text("".join(axis), QUIET), Text("".join(labels))]
 
 

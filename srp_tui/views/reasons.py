@@ -42,7 +42,7 @@ def ground_text(model: Model, ground: Ground) -> str:
 
 def _not_low_risk(model: Model, ship: Ship) -> str:
     if failed := unmet(model.low_risk_in_force, ship):
-        return f"no low risk with {_levels(model, ship, failed)}"
+        return f"low risk is ruled out by: {_levels(model, ship, failed)}"
     if model.lambda_12 is None:
         return "there is no low-risk rule"
     return f"low risk needs more than {number_text(model.lambda_12)}"
@@ -61,7 +61,7 @@ def srp_reason(model: Model, ship: Ship) -> str:
     return {
         Profile.HRS: f"{points}, and {limit} make a ship high risk",
         Profile.LRS: "every low-risk condition holds",
-        Profile.SRS: f"{points}, under {limit}, and no low risk with {_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}",
+        Profile.SRS: f"{points}, under {limit}, and low risk is ruled out by: {_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}",
     }[PARIS_MOU.profile(ship)]
 
 
@@ -69,12 +69,19 @@ def difference(model: Model, ship: Ship) -> str:
     """In a line, why the model and the SRP part on a ship on which they do."""
     ground, profile, limit = model.ground(ship), PARIS_MOU.profile(ship), PARIS_MOU.high_risk_points
     if ground is Ground.HIGH_RISK_RULE:
-        return f"high-risk rule: {_levels(model, ship, matched(model.high_risk, ship))}"
-    if profile is Profile.LRS:
+        return f"model's rule: {_levels(model, ship, matched(model.high_risk, ship))}"
+    if profile is Profile.LRS and ground is Ground.ABOVE_LAMBDA_23:
         return _not_low_risk(model, ship)
-    said = ground_text(model, ground).removeprefix("the ").replace("value is", "value")
+    said = (
+        ground_text(model, ground)
+        .replace("the value is ", "value ")
+        .replace("at or below", "≤")
+        .replace("above", ">")
+    )
+    if profile is Profile.LRS:
+        return f"{said}; {_not_low_risk(model, ship)}"
     if profile is Profile.HRS:
-        return f"{said}, yet {limit} points or more"
+        return f"{said}, but {limit} points or more"
     if ground.category is Category.C3:
-        return f"{said}, yet under {limit} points"
-    return f"{said}; no LRS with {_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}"
+        return f"{said}, but under {limit} points"
+    return f"{said}; SRP bars {_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}"

@@ -47,8 +47,10 @@ def differing_text(tally: Tally) -> str:
     if tally.differing is None:
         return f"{counted(tally.total, 'ship')}."
     if not tally.differing:
-        return f"The model and the SRP agree on {'the one ship' if tally.total == 1 else f'all {tally.total:,} ships'}."
-    return f"The model and the SRP differ on {tally.differing:,} of {counted(tally.total, 'ship')} ({percent(tally.differing, tally.total)})."
+        return f"No ship of {tally.total:,} differs from the SRP."
+    verb = "differs" if tally.differing == 1 else "differ"
+    share = percent(tally.differing, tally.total)
+    return f"{tally.differing:,} of {counted(tally.total, 'ship')} ({share}) {verb} from the SRP."
 
 
 def count_table(tally: Tally) -> Table:

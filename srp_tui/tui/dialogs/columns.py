@@ -47,7 +47,11 @@ class ColumnsMenu(Menu):
             origin = (
                 "the inspections file" if role == HISTORY else self._sample(column) if role else "no column"
             )
-            found.append(Choice(mark + plain(each.name), partial(self._choose_column, each), detail=origin))
+            found.append(
+                Choice(
+                    Text.assemble(mark, plain(each.name)), partial(self._choose_column, each), detail=origin
+                )
+            )
         name = self._sample(plan.name_columns[0]) if plan.name_columns else "no column"
         return [*found, Choice("  The ship's name", partial(self._choose_column, None), detail=name)]
 

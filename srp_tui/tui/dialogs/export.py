@@ -31,7 +31,7 @@ class _Writing(Reader):
 
     def content(self, width: int) -> Blocks:
         if self._job.result:
-            return [Text("✓ ", GOOD) + plain(self._job.result)]
+            return [Text.assemble(("✓ ", GOOD), plain(self._job.result))]
         return [warning(self._job.error) if self._job.error else Text("Writing…", QUIET)]
 
 

@@ -183,8 +183,6 @@ class FleetMenu(Menu):
 
     def _options(self) -> None:
         def submit(as_of: str, sheet: str, dates: str, decimal: str, encoding: str) -> None:
-            if dates not in ("", "day-first", "month-first") or decimal not in ("", "point", "comma"):
-                raise SrpError("Dates are day-first or month-first, and the decimal mark is point or comma.")
             try:
                 day = date.fromisoformat(as_of) if as_of else None
             except ValueError:

@@ -9,6 +9,7 @@ from srp_tui.core.asking import against_top, is_settled, neighbours, next_pair
 from srp_tui.core.cards import Pair
 from srp_tui.core.criteria import WEIGHTS
 from srp_tui.core.numbers import fixed, short
+from srp_tui.core.weights import raw_weights
 from srp_tui.core.wording import cards_text, count_text, counted
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.dialogs.basic import stepped
@@ -70,7 +71,7 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
                 rows.append(picking(fitted(self._gap(rank), width), rank))
             asked = rank in self.pair
             names[rank].stylize("bold" * asked)
-            lines = card(names[rank], card_width, tall, f"bold {ACCENT}" if asked else "")
+            lines = card(names[rank], card_width, 3 if tall else 1, f"bold {ACCENT}" if asked else "")
             for row, line in enumerate(lines):
                 beside = bars[rank] if row == len(lines) // 2 else ""
                 rows.append(
@@ -93,8 +94,12 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
             )
         else:
             text = Text("skipped" if table.is_skipped(pair) else "?", "bold" if here else "")
-            if table.consistent and (implied := table.cards(pair))[1] is not None:
-                text.append(f"  ({count_text(*implied, ' to ')} by other answers)", QUIET)
+            if (
+                table.consistent
+                and (here or is_settled(table, pair))
+                and (implied := table.cards(pair))[1] is not None
+            ):
+                text.append(f"  ({count_text(*implied, ' to ')} by the other answers)", QUIET)
         reach = (
             ""
             if pair[1] == pair[0] + 1
@@ -109,7 +114,7 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         table = self.table
         if not table.consistent:
             return [Text()] * (table.top + 1)
-        if not table.complete or self.step.table == WEIGHTS:
+        if not table.complete:
             return self._step_bars(width)
         between = self.session.scales[self.step.table].reference_ranks
         bands = [table.band(rank, between) for rank in range(table.top + 1)]
@@ -123,18 +128,18 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         return rows
 
     def _step_bars(self, width: int) -> list[Text]:
-        table, model = self.table, self.desk.value_model
+        table = self.table
         spans = [(-1, -1), *(table.cards((0, rank)) for rank in range(1, table.top + 1))]
+        heard = {table.ranks[item] for each in table.judgments for item in (each.worse, each.better)}
+        heard.update(table.ranks[item] for pair in table.skipped for item in pair)
         longest = max(low if high is None else high for low, high in spans) + 1
         rows = []
         for rank, (low, high) in enumerate(spans):
-            if high is None:
+            if high is None or (rank not in heard and low != high):
                 rows.append(Text("?", QUIET))
                 continue
             band = Fraction(low + 1, longest), Fraction(high + 1, longest)
             words = counted(low + 1, "step") if low == high else f"{low + 1} to {high + 1} steps"
-            if model and self.step.table == WEIGHTS:
-                words = f"weight {fixed(100 * model.weights[str(table.order[rank][0])], 1):>4}%"
             rows.append(Text.assemble(value_bar(sum(band, Fraction(0)) / 2, width, band), f" {words}"))
         return rows
 
@@ -143,7 +148,10 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         if not table.consistent:
             return [self.clash()]
         central = [Text("Where a bar is shaded, the model takes the middle (the central table).", QUIET)]
-        return [plain(self._read_back()), *(central if table.complete and not table.exact else [])]
+        return [plain(self._read_back()), *(central if next_pair(table) is None and not table.exact else [])]
+
+    def _way(self, pair: Pair) -> str:
+        return f'from "{self.name(pair[0])}" to "{self.name(pair[1])}"'
 
     def _read_back(self) -> str:
         table, pair = self.table, self.pair
@@ -152,14 +160,14 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
                 return "Skipped. Enter moves on to a pair that can stand in for it."
             return "Type the number of blank cards; 0 is allowed."
         if said.low != said.high:
-            return f"So {self.span(pair)} is from {said.low + 1} to {said.high + 1} steps. Is that right?"
+            return f"So going {self._way(pair)} is {said.low + 1} to {said.high + 1} steps. Is that right?"
         exact = {
             each: table.cards(each)[0] + 1
             for each in self.pairs
             if each != pair and len(set(table.cards(each))) == 1
         }
         if not exact:
-            return f"So {self.span(pair)} is {counted(said.low + 1, 'step')}: {cards_text(said.low, said.high)}, plus one."
+            return f"So going {self._way(pair)} is {counted(said.low + 1, 'step')}: {cards_text(said.low, said.high)}, plus one."
         other = min(exact, key=lambda each: (abs(each[0] - pair[0]), each))
         (small, few), (large, many) = sorted(
             [(other, exact[other]), (pair, said.low + 1)], key=lambda each: each[1]
@@ -168,7 +176,7 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         times = {Fraction(1): "just", Fraction(2): "twice"}.get(
             ratio, f"{'about ' * (Fraction(short(ratio, 2)) != ratio)}{short(ratio, 2)} times"
         )
-        return f"So {self.span(large)} gains {times} as much as {self.span(small)}. Is that right?"
+        return f"So going {self._way(large)} gains {times} as much as {self._way(small)}. Is that right?"
 
     def hints(self) -> Sequence[Hint]:
         return [
@@ -226,15 +234,22 @@ bottom ship. Press a to ask between neighbours instead, which is just as valid.
 The bars show each ship's steps above the bottom one. They become weights after the trade-off."""
 
     def top(self) -> Blocks:
-        return [
-            question(
-                f"How much safer is the ship good on {self.name(self.better)} than the one good on {self.name(self.worse)}?"
-            ),
-            Text(
-                "No blank card is the smallest step."
-                + (" Counts fall as you go up." if self.to_top else " Each card adds one more such step.")
-            ),
-        ]
+        asked = f'How much safer is the ship good on "{self.name(self.better)}" than the one good on "{self.name(self.worse)}"?'
+        rule = "Counts fall as you go up." if self.to_top else "No card is the smallest step."
+        return [Text.assemble(question(asked), f" {rule}")]
+
+    def bars(self, width: int) -> list[Text]:
+        """Weights once z is known, and steps until then."""
+        table, model = self.table, self.desk.value_model
+        if model is None:
+            return self._step_bars(width) if table.consistent else super().bars(width)
+        rows = []
+        for rank, (code, *_) in enumerate(table.order):
+            low, high = table.band(rank, (0, table.top))
+            raw = raw_weights({"low": low, "own": model.shares[str(code)], "high": high}, model.z)
+            bar = value_bar(raw["own"] / model.z, width, (raw["low"] / model.z, raw["high"] / model.z))
+            rows.append(Text.assemble(bar, f" weight {fixed(100 * model.weights[str(code)], 1):>4}%"))
+        return rows
 
     def _read_back(self) -> str:
         table, said = self.table, self.table.stated(self.pair)

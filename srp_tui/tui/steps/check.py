@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from itertools import combinations
+from textwrap import wrap
 
 from rich.text import Text
 
 from srp_tui.core.asking import next_pair
+from srp_tui.core.progress import Status
 from srp_tui.core.wording import cards_text
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.keys import Hint
 from srp_tui.tui.page import Page, picking
 from srp_tui.tui.steps.counting import COUNTING_HELP, CountingStep
 from srp_tui.tui.widgets.drawing import question
-from srp_tui.views.cards import LEGEND, cell_text, conflict_view
-from srp_tui.views.text import GOOD, QUIET, Blocks, fitted, plain, warning
+from srp_tui.views.cards import LEGEND, cell_text, conflict_view, rank_letter
+from srp_tui.views.text import QUIET, Blocks, fitted, plain, status_mark, warning
 from srp_tui.views.working import CENTRAL
 
 _ARROWS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
@@ -48,26 +50,33 @@ the expert chooses it.
         if self.entry:
             cells[self.pair] = Text(self.entry, "bold")
         names = [self.name(rank) for rank in range(size)]
-        lead = min(max(plain(name).cell_len for name in names[:-1]) + 4, width // 3 + 4)
-        narrowest = max(cell.cell_len for cell in cells.values()) + 3
-        column = max(narrowest, min((width - lead) // table.top, max(map(len, names)) + 5))
-        fitting = max((width - lead - 1) // column, 1) if column * table.top > width - lead else table.top
+        lead = min(max(plain(name).cell_len for name in names) + 4, width // 3 + 2)
+        column = max(max(cell.cell_len for cell in cells.values()) + 3, min((width - lead) // table.top, 20))
+        fitting = min(max((width - lead) // column, 1), table.top)
         first = max(self.better - fitting + 1, 1)
         shown = range(first, first + fitting)
 
         def centred(text: Text) -> Text:
-            text = fitted(text, min(text.cell_len, column - 1))
+            text = Text.assemble(fitted(text, min(text.cell_len, column - 1)))
             text.align("center", column)
             return text
 
+        # Columns go by name where every word fits, and otherwise by the rows' letters.
+        named = all(len(word) < column for name in names for word in name.split())
         titles = [
-            centred(plain(f"{rank + 1} {names[rank]}" if column >= 9 else rank + 1, "underline"))
+            wrap(names[rank], column - 1, max_lines=3, placeholder="…") if named else [rank_letter(rank)]
             for rank in shown
         ]
+        header = [
+            Text.assemble(
+                " " * lead, *(centred(plain(lines[row] if -row <= len(lines) else " ")) for lines in titles)
+            )
+            for row in range(-max(map(len, titles)), 0)
+        ]
         rows: Blocks = []
-        for worse in range(size):
+        for worse in range(table.top if named else size):
             row = Text.assemble(
-                fitted(plain(f"{worse + 1:>2} {names[worse]}", "bold" * (worse in self.pair)), lead)
+                fitted(plain(names[worse] if named else f"{rank_letter(worse):2} {names[worse]}"), lead)
             )
             for better in shown:
                 cell = cells.get((worse, better), Text(" "))
@@ -75,39 +84,36 @@ the expert chooses it.
                     cell = Text.assemble("▶", cell, " ", style="reverse")
                 row.append_text(picking(centred(cell), worse * size + better))
             rows.append(row)
-        header = Text.assemble(
-            fitted(Text("   from, up to", QUIET), lead), *titles, "→" * (shown[-1] < table.top)
-        )
+        rule = Text("─" * (lead + column * fitting - 1) + "→" * (shown[-1] < table.top), QUIET)
         return Page(
-            [*self._top(), Text(), header], rows, self._bottom(), (self.worse, self.worse), joined=True
+            [self._verdict(), Text(), *header, rule],
+            rows,
+            self._bottom(),
+            (self.worse, self.worse),
+            joined=True,
         )
 
-    def _top(self) -> Blocks:
-        return [
-            question(f'How many blank cards from "{self.name(self.worse)}" up to "{self.name(self.better)}"?')
+    def _verdict(self) -> Text:
+        table = self.table
+        status = Status.CONFLICT if not table.consistent else Status.DONE if table.complete else Status.OPEN
+        words = {Status.CONFLICT: "No.", Status.DONE: "Yes.", Status.OPEN: "So far, but some gaps are open."}[
+            status
         ]
+        return Text.assemble(question("Do the answers fit together?"), "  ", status_mark(status), f" {words}")
 
     def _bottom(self) -> Blocks:
         table = self.table
         if not table.consistent:
             return [self.clash()] if self.entry else conflict_view(self.session, self.step.table)
+        asked = f'How many blank cards from "{self.name(self.worse)}" up to "{self.name(self.better)}"?'
         if said := table.stated(self.pair):
-            blocks: Blocks = [Text(f"The expert said {cards_text(said.low, said.high)}.")]
+            line = Text.assemble(plain(asked), f" The expert said {cards_text(said.low, said.high)}.")
         else:
-            blocks = [
-                Text(
-                    f"The other answers imply {cards_text(*table.cards(self.pair))}. To cross-check, type the expert's own."
-                )
-            ]
+            implied = f" The other answers imply {cards_text(*table.cards(self.pair))}."
+            line = Text.assemble("To cross-check, ask: " if table.complete else "", question(asked), implied)
         if not table.complete and (pair := next_pair(table)):
-            blocks.append(warning(f"Not complete yet. Ask next: {self.span(pair)}."))
-        else:
-            blocks.append(
-                Text.assemble(
-                    ("✓ ", GOOD), "All answers fit together." + ("" if table.exact else f" {CENTRAL}")
-                )
-            )
-        return [*blocks, Text(LEGEND, QUIET)]
+            return [line, warning(f"Ask next: {self.span(pair)}."), Text(LEGEND, QUIET)]
+        return [line, Text(LEGEND, QUIET), *([] if table.exact else [Text(CENTRAL, QUIET)])]
 
     def hints(self) -> Sequence[Hint]:
         enter = "repairs" if not self.table.consistent else "done" if self.entry else "go on"

@@ -91,12 +91,12 @@ information only. Neither sets the line."""
             for name, cut in (("lambda_23", said.lambda_23), ("lambda_12", said.lambda_12))
             if cut is not None
         }
-        chart = distribution(self._histogram, lines, self.line, max(min((height - 10) * 2 // 3, 14), 3))
+        chart = distribution(self._histogram, lines, self.line, max(min((height - 12) * 2 // 3, 14), 3))
         for row in chart:
             row.apply_meta({"column": True})
-        blocks = [self.fleet_caption(classified), *chart]
+        blocks = [self.fleet_caption(classified), *chart, Text()]
         if self.desk.model is None:
-            return [*blocks, Text(), Text("Type a number, or use the arrows, to draw the line.", QUIET)]
+            return [*blocks, Text("Type a number, or use the arrows, to draw the line.", QUIET)]
         return [
             *blocks,
             *cutoffs.consequences(

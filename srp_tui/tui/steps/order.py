@@ -60,7 +60,7 @@ If a move would change the meaning of cards already placed, you are asked first.
 
     def label(self, item: Item) -> Text:
         label, name = self.session.label(self.step.table, item), level_text(item)
-        return Text.assemble(plain(label), plain("" if name in label else f"  {name}", QUIET))
+        return Text.assemble(plain(label), plain("" if name in label or name != item else f"  {name}", QUIET))
 
     def remark(self, item: Item) -> str:
         lower, upper = self.session.scales[self.step.table].swing
@@ -81,7 +81,8 @@ If a move would change the meaning of cards already placed, you are asked first.
 
     def page(self, width: int, height: int) -> Page:
         top, bottom, items = self.top(), self.bottom(), self.items
-        tall = 3 * len(items) + len(render([*top, *bottom], width)) <= height
+        room = height - len(render([*top, *bottom], width))
+        each = 3 if 3 * len(items) <= room else 2 if 2 * len(items) < room else 1
         labels = list(map(self.label, items))
         card_width = min(max(*(label.cell_len + 4 for label in labels), 30), width - 22)
         rows: Blocks = []
@@ -97,7 +98,12 @@ If a move would change the meaning of cards already placed, you are asked first.
                 if index == self._over
                 else Text(", ".join(filter(None, remarks)), "" if is_tied else QUIET)
             )
-            lines = card(label, card_width, tall, f"bold {ACCENT}" if here else "")
+            lines = card(
+                label,
+                card_width,
+                3 if each == 2 and item == items[-1] else each,
+                f"bold {ACCENT}" if here else "",
+            )
             for row, line in enumerate(lines):
                 middle = row == len(lines) // 2
                 row_text = Text.assemble(
@@ -105,7 +111,6 @@ If a move would change the meaning of cards already placed, you are asked first.
                 )
                 row_text.truncate(width, overflow="ellipsis")
                 rows.append(picking(row_text, index))
-        each = len(rows) // len(items)
         return Page(top, rows, bottom, (self.cursor * each, self.cursor * each + each - 1))
 
     def hints(self) -> Sequence[Hint]:
@@ -205,10 +210,7 @@ Space picks a ship up, the arrows move it and space puts it down; or drag it wit
 ship with the one above, or frees it again."""
 
     def top(self) -> Blocks:
-        return [
-            question("Each of these ships is poor in every way but one. Which is the safest?"),
-            Text("Rank them, with the safest at the top."),
-        ]
+        return [question("Each of these ships is poor in every way but one. Put the safest on top.")]
 
     def label(self, item: Item) -> Text:
         criterion = self.session.criterion(str(item))

@@ -12,7 +12,7 @@ from srp_tui.tui.dialogs.basic import Choice, Field, Form, Menu, stepped
 from srp_tui.tui.keys import Hint
 from srp_tui.tui.page import Content, Page, render
 from srp_tui.tui.steps.with_fleet import FleetStep
-from srp_tui.views.text import QUIET, fitted, plain
+from srp_tui.views.text import QUIET, plain
 
 if TYPE_CHECKING:
     import polars as pl
@@ -74,7 +74,7 @@ switches to the paper's ten ships and back."""
         top: Content = [self.fleet_caption(classified), results.overview(self.desk, classified, width)]
         if (rows := self._rows(classified)) is None:
             return Page(top, [Text("Working…", QUIET)])
-        self._visible = max(height - len(render(top, width)) - 4, 1)
+        self._visible = max(height - len(render(top, width)) - 3, 1)
         self.cursor = max(min(self.cursor, len(rows) - 1), 0)
         self._first = max(
             min(max(self._first, self.cursor - self._visible + 1), self.cursor, len(rows) - self._visible), 0
@@ -86,9 +86,10 @@ switches to the paper's ten ships and back."""
         filters = ["differences only"] * self.differences + [f'matching "{self.search}"'] * bool(self.search)
         filters += [f"sorted by {ORDERS[self.order][0].lower()}"] * bool(self.order)
         place = f"{self.cursor + 1:,} of {len(rows):,}" if shown else "No ships"
-        return Page(
-            top, [Text(), table, fitted(plain(", ".join([place, *filters]), QUIET), width)], joined=True
-        )
+        legend = "" if filters else "; on the right, what each criterion adds to the value"
+        status = plain(f"─ {', '.join([place, *filters])}{legend} ", QUIET)
+        status.truncate(width, overflow="ellipsis")
+        return Page(top, [status + Text("─" * (width - status.cell_len)), table], joined=True)
 
     def hints(self) -> Sequence[Hint]:
         if self.classified is None:

@@ -63,7 +63,13 @@ This step is optional."""
         marks += [Text("○")] * (len(asked) - len(answers))
         tabs = [
             picking(
-                Text.assemble(" ", mark, f" question {at + 1} ", style="reverse" * (at == self.cursor)), at
+                Text.assemble(
+                    " ",
+                    mark.plain if at == self.cursor else mark,
+                    f" question {at + 1} ",
+                    style="reverse" * (at == self.cursor),
+                ),
+                at,
             )
             for at, mark in enumerate(marks)
         ]

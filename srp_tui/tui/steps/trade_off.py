@@ -99,7 +99,7 @@ If no level feels equal, or the top criterion has only two, press z and state th
         if len(self.descent) > 2:
             asked = [
                 question("Which ship is safer, A or B?"),
-                Text("They are otherwise alike. Make A worse until the expert cannot choose."),
+                Text("They differ only in two ways. Make A worse until the expert cannot choose."),
             ]
         else:
             asked = [

@@ -43,7 +43,7 @@ class FleetStep(StepPanel):
             )
         flags = [f"{counted(reader.bad_rows.count, 'row')} skipped"] * bool(reader.bad_rows.count)
         flags += [f"{counted(len(reader.notices), 'notice')} (f)"] * bool(reader.notices)
-        flags += ["central table"] * bool(classified.model.central)
+        flags += ["central table used"] * bool(classified.model.central)
         return Text.assemble(plain(words, QUIET), (f" ! {', '.join(flags)}" * bool(flags), WARNING))
 
     def hints(self) -> Sequence[Hint]:

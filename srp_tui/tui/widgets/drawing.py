@@ -9,17 +9,13 @@ from srp_tui.views.text import ACCENT, QUIET, bar, fitted, plain
 _MOST_DRAWN = 20
 
 
-def card(label: Text, width: int, tall: bool, style: str = "") -> list[Text]:
-    """A card with a border all round or, where there is no room, just its top edge with the label on it."""
-    if tall:
-        edge = "─" * (width - 2)
-        return [
-            Text(f"╭{edge}╮", style),
-            Text.assemble(("│ ", style), fitted(label, width - 4), (" │", style)),
-            Text(f"╰{edge}╯", style),
-        ]
-    label = fitted(label, min(label.cell_len, width - 4))
-    return [Text.assemble(("╭ ", style), label, (" " + "─" * (width - 4 - label.cell_len) + "╮", style))]
+def card(label: Text, width: int, height: int, style: str = "") -> list[Text]:
+    """A card of three lines; of two, as if the next lay over its foot; or just its labelled top edge."""
+    if height == 1:
+        label = fitted(label, min(label.cell_len, width - 4))
+        return [Text.assemble(("╭ ", style), label, (" " + "─" * (width - 4 - label.cell_len) + "╮", style))]
+    edge, face = "─" * (width - 2), Text.assemble(("│ ", style), fitted(label, width - 4), (" │", style))
+    return [Text(f"╭{edge}╮", style), face, Text(f"╰{edge}╯", style)][:height]
 
 
 def blank_cards(low: int, high: int, room: int) -> Text:

@@ -1,5 +1,6 @@
 """The results screen's two parts. Only the rows in view are rendered."""
 
+from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
@@ -9,6 +10,7 @@ from srp_tui.fleet.fleet import Classified
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.page import Drawn, Line, pointer, render, side_by_side, styled
 from srp_tui.views.results import (
+    Column,
     contribution_columns,
     count_table,
     differing_text,
@@ -21,6 +23,7 @@ from srp_tui.views.results import (
 from srp_tui.views.text import QUIET, Blocks
 
 _HEADER_LINES = 2
+_LEAST_NAME, _LEAST_REASON = 13, 35
 
 
 def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
@@ -32,9 +35,10 @@ def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
         words: Blocks = [Text(differing_text(tally), "bold"), Text(parameters_text(model), QUIET)]
         if possible:
             words.append(
-                Text(f"Of all possible ships, {percent(possible.differing or 0, possible.total)} differ (a).")
+                Text(f"Of all possible ships, {percent(possible.differing or 0, possible.total)} differ.")
             )
-        table = Drawn(render([count_table(tally)], width))
+        header, _rule, *counts = render([count_table(tally)], width)
+        table = Drawn([header, *counts])
         split = max(map(Segment.get_line_length, table.lines)) + 3
         return (
             side_by_side([table], words, split, width)
@@ -72,24 +76,29 @@ def ship_lines(
     return Drawn(marked)
 
 
+def _width(column: Column) -> int:
+    header, cells = column
+    return max(cell_len(str(cell)) for cell in (header, " ", *cells)) + 1
+
+
 def _table(classified: Classified, rows: list[int], differences: bool, width: int) -> list[Line]:
-    """As many columns as fit: the verdicts, then the reasons or the contributions, then the other of those."""
+    """The verdicts, then as much as fits: the contributions, and the reasons for any difference."""
     columns, why = verdict_columns(classified, rows), why_columns(classified, rows)
-    names = max((len(name) for name in classified.fleet.names.gather(rows)), default=0)
-    room = (
-        width
-        - sum(max(len(header), *map(len, cells), 1) + 1 for header, cells in columns)
-        - min(max(names, 4), 13)
-    )
-    if not differences:
-        for header, cells in contribution_columns(classified, rows):
-            if (room := room - max(len(header), *map(len, cells), 1) - 1) >= 0:
-                columns.append((header, cells))
-    if why and (differences or room > 45):
-        columns, room = columns + why, room - 45
+    if differences:
+        columns = [column for column in columns if column[0]]
+    roomy = width >= 100
+    names = min(_width(("ship", classified.fleet.names.gather(rows).to_list())) - 1, 26)
+    room = width - min(names, _LEAST_NAME) - sum(_width(column) + roomy for column in columns)
+    for column in () if differences else contribution_columns(classified, rows):
+        if _width(column) + roomy > room:
+            break
+        columns.append(column)
+        room -= _width(column) + roomy
+    reasons = min(_width(why[0]) + roomy, room) if why and (differences or room > _LEAST_REASON) else 0
+    name_width = min(names, _LEAST_NAME + room - reasons)
     table = names_table(
-        classified.fleet, rows, columns, name_width=13 + max(min(room, 17), 0), compact=width < 100
+        classified.fleet, rows, columns + why * bool(reasons), name_width=name_width, compact=not roomy
     )
-    for column in table.columns:
-        column.no_wrap = True
+    if reasons:
+        table.columns[-1].no_wrap, table.columns[-1].max_width = True, reasons - 1 - roomy
     return render([table], width)

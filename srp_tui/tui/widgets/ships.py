@@ -18,10 +18,9 @@ def two_ships(
 ) -> Blocks:
     """A row for each criterion that the ships name. Each ship's `marked` criteria stand out."""
     criteria = [each for each in session.criteria if each.code in ships[0]]
-    lead = min(max(plain(each.name).cell_len for each in criteria) + 1, width - 62, width // 4 + 4)
-    lead = max(lead, 12)
-    inner = min((width - lead - 1) // 2 - 4, 44)
-    rows = [Text(" " * lead + " ".join(f"╭ {title} {'─' * (inner - len(title))}╮" for title in titles))]
+    inner = min(max(25, (width - 24) // 2 - 4), 44)
+    lead = min(max(plain(each.name).cell_len for each in criteria) + 1, width - 2 * (inner + 4))
+    rows = [Text(" " * lead + "".join(f"╭ {title} {'─' * (inner - len(title))}╮" for title in titles))]
     for each in criteria:
         cells = [
             Text.assemble(
@@ -35,8 +34,6 @@ def two_ships(
         ]
         differs = ships[0][each.code] != ships[1][each.code]
         rows.append(
-            Text.assemble(
-                fitted(plain(each.name, "bold" if differs else QUIET), lead - 1), " ", Text(" ").join(cells)
-            )
+            Text.assemble(fitted(plain(each.name, "bold" if differs else QUIET), lead - 1), " ", *cells)
         )
-    return [*rows, Text(" " * lead + " ".join([f"╰{'─' * (inner + 2)}╯"] * len(titles)))]
+    return [*rows, Text(" " * lead + "".join([f"╰{'─' * (inner + 2)}╯"] * len(titles)))]

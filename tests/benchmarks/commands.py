@@ -1,0 +1,93 @@
+"""The commands, as whole processes beside their peers."""
+
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+import polars as pl
+
+from tests.support.builders import PAPER
+from tests.support.terminal import SRP_TUI
+
+PEERS = [sys.executable, Path(__file__).with_name("peers.py")]
+
+# A small parent starts each process: a child's peak memory would include that of a large one.
+_METER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+sys.exit(status != 0)
+"""
+
+
+def measure(commands, rounds):
+    """Each command's median seconds and peak megabytes. The commands take turns, so noise hits all alike."""
+    runs = {name: [] for name in commands}
+    for _ in range(rounds):
+        for name, command in commands.items():
+            done = subprocess.run(
+                [sys.executable, "-S", "-c", _METER, *map(str, command)], capture_output=True, text=True
+            )
+            assert done.returncode == 0, done.stderr
+            runs[name].append(tuple(map(float, done.stdout.split()[-2:])))
+    found = {
+        name: (statistics.median(s for s, _ in each), max(mb for _, mb in each))
+        for name, each in runs.items()
+    }
+    for name, (seconds, megabytes) in found.items():
+        print(f"  {name:<34}{seconds:8.2f} s {megabytes:7.0f} MB", flush=True)
+    return {name: seconds for name, (seconds, _) in found.items()}, {
+        name: mb for name, (_, mb) in found.items()
+    }
+
+
+def ours(command, fleet, output, *options):
+    return [*SRP_TUI, command, PAPER, fleet, "-o", output, *options]
+
+
+def classify(rounds):
+    seconds, _ = measure(
+        {
+            "classify, levels": ours("classify", "million.csv", "levels.csv"),
+            "classify, particulars": ours(
+                "classify", "million-particulars.csv", "particulars.csv", "--lists", "lists.toml"
+            ),
+            "robustness": ours("robustness", "million.csv", "grid.csv"),
+            "bare Polars copy": [*PEERS, "polars", "million.csv", "copy.csv"],
+            "pandas with pymcdm": [*PEERS, "pymcdm", "million.csv", "peer.csv"],
+        },
+        rounds,
+    )
+    mine, words = pl.read_csv("levels.csv"), ["category", "srp_points", "srp", "differs"]
+    for other in map(pl.read_csv, ("peer.csv", "particulars.csv")):
+        assert mine[words].equals(other[words])
+        assert (mine["value"] - other["value"]).abs().max() < 2e-6
+    cell = pl.read_csv("grid.csv").filter(z=4.25, lambda_23=40).row(0, named=True)
+    assert (cell["C3"], cell["differs"]) == ((mine["category"] == "C3").sum(), mine["differs"].sum())
+    base = seconds["classify, levels"]
+    yield "classify: times as fast as pandas with pymcdm", seconds["pandas with pymcdm"] / base
+    yield "classify: times a bare Polars copy", base / seconds["bare Polars copy"]
+    yield "particulars: times the time for levels", seconds["classify, particulars"] / base
+    yield "robustness: times the time for classify", seconds["robustness"] / base
+
+
+def scale(rounds):
+    seconds, megabytes = measure(
+        {size: ours("classify", f"{size}.csv", "out.csv") for size in ("million", "ten-million")}, rounds
+    )
+    yield "peak megabytes for a million", megabytes["million"]
+    yield "ten million: times the time", seconds["ten-million"] / seconds["million"]
+    yield "ten million: times the memory", megabytes["ten-million"] / megabytes["million"]
+
+
+def simulate(rounds):
+    peer = [*PEERS, "numpy", "million.csv", "peer.csv"]
+    seconds, _ = measure(
+        {"simulate": ours("simulate", "million.csv", "shares.csv"), "pandas with NumPy": peer}, min(rounds, 3)
+    )
+    mine, other = pl.read_csv("shares.csv"), pl.read_csv("peer.csv")
+    # The draws are independent of the peer's, so shares may differ by a few sampling errors of 0.007.
+    assert all((mine[name] - other[name]).abs().max() < 0.03 for name in ("p_C1", "p_C2", "p_C3"))
+    yield "simulate: times as fast as pandas with NumPy", seconds["pandas with NumPy"] / seconds["simulate"]

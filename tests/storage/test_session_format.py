@@ -1,0 +1,174 @@
+from datetime import date
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+from attrs import evolve
+from hypothesis import given
+from hypothesis import strategies as st
+
+from srp_tui.core.cards import CardTable
+from srp_tui.core.categories import Categories
+from srp_tui.core.criteria import Criterion, Kind
+from srp_tui.core.errors import SrpError
+from srp_tui.core.scales import Scale
+from srp_tui.core.session import Answer, FleetSource, Preference, Robustness, Session
+from srp_tui.core.weights import Indifference, Weighting
+from srp_tui.storage.session_reader import load_session, parse_session
+from srp_tui.storage.session_writer import session_bytes
+from tests.support.builders import AWKWARD, PAPER
+
+TEXT = PAPER.read_text()
+texts = st.text(max_size=12)
+numbers = st.integers(-(10**6), 10**6).map(lambda number: Fraction(number, 1000))
+
+
+@st.composite
+def tables(draw, items):
+    order = []
+    for item in draw(st.permutations(items)):
+        order.append((*order.pop(), item) if order and draw(st.booleans()) else (item,))
+    table = CardTable(tuple(order), draft=draw(st.booleans()))
+    for pair in combinations(range(len(order)), 2):
+        low = draw(st.integers(0, 9))
+        table = draw(
+            st.sampled_from(
+                [table, table.skipping(pair), table.judged(pair, low, low), table.judged(pair, low, 9)]
+            )
+        )
+    return table
+
+
+@st.composite
+def sessions(draw):
+    criteria = []
+    for code in draw(st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=3, unique=True)):
+        kind = draw(st.sampled_from(list(Kind) if criteria else [Kind.DISCRETE, Kind.CONTINUOUS]))
+        levels = draw(
+            st.lists(
+                numbers if kind is Kind.CONTINUOUS else st.sampled_from(AWKWARD),
+                min_size=2,
+                max_size=4,
+                unique=True,
+            )
+        )
+        criteria.append(
+            Criterion(
+                code, code, kind, tuple(levels), unit=draw(texts), descriptions={levels[0]: draw(texts)}
+            )
+        )
+    weighted, first = [each for each in criteria if each.weighted], criteria[0]
+    scales = {
+        each.code: Scale(draw(tables(each.levels)), draw(st.none() | st.just(each.levels[:2])), draw(texts))
+        for each in weighted
+    }
+    z = draw(
+        st.sampled_from(
+            [{}, {"z": Fraction("1.1")}, {"indifference": Indifference(first.code, first.levels[1])}]
+        )
+    )
+    rules = {each.code: each.levels[:1] for each in criteria if not each.continuous}
+    ships = ({first.code: level} for level in first.levels[:2])
+    return Session(
+        tuple(criteria),
+        scales,
+        Weighting(draw(tables(list(scales))), note=draw(texts), **z),
+        Categories(
+            draw(st.none() | numbers),
+            draw(st.none() | numbers),
+            draw(st.sampled_from([{}, rules])),
+            rules,
+            draw(texts),
+        ),
+        answers=(Answer(*ships, draw(st.sampled_from(Preference))),),
+        robustness=draw(
+            st.sampled_from(
+                [
+                    Robustness(),
+                    Robustness((Fraction(1), Fraction(2)), (Fraction(0), Fraction(0)), Fraction("0.1")),
+                ]
+            )
+        ),
+        title=draw(texts),
+        expert=draw(texts),
+        date=draw(texts),
+        fleet=draw(
+            st.none()
+            | st.just(
+                FleetSource("f.csv", as_of=date(2026, 1, 2), columns={"age": "[/]"}, skip_bad_rows=True)
+            )
+        ),
+        notes={"tests": draw(texts)},
+    )
+
+
+@given(sessions())
+def test_any_session_comes_back_from_its_file(session):
+    assert parse_session(session_bytes(session), "s.toml") == session
+
+
+def test_an_empty_session_is_saved_without_any_order():
+    content = session_bytes(Session.empty())
+    assert b"order" not in content
+    assert parse_session(content, "s.toml") == Session.empty()
+
+
+def test_criteria_and_rules_are_always_written(paper):
+    content = session_bytes(evolve(paper, categories=Categories())).decode()
+    assert content.count("[[criteria]]") == 9
+    assert parse_session(content.encode(), "s.toml").categories == Categories()
+
+
+def test_a_file_without_rules_gets_the_papers(paper):
+    assert (
+        parse_session(TEXT[: TEXT.index("[categories.low_risk]")].encode(), "s.toml").categories
+        == paper.categories
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+def test_files_open_as_windows_editors_save_them(paper, encoding):
+    content = TEXT.replace(paper.title, "São João – revisão").replace("\n", "\r\n").encode(encoding)
+    assert parse_session(content, "s.toml") == evolve(paper, title="São João – revisão")
+
+
+def test_another_script_is_not_guessed_at(paper):
+    with pytest.raises(SrpError, match=r"line 2.*Save the file as UTF-8"):
+        parse_session(TEXT.replace(paper.title, "Новороссийск").encode("cp1251"), "s.toml")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("format = 1", "format = 2\nnew_key = 1", "format: The file has format 2.*Upgrade"),
+        ("format = 1", "", "no format line"),
+        ("lambda_23 = 40", "lamda_23 = 40", 'categories.lamda_23: .*Did you mean "lambda_23"'),
+        ("lambda_23 = 40", 'lambda_23 = "40"', 'categories.lambda_23: Found "40". Give a number'),
+        ("lambda_23 = 40", "lambda_23 = nan", "not a finite number"),
+        ("lambda_23 = 40", "lambda_23 = 1e999999999", "digits"),
+        ("lambda_23 = 40", "lambda_23 = 40,5", r"not valid TOML.*line \d+"),
+        ("count = 0", "count = true", r"scales.AGES.cards\[1\].count: Found true"),
+        ("count = 0", "count = 0.5", "whole number"),
+        ("count = 0", "count = -1", "from 0 to 999"),
+        ("count = 0", "count = [4, 2]", "runs backwards"),
+        ("from = 25, to = 20", "from = 20, to = 25", "other way round"),
+        ('["high", "low"]', '["high", "loww"]', r'scales.ACCI.order\[2\].*Did you mean "low"'),
+        ('["high", "low"]', '["high"]', '"low" is missing'),
+        ('["high", "low"]', '["high", "low", "low"]', "appears 2 times"),
+        ("[scales.ACCI]", "[scales.FLIA]", "FLIA is a gate"),
+        ("[scales.ACCI]", "[scales.ACI]", 'Did you mean "ACCI"'),
+        ("indifference =", "z = 4\nindifference =", "Keep one"),
+        ('indifference = { criterion = "AGES", level = 15 }', "z = 1", "above 1"),
+        ('DETN = ["no"]', 'DETN = ["none"]', "categories.low_risk.DETN"),
+        ("z = [3.25, 5.25]", "z = [0.5, 2]", "robustness: z is never below 1"),
+    ],
+)
+def test_a_bad_file_gets_file_place_and_cause(old, new, message):
+    with pytest.raises(SrpError, match=f"^s.toml: .*{message}"):
+        parse_session(TEXT.replace(old, new, 1).encode(), "s.toml")
+
+
+def test_a_huge_file_is_refused_unread(tmp_path):
+    (tmp_path / "s.toml").write_bytes(b"#" * 5_000_001)
+    with pytest.raises(SrpError, match="limit of 5 MB"):
+        load_session("s.toml")

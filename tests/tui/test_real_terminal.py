@@ -1,0 +1,137 @@
+"""What Pilot cannot see: bytes, signals and dead links, in a real pseudo-terminal."""
+
+import os
+import random
+import re
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+from demo.paper_keys import SCREENS
+from srp_tui.storage.session_reader import load_session
+from tests.support.builders import saved
+from tests.support.terminal import SRP_TUI, Terminal
+
+APP = [*SRP_TUI, "s.toml"]
+TO_AGE_CARDS = "T enter enter enter enter enter enter enter"
+
+
+def counts():
+    return [each.low for each in load_session("s.toml").tables["AGES"].judgments]
+
+
+def test_the_whole_workshop_in_one_burst_of_keys(paper):
+    with Terminal(APP) as terminal:
+        terminal.expect("Title").press(" ".join(SCREENS.values())).expect("a6 38.73 C3")
+        assert terminal.press("q").finish() == 0
+    assert load_session("s.toml").scales == paper.scales
+    assert [path.name for path in Path().iterdir() if path.is_file()] == ["s.toml"]
+
+
+def test_the_demo_shows_differences_and_the_papers_ten():
+    with Terminal([*SRP_TUI, "demo"]) as terminal:
+        terminal.expect("400 ships", "Synthetic 1", "≠").press("p").expect("a6 38.73 C3")
+
+
+def test_a_byte_that_is_not_utf8_does_not_end_the_app():
+    with Terminal(APP) as terminal:
+        terminal.expect("Title").send(b"caf\xe9 [/]")
+        terminal.expect("caf\ufffd [/]")
+
+
+def test_a_latin1_locale_still_gets_borders():
+    with Terminal(
+        APP, PYTHONIOENCODING="latin-1", LC_ALL="C", PYTHONCOERCECLOCALE="0", PYTHONUTF8="0"
+    ) as terminal:
+        terminal.expect("Title").press(TO_AGE_CARDS).expect("╭ new")
+
+
+@pytest.mark.parametrize(
+    ("environment", "forbidden"), [({"TERM": "xterm"}, r"38|48|4[0-7]"), ({"NO_COLOR": "1"}, r"[349][0-8]")]
+)
+def test_only_the_terminals_own_colours_and_background_are_used(environment, forbidden):
+    with Terminal(APP, **environment) as terminal:
+        terminal.expect("Title").press(f"{TO_AGE_CARDS} 2").expect("▯▯ 2")
+        codes = {
+            code
+            for sequence in re.findall(r"\x1b\[([\d;]*)m", terminal.output.decode(errors="ignore"))
+            for code in sequence.split(";")
+        }
+    assert "1" in codes
+    assert not [code for code in codes if re.fullmatch(forbidden, code)]
+
+
+def test_an_idle_app_sends_nothing(paper):
+    saved(paper, Path("s.toml"))
+    with Terminal(APP) as terminal:
+        terminal.expect("a6", "possible").press("w").expect("Note on").drain()
+        assert terminal.drain(1.5) == b""
+
+
+def test_resizing():
+    with Terminal(APP) as terminal:
+        terminal.expect("Title").resize(50, 10)
+        terminal.expect("too small").resize(120, 40)
+        terminal.expect("Title", "Begin")
+
+
+def test_a_real_drag_and_wheel():
+    with Terminal(APP) as terminal:
+        terminal.expect("Title").press("T enter enter enter enter enter enter").expect("25 years or more")
+        new, ten = (
+            next(row for row, line in enumerate(terminal.screen.display, 1) if f"│ {name}" in line)
+            for name in ("new", "10")
+        )
+        terminal.send(f"\x1b[<0;8;{new}M\x1b[<32;8;{ten}M".encode())
+        terminal.expect("drop it here").send(f"\x1b[<0;8;{ten}m\x1b[<65;8;8M".encode())
+        terminal.expect("▶ │ 15 years")
+    assert list(load_session("s.toml").tables["AGES"].ranks) == [25, 20, 15, 0, 10, 5]
+
+
+def test_sigterm_restores_the_terminal():
+    with Terminal(APP) as terminal:
+        terminal.expect("Title").process.terminate()
+        assert terminal.finish() == 128 + signal.SIGTERM
+        assert b"\x1b[?1049l" in terminal.output
+
+
+@pytest.mark.parametrize(
+    "prefix", [[], ["sh", "-c", 'trap "" HUP; exec "$@"', "sh"]], ids=["as usual", "SIGHUP ignored"]
+)
+def test_a_hang_up_ends_the_process_with_everything_saved(prefix):
+    with Terminal([*prefix, *APP]) as terminal:
+        terminal.expect("Title").press(f"{TO_AGE_CARDS} 2 enter 7").expect("▯ 7").hang_up()
+        terminal.process.wait(30)
+    assert counts() == [2, 7]
+
+
+def test_a_hung_writer_is_replaced_and_writes_nothing_when_it_wakes():
+    with Terminal(APP) as first:
+        first.expect("Title").press(f"{TO_AGE_CARDS} 2 enter").expect("▯ 2", '"15 years" than')
+        first.process.send_signal(signal.SIGSTOP)
+        first.press("9")
+        with Terminal(APP) as second:
+            second.expect("following", "▯ 2").press("t y 5").expect("▯ 5")
+            first.process.send_signal(signal.SIGCONT)
+            first.expect("over")
+            first.drain()
+    assert counts() == [2, 5]
+
+
+@pytest.mark.parametrize("round_", range(int(os.environ.get("SRP_TUI_KILLS", 4))))
+def test_sigkill_loses_nothing_that_was_shown_as_saved(round_):
+    chance = random.Random(round_)
+    with Terminal(APP) as terminal:
+        terminal.expect("Title").press(f"{TO_AGE_CARDS} 0").expect("· 0")
+        sent, deadline = 0, time.monotonic() + chance.uniform(0.05, 0.6)
+        while time.monotonic() < deadline:
+            terminal.send(b"+")
+            sent += 1
+            terminal.feed(terminal.receive(chance.uniform(0, 0.004)))
+        terminal.process.kill()
+        terminal.finish()
+        shown = re.findall(r"[▯…·] (\d+)", terminal.words)
+        assert "saved" in terminal.words
+    assert int(shown[0]) <= counts()[0] <= sent
