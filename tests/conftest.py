@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
-from srp_tui.cli.main import main
+from srp_tui.cli.main import run_command
 from srp_tui.core.model import build_model
 from srp_tui.storage.session_reader import load_session
 from tests.support.builders import PAPER
@@ -46,7 +46,7 @@ def run(capfd):
 
     def run(*arguments):
         with pytest.raises(SystemExit) as ended:
-            main([str(argument) for argument in arguments])
+            run_command([str(argument) for argument in arguments])
         out, err = capfd.readouterr()
         return SimpleNamespace(status=ended.value.code or 0, out=out, err=err)
 

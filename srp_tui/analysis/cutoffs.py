@@ -54,15 +54,15 @@ def nearest_rows(classified: Classified, count: int, upper: bool = False) -> lis
     if upper and model.lambda_12 is not None:
         outcomes = rule_outcomes(model, fleet.profiles)
         cutoff, decided = model.lambda_12, outcomes["eligible"] & ~outcomes["barred"]
-    frame = pl.DataFrame({"row": fleet.first_rows, "value": classified.scores["value"]}).filter(decided)
-    distance = (frame["value"] - float(cutoff)).abs()
-    near = frame.with_columns(distance=distance).filter(distance <= (distance.bottom_k(count).max() or 0))
-    return (
-        near.sort("distance", "row")
-        .head(count)
-        .sort("value", descending=True, maintain_order=True)["row"]
-        .to_list()
-    )
+    value, reach = classified.scores["value"], 0.01
+    # Looking in a window that widens is much quicker than ranking a large fleet.
+    while (near := decided & (value >= float(cutoff) - reach) & (value <= float(cutoff) + reach)).sum() < min(
+        count, decided.sum()
+    ):
+        reach *= 8
+    value, rows = value.filter(near), fleet.first_rows.filter(near)
+    closest = (value - float(cutoff)).abs().arg_sort().head(count)
+    return [row for _, row in sorted(zip(-value.gather(closest), rows.gather(closest), strict=True))]
 
 
 def best_agreement(classified: Classified) -> Agreement | None:

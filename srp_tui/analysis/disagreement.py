@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import polars as pl
-from attrs import evolve, frozen
+from attrs import frozen
 
 from srp_tui.analysis.comparison import Expert
 from srp_tui.fleet.fleet import Classified, Fleet
@@ -19,9 +19,7 @@ class Disagreement:
 
     @classmethod
     def of(cls, fleet: Fleet, experts: Sequence[Expert]) -> "Disagreement":
-        # The fleet's levels are numbered by its own criteria, whose order another session need not share.
-        criteria = fleet.reader.plan.required
-        classified = tuple(Classified(fleet, evolve(expert.model, criteria=criteria)) for expert in experts)
+        classified = tuple(Classified(fleet, expert.model) for expert in experts)
         found = [each.scores["category"] for each in classified]
         return cls(
             fleet,

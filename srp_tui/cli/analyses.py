@@ -1,43 +1,37 @@
 """Commands that ask how far a result can be trusted."""
 
+from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from srp_tui.cli.options import (
-    FleetPath,
-    FormatOption,
-    Lambda12,
-    Lambda23,
-    OutputPath,
-    Rows,
-    SessionPath,
-    Ships,
-    Z,
-    reads_fleet,
-)
+from srp_tui.cli import options
 
 if TYPE_CHECKING:
     from srp_tui.core.session import FleetSource
     from srp_tui.views.text import Blocks
 
-_SHIP_HELP = 'A name or IMO number, or "#3" for the third ship.'
 
-
-@reads_fleet(FleetPath)
+@click.command()
+@options.session
+@options.outputs
+@options.overrides
+@options.fleet
+@click.argument("ship")
 def explain(
-    path: SessionPath,
+    path: Path,
     source: "FleetSource",
-    ship: Annotated[str, typer.Argument(metavar="SHIP", help=_SHIP_HELP)],
-    form: FormatOption = None,
-    output: OutputPath = None,
-    z: Z = None,
-    lambda_23: Lambda23 = None,
-    lambda_12: Lambda12 = None,
+    ship: str,
+    form: str | None,
+    output: Path | None,
+    **overrides: Fraction | None,
 ) -> None:
     """Say why a ship has its category, and what would change it.
 
+    SHIP is its name, its IMO number, or "#3" for the third ship.
+
+    \b
     Example: srp-tui explain sessions/paper.toml demo/paper-performances.csv a6
     """
     from srp_tui.cli.delivery import Delivery, small_output
@@ -45,7 +39,7 @@ def explain(
     from srp_tui.views.explanation import explanation_document, explanation_rows, explanation_view
 
     delivery = Delivery(form, output, [path], source)
-    replay = Replay(path, source, z=z, lambda_23=lambda_23, lambda_12=lambda_12)
+    replay = Replay(path, source, **overrides)
     fleet, model = replay.fleet, replay.model
     row = fleet.find(ship)
     name, levels, srp = fleet.names[row], fleet.ship(row), fleet.profiles.has_srp
@@ -57,19 +51,23 @@ def explain(
     replay.finish(output)
 
 
-@reads_fleet(FleetPath)
+@click.command()
+@options.session
+@click.option("--ship", metavar="ID", help='Only this ship: its name, its IMO number, or "#3".')
+@options.outputs
+@options.rows
+@options.fleet
 def robustness(
-    path: SessionPath,
+    path: Path,
     source: "FleetSource",
-    ship: Annotated[
-        str | None, typer.Option("--ship", metavar="ID", help=f"Only this ship. {_SHIP_HELP}")
-    ] = None,
-    form: FormatOption = None,
-    output: OutputPath = None,
-    rows: Rows = None,
+    ship: str | None,
+    form: str | None,
+    output: Path | None,
+    rows: int | None,
 ) -> None:
-    """Classify over a grid of z by lambda_23, and list the ships that move.
+    """Classify over a grid of z by lambda_23.
 
+    \b
     Example: srp-tui robustness sessions/paper.toml demo/paper-performances.csv --ship a6
     """
     from srp_tui.analysis.grid import robustness_grid
@@ -92,19 +90,33 @@ def robustness(
     replay.finish(output)
 
 
-@reads_fleet(FleetPath)
+@click.command()
+@options.session
+@click.option(
+    "--draws",
+    type=click.IntRange(1),
+    default=10_000,
+    show_default=True,
+    metavar="N",
+    help="How many models to draw.",
+)
+@click.option(
+    "--seed", type=click.IntRange(0), default=0, metavar="N", help="The same seed gives the same draws."
+)
+@click.option(
+    "--card-noise", type=click.IntRange(0), default=0, metavar="N", help="Let each count be N cards off."
+)
+@options.outputs
+@options.rows
+@options.fleet
 def simulate(
-    path: SessionPath,
-    source: "FleetSource",
-    draws: Annotated[int, typer.Option(min=1, metavar="N", help="How many models to draw.")] = 10_000,
-    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives the same draws.")] = 0,
-    card_noise: Annotated[int, typer.Option(min=0, metavar="N", help="Let each count be N cards off.")] = 0,
-    form: FormatOption = None,
-    output: OutputPath = None,
-    rows: Rows = None,
+    path: Path, source: "FleetSource", form: str | None, output: Path | None, rows: int | None, **chosen: int
 ) -> None:
-    """Give each ship's share of draws in each category, as z, lambda_23 and the cards vary.
+    """Give each ship's share of draws in each category.
 
+    z, lambda_23 and the card tables vary from draw to draw.
+
+    \b
     Example: srp-tui simulate sessions/paper.toml demo/paper-performances.csv --card-noise 1
     """
     from srp_tui.analysis import simulation
@@ -113,7 +125,7 @@ def simulate(
     from srp_tui.cli.replay import Replay
     from srp_tui.views.simulation import method_text, simulation_view
 
-    settings = simulation.Settings(draws, seed, card_noise)
+    settings = simulation.Settings(**chosen)
     delivery, replay = Delivery(form, output, [path], source), Replay(path, source)
     fleet = replay.fleet
     with progress("Simulating") as report:
@@ -126,19 +138,21 @@ def simulate(
     replay.finish(output)
 
 
-@reads_fleet(Ships)
+@click.command()
+@click.argument("paths", metavar="SESSION SESSION...", nargs=-1, type=options.FILE)
+@options.outputs
+@options.rows
+@options.optional_fleet
 def compare(
-    paths: Annotated[
-        list[Path],
-        typer.Argument(metavar="SESSION SESSION...", help="Two or more workshops.", readable=False),
-    ],
-    source: "FleetSource | None" = None,
-    form: FormatOption = None,
-    output: OutputPath = None,
-    rows: Rows = None,
+    paths: tuple[Path, ...],
+    source: "FleetSource | None",
+    form: str | None,
+    output: Path | None,
+    rows: int | None,
 ) -> None:
-    """Set several experts' sessions side by side, and find the ships on which they disagree.
+    """Set several experts' sessions side by side.
 
+    \b
     Example: srp-tui compare sessions/paper.toml sessions/synthetic-second-expert.toml
     """
     from srp_tui.analysis.comparison import load_experts
@@ -150,7 +164,7 @@ def compare(
     from srp_tui.views.comparison import comparison_rows, comparison_view
 
     if len(paths) < 2:
-        raise typer.BadParameter("name at least two sessions.", param_hint="SESSION")
+        raise click.BadParameter("name at least two sessions.", param_hint="SESSION")
     delivery, experts = Delivery(form, output, paths, source), load_experts(paths)
     if source is None:
         delivery.send(lambda: comparison_view(experts), lambda: small_output(comparison_rows(experts)))

@@ -9,10 +9,9 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from srp_tui.cli.console import notice, print_view
-from srp_tui.cli.options import Format
 from srp_tui.core.wording import harmless_lines
 from srp_tui.storage.atomic import write_atomically
 from srp_tui.storage.outputs import check_target, output_format
@@ -28,16 +27,16 @@ class Delivery:
 
     def __init__(
         self,
-        form: Format | None,
+        form: str | None,
         path: Path | None,
         sessions: Sequence[Path],
         source: "FleetSource | None" = None,
     ) -> None:
-        self.path, self.form = path, str(form or Format.TABLE)
+        self.path, self.form = path, form or "table"
         if path:
             self.form = output_format(path)
             if form and form != self.form:
-                raise typer.BadParameter(
+                raise click.BadParameter(
                     f"-o {path} writes {self.form}. Leave out --format.", param_hint="--format"
                 )
             check_target(path, sessions, source)
@@ -49,9 +48,9 @@ class Delivery:
         document: Callable[[], object] | None = None,
     ) -> None:
         """`document` is the JSON, where that holds more than the rows do."""
-        if self.form == Format.TABLE:
+        if self.form == "table":
             print_view(view())
-        elif self.form == Format.JSON and document:
+        elif self.form == "json" and document:
             text = json.dumps(document(), indent=2) + "\n"
             write_atomically(self.path, text.encode()) if self.path else sys.stdout.write(text)
         elif self.path:

@@ -1,21 +1,12 @@
 """Commands that classify a fleet, or prepare for that."""
 
+from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from srp_tui.cli.options import (
-    FleetPath,
-    FormatOption,
-    Lambda12,
-    Lambda23,
-    OutputPath,
-    Rows,
-    SessionPath,
-    Z,
-    reads_fleet,
-)
+from srp_tui.cli import options
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -26,23 +17,29 @@ if TYPE_CHECKING:
     from srp_tui.views.text import Blocks
 
 
-@reads_fleet(FleetPath)
+@click.command()
+@options.session
+@options.outputs
+@click.option("--differences", is_flag=True, help="Only ships that differ from the SRP.")
+@click.option("--details", is_flag=True, help="Add levels and contributions.")
+@options.rows
+@options.overrides
+@options.fleet
 def classify(
-    path: SessionPath,
+    path: Path,
     source: "FleetSource",
-    form: FormatOption = None,
-    output: OutputPath = None,
-    differences: Annotated[
-        bool, typer.Option("--differences", help="Only ships that differ from the SRP.")
-    ] = False,
-    details: Annotated[bool, typer.Option("--details", help="Add levels and contributions.")] = False,
-    rows: Rows = None,
-    z: Z = None,
-    lambda_23: Lambda23 = None,
-    lambda_12: Lambda12 = None,
+    form: str | None,
+    output: Path | None,
+    differences: bool,
+    details: bool,
+    rows: int | None,
+    **overrides: Fraction | None,
 ) -> None:
     """Replay a session on a fleet, beside the official SRP.
 
+    FLEET is CSV, TSV, XLSX, XLS, ODS, Parquet or JSON; - is standard input.
+
+    \b
     Example: srp-tui classify sessions/paper.toml demo/paper-performances.csv
     """
     from srp_tui.cli.console import THE_REST, progress, row_limit
@@ -53,7 +50,7 @@ def classify(
     from srp_tui.fleet.results import result_frames
 
     delivery = Delivery(form, output, [path], source)
-    replay = Replay(path, source, z=z, lambda_23=lambda_23, lambda_12=lambda_12)
+    replay = Replay(path, source, **overrides)
     if differences and not replay.reader.plan.regime_criteria:
         raise SrpError(
             f"{source.path}: the SRP needs all nine Paris MoU levels. Add them, or leave out --differences."
@@ -74,16 +71,16 @@ def classify(
     replay.finish(output)
 
 
-@reads_fleet(FleetPath)
-def report(
-    path: SessionPath,
-    source: "FleetSource",
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE.html", help="The page to write.", readable=False)
-    ],
-) -> None:
-    """Write one HTML page with every judgment and result, for the expert to sign.
+@click.command()
+@options.session
+@click.option(
+    "-o", "--output", type=options.FILE, required=True, metavar="FILE.html", help="The page to write."
+)
+@options.fleet
+def report(path: Path, source: "FleetSource", output: Path) -> None:
+    """Write one HTML page for the expert to sign off.
 
+    \b
     Example: srp-tui report sessions/paper.toml demo/paper-performances.csv -o report.html
     """
     from srp_tui.cli.console import notice
@@ -100,15 +97,15 @@ def report(
     replay.finish(output)
 
 
-@reads_fleet(FleetPath)
-def lists(
-    source: "FleetSource",
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE.toml", help="The file to write.", readable=False)
-    ],
-) -> None:
-    """Write a lists file to fill in, for the flags, ROs, companies and types in a fleet.
+@click.command()
+@click.option(
+    "-o", "--output", type=options.FILE, required=True, metavar="FILE.toml", help="The file to write."
+)
+@options.fleet
+def lists(source: "FleetSource", output: Path) -> None:
+    """Write a lists file to fill in, for the names in a fleet.
 
+    \b
     Example: srp-tui lists demo/paper-ships.csv -o lists.toml
     """
     from srp_tui.cli.console import notice

@@ -1,14 +1,12 @@
-"""The `srp-tui` command: its subcommands, and how it ends."""
+"""The `srp-tui` command: its subcommands, and how it starts and ends."""
 
+import gc
 import io
 import os
 import sys
-from collections.abc import Callable
-from functools import wraps
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from srp_tui.cli import analyses, fleets, sessions, workshops
 from srp_tui.cli.console import notice
@@ -28,75 +26,82 @@ COMMANDS = (
     fleets.report,
     fleets.lists,
 )
-
-_OWN_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
-
-app = typer.Typer(
-    help="Build a ship risk model with an expert by the Deck of Cards Method, and replay it on fleets.\n\n"
-    "With no command, srp-tui starts a workshop.",
-    epilog="Example: srp-tui demo",
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+_OWN_OPTIONS = ("-h", "--help", "--version", "--show-completion")
 
 
-def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
-    """A reader that has had enough, such as `head`, is no failure."""
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
-    @wraps(command)
-    def run(**arguments: object) -> None:
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`workshop` may be left out. A bare word is taken for a command, so that a typo makes no file."""
+        first = args[0] if args else "--ships"
+        own = first.partition("=")[0] in _OWN_OPTIONS or first in self.commands or ctx.resilient_parsing
+        if not own and (first.startswith("-") or Path(first).stem != first or os.path.lexists(first)):
+            args = ["workshop", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> None:
         try:
             try:
-                command(**arguments)
+                super().invoke(ctx)
             finally:
                 sys.stdout.flush()
-        except BrokenPipeError:
-            # Python would meet the closed pipe again when it flushes at exit.
+        except SrpError as error:
+            notice(f"Error: {error}")
+            ctx.exit(1)
+        except OSError as error:
+            # Python would meet the same failure again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-    return run
-
-
-for command in COMMANDS:
-    app.command(short_help=str(command.__doc__).splitlines()[0])(_ending_quietly(command))
+            # A reader that has had enough, such as `head`, is no failure.
+            if not isinstance(error, BrokenPipeError):
+                notice(f"Error: {error}. Check the disk and the files, and try again.")
+                ctx.exit(1)
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
+def _print_completion(context: click.Context, _parameter: object, shell: str | None) -> None:
+    if shell:
+        from click.shell_completion import shell_complete
 
-        print(f"srp-tui {version('srp-tui')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    pass
+        context.exit(shell_complete(context.command, {}, "srp-tui", "_SRP_TUI_COMPLETE", f"{shell}_source"))
 
 
-def _with_command(arguments: list[str]) -> list[str]:
-    """`workshop` may be left out. A bare word is taken for a command, so that a typo makes no file."""
-    first = arguments[0] if arguments else "--ships"
-    if first in _OWN_OPTIONS or first in (command.__name__ for command in COMMANDS):
-        return arguments
-    is_file = (
-        first.startswith("-") or Path(first).suffix or Path(first).name != first or Path(first).is_file()
-    )
-    return ["workshop", *arguments] if is_file else arguments
+@click.group(
+    cls=_Commands,
+    commands=COMMANDS,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Example: srp-tui demo",
+)
+@click.version_option(package_name="srp-tui", message="%(prog)s %(version)s")
+@click.option(
+    "--show-completion",
+    type=click.Choice(["bash", "zsh", "fish"]),
+    is_flag=False,
+    flag_value=Path(os.environ.get("SHELL", "bash")).name,
+    callback=_print_completion,
+    expose_value=False,
+    help="Print the script that completes commands in a shell.",
+)
+def _srp_tui() -> None:
+    """Build a ship risk model with an expert by the Deck of Cards Method, and replay it on fleets.
+
+    With no command, or just a SESSION.toml, srp-tui starts a workshop.
+    """
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Run a command. The exit status is 0 when done, 1 for bad input and 2 for wrong usage."""
+def run_command(arguments: list[str] | None = None) -> None:
+    """Run a command and exit: with 0 when done, 1 for bad input and 2 for wrong usage."""
+    _srp_tui.main(arguments, prog_name="srp-tui")
+
+
+def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Importing makes many objects and little garbage. Looking for it then, and again at exit, would
+    # take a tenth of a second.
+    gc.set_threshold(200_000)
     try:
-        app(_with_command(sys.argv[1:] if arguments is None else arguments), prog_name="srp-tui")
-    except SrpError as error:
-        notice(f"Error: {error}")
-        sys.exit(1)
+        run_command()
+    finally:
+        gc.freeze()

@@ -1,154 +1,107 @@
 """Arguments and options that several commands share."""
 
-import inspect
 from collections.abc import Callable
-from datetime import date
-from enum import StrEnum
-from fractions import Fraction
-from functools import wraps
+from functools import reduce, wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Any, TypeVar
 
-import typer
+import click
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.numbers import parse_number
+from srp_tui.core.numbers import parse_date, parse_number
 
-if TYPE_CHECKING:
-    from srp_tui.core.session import FleetSource
+T = TypeVar("T")
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
 
-
-class Format(StrEnum):
-    TABLE = "table"
-    CSV = "csv"
-    JSON = "json"
-
-
-class DateOrder(StrEnum):
-    DAY_FIRST = "day-first"
-    MONTH_FIRST = "month-first"
+# Whether a file can be read is for its reader to say, with status 1 and a remedy.
+FILE = click.Path(path_type=Path, readable=False)
+NAME = click.Path(readable=False, allow_dash=True)
 
 
-class DecimalMark(StrEnum):
-    POINT = "point"
-    COMMA = "comma"
+def _parsed(parse: Callable[[str], object]) -> Callable[[object, object, str | None], object]:
+    def callback(_context: object, _parameter: object, text: str | None) -> object:
+        try:
+            return None if text is None else parse(text)
+        except SrpError as error:
+            raise click.BadParameter(str(error)) from None
+
+    return callback
 
 
-def _number(text: str) -> Fraction:
-    try:
-        return parse_number(text)
-    except SrpError as error:
-        raise typer.BadParameter(str(error)) from None
-
-
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise typer.BadParameter(f'"{text}" is not a date. Write it as 2026-07-01.') from None
-
-
-def _number_option(name: str, meaning: str) -> Any:
-    return typer.Option(
-        name, parser=_number, metavar="NUMBER", help=f"Use this {meaning}, for this run only."
-    )
-
-
-SessionPath = Annotated[
-    Path, typer.Argument(metavar="SESSION", help="A saved workshop (.toml).", readable=False)
-]
-FleetPath = Annotated[
-    str,
-    typer.Argument(metavar="FLEET", help="CSV, TSV, XLSX, XLS, ODS, Parquet or JSON; - is standard input."),
-]
-Ships = Annotated[str | None, typer.Option("--ships", metavar="FLEET", help="A fleet file.")]
-FormatOption = Annotated[Format | None, typer.Option("--format", help="What to print; a table by default.")]
-OutputPath = Annotated[
-    Path | None,
-    typer.Option(
-        "--output", "-o", metavar="FILE", help="Write a .csv, .xlsx, .parquet or .json file.", readable=False
-    ),
-]
-Rows = Annotated[int | None, typer.Option("--rows", min=0, metavar="N", help="How many ships a table lists.")]
-Z = Annotated[Fraction | None, _number_option("--z", "z")]
-Lambda23 = Annotated[Fraction | None, _number_option("--lambda-23", "cut-off between standard and high risk")]
-Lambda12 = Annotated[Fraction | None, _number_option("--lambda-12", "cut-off between low and standard risk")]
-
-
-def _source(
-    path: str,
-    lists: Annotated[
-        str | None, typer.Option(metavar="FILE", help="How flags, ROs and companies perform.")
-    ] = None,
-    inspections: Annotated[
-        str | None, typer.Option(metavar="FILE", help="A row for each inspection.")
-    ] = None,
-    as_of: Annotated[
-        date | None,
-        typer.Option(
-            parser=_date, metavar="DATE", help="The date for ages and inspections; today by default."
-        ),
-    ] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")] = None,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(metavar="OURS=THEIRS", help="Your header for a criterion or fact. Repeat as needed."),
-    ] = None,
-    skip_bad_rows: Annotated[
-        bool,
-        typer.Option("--skip-bad-rows", help="Use the good rows, and write the others beside the output."),
-    ] = False,
-    dates: Annotated[DateOrder | None, typer.Option(help="How to read 05/02/2019.")] = None,
-    decimal: Annotated[DecimalMark | None, typer.Option(help="How to read 1,250.")] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A text file's code page, such as cp1250.")
-    ] = None,
-) -> "FleetSource":
-    from srp_tui.core.session import FleetSource
-
+def _columns(_context: object, _parameter: object, pairs: tuple[str, ...]) -> dict[str, str]:
     columns: dict[str, str] = {}
-    for pair in column or ():
-        ours, equals, theirs = pair.partition("=")
-        if not (ours and equals and theirs) or columns.setdefault(ours.strip(), theirs) != theirs:
-            raise typer.BadParameter(
-                f'"{pair}": write OURS=THEIRS, once for each, as in age=Alter.', param_hint="--column"
-            )
-    return FleetSource(
-        path,
-        lists,
-        inspections,
-        as_of,
-        sheet,
-        columns,
-        skip_bad_rows,
-        dates and dates.value,
-        decimal and decimal.value,
-        encoding,
+    for pair in pairs:
+        ours, _, theirs = pair.partition("=")
+        if not (ours and theirs) or columns.setdefault(ours.strip(), theirs) != theirs:
+            raise click.BadParameter(f'"{pair}": write OURS=THEIRS, once for each, as in age=Alter.')
+    return columns
+
+
+def together(*decorators: Decorator) -> Decorator:
+    return lambda command: reduce(
+        lambda decorated, decorate: decorate(decorated), reversed(decorators), command
     )
 
 
-def reads_fleet(argument: object) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Put the fleet's `argument` in the place of a command's `source`, and add every option for reading it."""
+def _number(name: str, meaning: str) -> Decorator:
+    return click.option(
+        name, metavar="NUMBER", callback=_parsed(parse_number), help=f"Use this {meaning}, for this run."
+    )
 
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
-        shared = list(inspect.signature(_source).parameters.values())[1:]
 
-        @wraps(command)
-        def run(source: str | None, **arguments: Any) -> None:
-            options = {each.name: arguments.pop(each.name) for each in shared}
-            if source is None and (given := [name for name, value in options.items() if value]):
-                raise typer.BadParameter(
-                    "it is about a fleet, so give --ships too.", param_hint=f"--{given[0].replace('_', '-')}"
-                )
-            command(source=None if source is None else _source(source, **options), **arguments)
+session: Decorator = click.argument("path", metavar="SESSION", type=FILE)
+rows: Decorator = click.option(
+    "--rows", type=click.IntRange(0), metavar="N", help="How many ships a table lists."
+)
+outputs = together(
+    click.option(
+        "--format",
+        "form",
+        type=click.Choice(["table", "csv", "json"]),
+        help="What to print; a table by default.",
+    ),
+    click.option(
+        "-o", "--output", type=FILE, metavar="FILE", help="Write a .csv, .xlsx, .parquet or .json file."
+    ),
+)
+overrides = together(
+    _number("--z", "z"),
+    _number("--lambda-23", "cut-off between standard and high risk"),
+    _number("--lambda-12", "cut-off between low and standard risk"),
+)
 
-        own = inspect.signature(command).parameters.values()
-        parameters = [
-            *(each.replace(annotation=argument) if each.name == "source" else each for each in own),
-            *shared,
-        ]
-        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        run.__annotations__ = {each.name: each.annotation for each in parameters}
-        return run
+_READING: dict[str, Decorator] = {
+    "lists": click.option("--lists", type=NAME, metavar="FILE", help="How flags, ROs and companies perform."),
+    "inspections": click.option("--inspections", type=NAME, metavar="FILE", help="A row for each inspection."),
+    "as_of": click.option("--as-of", metavar="DATE", callback=_parsed(parse_date), help="The date for ages and inspections; today by default."),
+    "sheet": click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
+    "columns": click.option("--column", "columns", metavar="OURS=THEIRS", multiple=True, callback=_columns, help="Your header for a criterion or a fact. Repeat as needed."),
+    "skip_bad_rows": click.option("--skip-bad-rows", is_flag=True, help="Use the good rows, and write the others beside the output."),
+    "dates": click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="How to read 05/02/2019."),
+    "decimal": click.option("--decimal", type=click.Choice(["point", "comma"]), help="How to read 1,250."),
+    "encoding": click.option("--encoding", metavar="NAME", help="A text file's code page, such as cp1250."),
+}  # fmt: skip
 
-    return decorate
+
+def _with_source(command: Command) -> Command:
+    """Gather a fleet's name and the options for reading it into the command's `source`."""
+
+    @wraps(command)
+    def run(source: str | None, **arguments: Any) -> None:
+        from srp_tui.core.session import FleetSource
+
+        options = {name: arguments.pop(name) for name in _READING}
+        if source is None and any(options.values()):
+            raise click.UsageError("Options for reading a fleet need --ships FLEET.")
+        command(source=None if source is None else FleetSource(source, **options), **arguments)
+
+    return run
+
+
+fleet = together(click.argument("source", metavar="FLEET", type=NAME), *_READING.values(), _with_source)
+optional_fleet = together(
+    click.option("--ships", "source", type=NAME, metavar="FLEET", help="A fleet file."),
+    *_READING.values(),
+    _with_source,
+)

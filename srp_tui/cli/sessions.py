@@ -1,13 +1,19 @@
 """Commands that need only a session."""
 
-import typer
+from pathlib import Path
 
-from srp_tui.cli.options import FormatOption, OutputPath, SessionPath
+import click
+
+from srp_tui.cli import options
 
 
-def check(path: SessionPath, form: FormatOption = None, output: OutputPath = None) -> None:
-    """Say whether a session is consistent and complete, with conflicts and repairs.
+@click.command()
+@options.session
+@options.outputs
+def check(path: Path, form: str | None, output: Path | None) -> None:
+    """Find conflicts, their repairs, and open steps.
 
+    \b
     Example: srp-tui check sessions/paper.toml
     """
     from srp_tui.cli.delivery import Delivery, small_output
@@ -25,12 +31,16 @@ def check(path: SessionPath, form: FormatOption = None, output: OutputPath = Non
         lambda: check_document(session, repairs),
     )
     if not all(verdict(session)):
-        raise typer.Exit(1)
+        raise SystemExit(1)
 
 
-def show(path: SessionPath, form: FormatOption = None, output: OutputPath = None) -> None:
-    """Print the card tables, value functions and weights, with the working.
+@click.command()
+@options.session
+@options.outputs
+def show(path: Path, form: str | None, output: Path | None) -> None:
+    """Print cards, values and weights, with the working.
 
+    \b
     Example: srp-tui show sessions/paper.toml
     """
     from srp_tui.cli.console import notice, print_view
@@ -55,9 +65,13 @@ def show(path: SessionPath, form: FormatOption = None, output: OutputPath = None
     notice(central_notice(model))
 
 
-def departures(path: SessionPath, form: FormatOption = None, output: OutputPath = None) -> None:
-    """Find where the model and the SRP part, over all possible ships.
+@click.command()
+@options.session
+@options.outputs
+def departures(path: Path, form: str | None, output: Path | None) -> None:
+    """Find where model and SRP part, over all possible ships.
 
+    \b
     Example: srp-tui departures sessions/paper.toml
     """
     from srp_tui.analysis.departures import find_departures

@@ -1,16 +1,17 @@
 """Which pair of ranks to ask the expert about next."""
 
+from functools import lru_cache
 from itertools import combinations
 
 from srp_tui.core.cards import CardTable, Pair
 
 
-def neighbours(table: CardTable) -> list[Pair]:
-    return [(rank, rank + 1) for rank in range(table.top)]
+def neighbours(table: CardTable) -> tuple[Pair, ...]:
+    return tuple((rank, rank + 1) for rank in range(table.top))
 
 
-def against_top(table: CardTable) -> list[Pair]:
-    return [(rank, table.top) for rank in range(table.top)]
+def against_top(table: CardTable) -> tuple[Pair, ...]:
+    return tuple((rank, table.top) for rank in range(table.top))
 
 
 def is_settled(table: CardTable, pair: Pair) -> bool:
@@ -20,7 +21,8 @@ def is_settled(table: CardTable, pair: Pair) -> bool:
     return table.consistent and len(set(table.cards(pair))) == 1
 
 
-def next_pair(table: CardTable, preferred: list[Pair] | None = None) -> Pair | None:
+@lru_cache(maxsize=128)
+def next_pair(table: CardTable, preferred: tuple[Pair, ...] = ()) -> Pair | None:
     """A pair that a consistent table still needs; None when it is complete and nothing is unasked.
 
     One wide judgment can bound every position while leaving the ranks inside it unjudged. Such a
@@ -31,7 +33,7 @@ def next_pair(table: CardTable, preferred: list[Pair] | None = None) -> Pair | N
     for worse, better in pairs:
         if is_settled(table, (worse, better)):
             group = [group[worse] if each == group[better] else each for each in group]
-    candidates = [*(preferred or ()), *pairs]
+    candidates = [*preferred, *pairs]
     unheard = [pair for pair in candidates if group[pair[0]] != group[pair[1]]]
     bounding = [
         (worse, better)

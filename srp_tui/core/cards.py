@@ -62,7 +62,7 @@ class Conflict:
         return tuple(each.judgment for each in self.shorter + self.longer if each.judgment)
 
 
-@frozen
+@frozen(cache_hash=True)
 class CardTable:
     """Ranks, worst first, and what was said about the gaps between them."""
 

@@ -1,6 +1,7 @@
 """Decimal text to exact fractions and back. Rounding happens only here, for display."""
 
 import re
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -51,3 +52,11 @@ def short(number: Fraction | float, places: int = 2) -> str:
 def number_text(number: Fraction) -> str:
     """The decimal text of a number that came from decimal text; any other gets six decimals."""
     return short(number, MAX_DIGITS if 10**MAX_DIGITS % number.denominator == 0 else 6)
+
+
+def parse_date(text: str) -> date:
+    """A date that a person types for us, which has one spelling."""
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise SrpError(f'"{text}" is not a date. Write it as 2026-07-01.') from None

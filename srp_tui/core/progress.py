@@ -81,7 +81,7 @@ def table_problem(session: Session, name: str) -> Problem | None:
         return Problem(Step(Task.ORDER, name), Status.CONFLICT, text)
     if not table.consistent:
         return Problem(Step(Task.CHECK, name), Status.CONFLICT, "Some counts of cards contradict each other.")
-    if not table.complete and (pair := next_pair(table, against_top(table) if name == WEIGHTS else None)):
+    if not table.complete and (pair := next_pair(table, against_top(table) if name == WEIGHTS else ())):
         worse, better = (session.rank_label(name, rank) for rank in pair)
         text = f'Cards are missing. Ask next: how many between "{worse}" and "{better}"?'
         return Problem(Step(Task.CARDS, name), Status.OPEN, text)

@@ -59,6 +59,15 @@ class ValueFunction:
         """A continuous criterion's breakpoints, rising; none for a discrete one."""
         return tuple(sorted(level for level in self.values if isinstance(level, Fraction)))
 
+    @cached_property
+    def magnitude(self) -> float:
+        """The largest number met in computing a value, to which a float's error is proportional."""
+        lines = (
+            abs(self.values[right] - self.values[left]) * max(abs(left), abs(right)) / (right - left)
+            for left, right in pairwise(self.breakpoints)
+        )
+        return float(max(map(abs, self.values.values())) + sum(lines))
+
     def segment(self, number: Fraction) -> tuple[Fraction, Fraction, Fraction]:
         """The breakpoints on either side of a number, and its share of the way between them."""
         points = self.breakpoints
@@ -68,7 +77,7 @@ class ValueFunction:
         return left, right, (number - left) / (right - left)
 
     def __call__(self, level: Level) -> Fraction:
-        if isinstance(level, str):
+        if isinstance(level, str) or level in self.values:
             return self.values[level]
         left, right, along = self.segment(level)
         return self.values[left] + (self.values[right] - self.values[left]) * along

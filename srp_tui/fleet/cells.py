@@ -1,6 +1,8 @@
 """Reading a column by its distinct spellings: each is read once in Python, and Polars does the rest."""
 
 from collections.abc import Callable, Mapping
+from functools import reduce
+from operator import add
 from typing import Generic, TypeVar
 
 import polars as pl
@@ -11,6 +13,8 @@ from srp_tui.fleet.spelling import is_missing
 from srp_tui.fleet.table import Batch
 
 T = TypeVar("T")
+
+_FEW = 8
 
 
 class BadCellError(Exception):
@@ -50,6 +54,8 @@ class Spellings:
     def __init__(self, column: int) -> None:
         self.column = column
         self.texts = [""]
+        self.starts_plainly = True
+        """Whether every text starts with a letter or a digit."""
         self._dtype = pl.Enum(self.texts)
         self._last: tuple[Batch, pl.Series] | None = None
 
@@ -59,12 +65,25 @@ class Spellings:
         return self._last[1]
 
     def encode(self, cells: pl.Series) -> pl.Series:
-        coded = cells.cast(self._dtype, strict=False)
-        if coded.null_count() > cells.null_count():
-            self.texts += cells.filter(coded.is_null()).drop_nulls().unique(maintain_order=True).to_list()
+        codes = self._known_codes(cells)
+        if not len(codes) or codes.min():
+            return codes
+        if fresh := [text for text in cells.filter(codes == 0).unique(maintain_order=True) if text]:
+            self.texts += fresh
             self._dtype = pl.Enum(self.texts)
-            coded = cells.cast(self._dtype)
-        return coded.to_physical().fill_null(0) if coded.has_nulls() else coded.to_physical()
+            self.starts_plainly = self.starts_plainly and all(text[0].isalnum() for text in fresh)
+            codes = self._known_codes(cells)
+        return codes
+
+    def _known_codes(self, cells: pl.Series) -> pl.Series:
+        """0 for a text that is new. Comparing with a few texts is four times as quick as hashing."""
+        if not 1 < len(self.texts) <= _FEW:
+            codes = cells.cast(self._dtype, strict=False).to_physical()
+        else:
+            codes = reduce(
+                add, ((cells == text).cast(pl.UInt8) * code for code, text in enumerate(self.texts) if code)
+            )
+        return (codes.fill_null(0) if codes.has_nulls() else codes).rechunk()
 
 
 class Lookup(Generic[T]):

@@ -28,7 +28,7 @@ from srp_tui.fleet.table import (
     header_score,
 )
 
-BLOCK_BYTES = 4 << 20
+BLOCK_BYTES = 8 << 20
 _SEPARATORS = ",;\t|"
 _Record = tuple[int, int, list[str]]
 """A row's first line, its last line and its cells."""
@@ -143,7 +143,7 @@ def _parse(layout: _Layout, block: bytes) -> tuple[pl.DataFrame, pl.Series | Non
             return None
     header = separator.join(column_names(layout.width)).encode() + b"\n"
     try:
-        cells = pl.read_csv(header + block + ending, separator=separator, infer_schema=False)
+        cells = pl.read_csv(b"".join([header, block, ending]), separator=separator, infer_schema=False)
     except pl.exceptions.PolarsError:
         return None
     if quoted and block.count(b"\n") + len(ending) != cells.height:

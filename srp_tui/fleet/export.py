@@ -46,7 +46,11 @@ def described_output(
         return Output(frames, about=about)
     plan = reader.plan
     return Output(
-        frames, len(plan.table.headers), [*plan.name_columns, *plan.columns.get("company", [])], about
+        frames,
+        len(plan.table.headers),
+        [*plan.name_columns, *plan.columns.get("company", [])],
+        about,
+        reader.holds_no_formula,
     )
 
 

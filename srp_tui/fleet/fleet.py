@@ -14,7 +14,8 @@ from srp_tui.core.session import FleetSource
 from srp_tui.core.srp import Profile
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.reader import FleetReader, Progress
-from srp_tui.fleet.score import CATEGORIES, score
+from srp_tui.fleet.score import CATEGORIES
+from srp_tui.fleet.scorer import Scorer
 from srp_tui.fleet.table import BATCH_ROWS, as_text
 
 
@@ -48,6 +49,10 @@ class Fleet:
             names = as_text(self.cells.to_series(columns[0]))
             return names.fill_null("#" + numbers.cast(pl.String)) if names.has_nulls() else names
         return "#" + numbers.cast(pl.String)
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        return Scorer(self.profiles, self.reader.plan.required)
 
     @cached_property
     def first_rows(self) -> pl.Series:
@@ -109,15 +114,13 @@ class Tally:
 
     @classmethod
     def of(cls, category: pl.Series, levels: Levels, sizes: pl.Series) -> "Tally":
-        width = len(Profile) if levels.has_srp else 1
-        cell = category * width + levels.frame["srp"] if levels.has_srp else category
-        counts = dict(pl.DataFrame({"cell": cell, "ships": sizes}).group_by("cell").sum().iter_rows())
-        return cls(
-            tuple(
-                tuple(counts.get(width * row + at, 0) for at in range(width))
-                for row in range(len(CATEGORIES))
-            )
+        rows = (category == at for at in range(len(CATEGORIES)))
+        columns = (
+            [levels.frame["srp"] == at for at in range(len(Profile))]
+            if levels.has_srp
+            else [pl.Series([True])]
         )
+        return cls(tuple(tuple(int(sizes.filter(row & column).sum()) for column in columns) for row in rows))
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(tuple(tuple(map(add, *rows)) for rows in zip(self.cells, other.cells, strict=True)))
@@ -147,7 +150,7 @@ class Classified:
     @cached_property
     def scores(self) -> pl.DataFrame:
         """The columns of `score`, a row for each profile."""
-        return score(self.model, self.fleet.profiles)
+        return self.fleet.scorer.score(self.model)
 
     @cached_property
     def tally(self) -> Tally:

@@ -59,14 +59,23 @@ class Levels:
         """A number for each row, the same for ships that are alike on every criterion."""
         key, span = pl.repeat(0, self.frame.height, dtype=pl.UInt64, eager=True), 1
         for each in self.criteria:
-            digits, base = self.frame[identity_column(each)], len(each.levels)
-            if each.continuous:
-                texts = digits.unique()
-                digits, base = digits.cast(pl.Enum(texts)).to_physical(), len(texts)
+            digits, base = self._digits(each)
             if span * base >= 2**63:
                 key, span = key.rank("dense").cast(pl.UInt64), len(key) + 1
             key, span = key * base + digits, span * base
         return key
+
+    def _digits(self, criterion: Criterion) -> tuple[pl.Series, int]:
+        """A small number for each row's level, and how many such numbers there are."""
+        level = self.frame[level_column(criterion.code)]
+        if not criterion.continuous:
+            return level, len(criterion.levels)
+        exact, small = self.frame[exact_column(criterion.code)], level.cast(pl.UInt8, strict=False)
+        # A short text that gives a whole float is that whole number. This spares hashing most ages.
+        if small.eq_missing(level).all() and (exact.str.len_bytes() < 6).all():
+            return small, 2**8
+        texts = exact.unique()
+        return exact.cast(pl.Enum(texts)).to_physical(), len(texts)
 
     def distinct(self) -> tuple["Levels", pl.Series]:
         """The distinct ships, in order of appearance, and which of them each row is."""

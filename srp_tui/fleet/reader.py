@@ -97,6 +97,10 @@ class FleetReader:
                 progress(batch.done)
         self._finish(ships)
 
+    def holds_no_formula(self, column: int) -> bool:
+        """Whether reading has shown that for the rows so far, which spares a search when they are written."""
+        return len(self._spellings[column].texts) > 1 and self._spellings[column].starts_plainly
+
     @cached_property
     def _history(self) -> History:
         return History(self.plan, self.as_of)

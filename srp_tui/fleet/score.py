@@ -37,18 +37,14 @@ def contribution(model: ValueModel, criterion: Criterion) -> pl.Expr:
 
 
 def values(model: ValueModel, levels: Levels) -> pl.Series:
-    parts = [contribution(model, each) for each in model.criteria if each.weighted]
+    """The sum of the contributions of the criteria that `levels` has."""
+    parts = [contribution(model, each) for each in levels.criteria if each.code in model.functions]
     return levels.frame.select(value=sum(parts[1:], parts[0])).to_series()
 
 
 def tolerance(model: ValueModel) -> float:
     """A float value further than this from a cut-off is on the same side as the exact one."""
-    size = 100.0
-    for function in model.functions.values():
-        size += max(abs(float(value)) for value in function.values.values())
-        for left, right in pairwise(function.breakpoints):
-            size += float(abs(function(right) - function(left)) * max(abs(left), abs(right)) / (right - left))
-    return size * _RELATIVE_ERROR
+    return _RELATIVE_ERROR * (100 + sum(function.magnitude for function in model.functions.values()))
 
 
 def _meets(rules: Rules, levels: Levels) -> list[pl.Expr]:
@@ -70,22 +66,25 @@ def rule_outcomes(model: Model, levels: Levels) -> pl.DataFrame:
 def grounds(model: Model, levels: Levels, value: pl.Series, outcomes: pl.DataFrame) -> pl.Series:
     """`Model.ground` for each ship, as an index into `GROUNDS`."""
 
-    def code(ground: Ground) -> pl.Expr:
-        return pl.lit(GROUNDS.index(ground), pl.UInt8)
+    def code(ground: Ground) -> pl.Series:
+        return pl.Series("ground", [GROUNDS.index(ground)], pl.UInt8)
 
-    number, margin = pl.col("value"), tolerance(model)
-    low, low_ground = pl.col("eligible"), Ground.LOW_RISK_RULES
-    close = (number - float(model.lambda_23)).abs() <= margin
+    def near(cutoff: Fraction) -> pl.Series:
+        return (value >= float(cutoff) - margin) & (value <= float(cutoff) + margin)
+
+    margin, (barred, low), low_ground = tolerance(model), outcomes, Ground.LOW_RISK_RULES
+    unsure = near(model.lambda_23)
     if model.lambda_12 is not None:
-        low, low_ground = low & (number > float(model.lambda_12)), Ground.ABOVE_LAMBDA_12
-        close |= (number - float(model.lambda_12)).abs() <= margin
-    found, unsure = outcomes.with_columns(value=value).select(
-        ground=pl.when("barred").then(code(Ground.HIGH_RISK_RULE))
-        .when(low).then(code(low_ground))
-        .when(number <= float(model.lambda_23)).then(code(Ground.UP_TO_LAMBDA_23))
-        .otherwise(code(Ground.ABOVE_LAMBDA_23)),
-        unsure=close & ~pl.col("barred"),
-    )  # fmt: skip
+        low, low_ground = low & (value > float(model.lambda_12)), Ground.ABOVE_LAMBDA_12
+        unsure |= near(model.lambda_12)
+    # From the last rule to the first, so that an earlier one overrides a later.
+    found = code(Ground.ABOVE_LAMBDA_23).new_from_index(0, len(value))
+    for applies, ground in (
+        (value <= float(model.lambda_23), Ground.UP_TO_LAMBDA_23),
+        (low, low_ground),
+        (barred, Ground.HIGH_RISK_RULE),
+    ):
+        found = code(ground).zip_with(applies, found)
     if not unsure.any():
         return found
     rows = unsure.arg_true()
@@ -101,8 +100,11 @@ def categories(ground: pl.Series) -> pl.Series:
 
 def score(model: Model, levels: Levels) -> pl.DataFrame:
     """Each ship's `value`, `ground` and `category` and, with the SRP, `srp_points`, `srp` and `differs`."""
-    value = values(model, levels)
-    ground = grounds(model, levels, value, rule_outcomes(model, levels))
+    return scored(model, levels, values(model, levels), rule_outcomes(model, levels))
+
+
+def scored(model: Model, levels: Levels, value: pl.Series, outcomes: pl.DataFrame) -> pl.DataFrame:
+    ground = grounds(model, levels, value, outcomes)
     category = categories(ground)
     # Rounding clears the float's last bits, so that a ship on the cut-off 40 reads 40.
     columns = [value.round(10), ground, category]

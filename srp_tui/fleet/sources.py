@@ -72,7 +72,7 @@ class Numbers:
                 number, exact = number.zip_with(vouched, others[0]), exact.zip_with(vouched, others[1])
         else:
             number, exact = self._look_up(exact)
-        columns = [number.alias(level_column(self._code)), exact.alias(exact_column(self._code))]
+        columns = [number.rechunk().alias(level_column(self._code)), exact.alias(exact_column(self._code))]
         return columns, self._lookup.faults(batch, number)
 
     def _look_up(self, cells: pl.Series) -> tuple[pl.Series, pl.Series]:

@@ -25,6 +25,7 @@ class Output:
     """Columns that stay text in a workbook, even if they are all digits."""
     about: Callable[[], Iterable[Sequence[str | float]]] = tuple
     """Rows for a workbook's sheet on the model and the inputs."""
+    holds_no_formula: Callable[[int], bool] = lambda column: False
 
 
 def write_file(path: Path, output: Output) -> None:
@@ -45,7 +46,7 @@ def write_stream(file: IO[bytes], ending: str, output: Output) -> None:
     """CSV or JSON."""
     if ending == "csv":
         for index, frame in enumerate(output.frames):
-            _defused(frame, output.passed).write_csv(file, include_header=index == 0, float_precision=6)
+            _defused(frame, output).write_csv(file, include_header=index == 0, float_precision=6)
         return
     file.write(b"[")
     for index, frame in enumerate(frame for frame in output.frames if frame.height):
@@ -67,16 +68,16 @@ def _write_parquet(path: Path, frames: Iterable[pl.DataFrame]) -> None:
             pl.scan_ipc(parts, glob=False).sink_parquet(file)
 
 
-def _defused(frame: pl.DataFrame, passed: int) -> pl.DataFrame:
+def _defused(frame: pl.DataFrame, output: Output) -> pl.DataFrame:
     """A spreadsheet would run a cell that starts like a formula. An apostrophe before it keeps it text."""
-    names = _as_text_cells(pl.Series(frame.columns))
-    columns = [as_text(column) if index < passed else column for index, column in enumerate(frame)]
-    return pl.DataFrame(
-        [
-            (_as_text_cells(column) if column.dtype == pl.String else column).alias(name)
-            for column, name in zip(columns, names, strict=True)
-        ]
-    )
+    columns = []
+    for index, (column, name) in enumerate(zip(frame, _as_text_cells(pl.Series(frame.columns)), strict=True)):
+        passed = index < output.passed
+        column = as_text(column) if passed else column
+        if column.dtype == pl.String and not (passed and output.holds_no_formula(index)):
+            column = _as_text_cells(column)
+        columns.append(column.alias(name))
+    return pl.DataFrame(columns)
 
 
 def _as_text_cells(cells: pl.Series) -> pl.Series:

@@ -15,7 +15,7 @@ from attrs import frozen
 
 from srp_tui.core.errors import SrpError, suggestion
 from srp_tui.core.limits import MAX_NOTE_LENGTH
-from srp_tui.core.numbers import exact
+from srp_tui.core.numbers import exact, parse_date
 from srp_tui.storage.atomic import reason
 
 T = TypeVar("T")
@@ -115,10 +115,8 @@ class Node:
         return int(number)
 
     def day(self) -> date:
-        try:
-            return date.fromisoformat(str(self.value))
-        except ValueError:
-            raise self._expected("a date such as 2026-07-01") from None
+        with self.blamed():
+            return parse_date(str(self.value))
 
     def check_format(self, newest: int) -> None:
         """Refuse a file whose `format` this release cannot read."""

@@ -151,9 +151,20 @@ def test_a_session_that_cannot_be_read_is_left_alone(run):
     assert Path("s.toml").read_text() == "format = 9"
 
 
-@pytest.mark.parametrize("command", [each.__name__ for each in COMMANDS])
+@pytest.mark.parametrize("command", [each.name for each in COMMANDS])
 def test_each_help_has_an_example(run, command):
     assert f"Example: srp-tui {command}" in " ".join(run(command, "--help").out.split())
+
+
+def test_shell_completion(run, monkeypatch):
+    assert "_SRP_TUI_COMPLETE" in run("--show-completion", "bash").out
+    for name, value in {
+        "_SRP_TUI_COMPLETE": "bash_complete",
+        "COMP_WORDS": "srp-tui cl",
+        "COMP_CWORD": "1",
+    }.items():
+        monkeypatch.setenv(name, value)
+    assert run().out == "plain,classify\n"
 
 
 def test_version(run):
@@ -171,7 +182,7 @@ def test_light_commands_import_neither_polars_nor_textual(arguments):
         check=True,
     ).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
-    assert "typer" in imported
+    assert "click" in imported
     assert not imported & {"polars", "textual", "numpy", "highspy"}
 
 

@@ -1,7 +1,6 @@
 """Choosing a fleet: the file, a preview, its columns and its lists."""
 
 from collections.abc import Sequence
-from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from attrs import evolve
 from rich.text import Text
 
-from srp_tui.core.errors import SrpError
+from srp_tui.core.numbers import parse_date
 from srp_tui.core.session import FleetSource
 from srp_tui.core.wording import counted
 from srp_tui.fleet.lists_template import write_template
@@ -183,10 +182,7 @@ class FleetMenu(Menu):
 
     def _options(self) -> None:
         def submit(as_of: str, sheet: str, dates: str, decimal: str, encoding: str) -> None:
-            try:
-                day = date.fromisoformat(as_of) if as_of else None
-            except ValueError:
-                raise SrpError(f'"{as_of}" is not a date. Write it as 2026-07-01.') from None
+            day = parse_date(as_of) if as_of else None
             self.update(
                 as_of=day,
                 sheet=sheet or None,

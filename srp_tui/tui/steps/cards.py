@@ -47,7 +47,7 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         )
 
     @property
-    def pairs(self) -> list[Pair]:
+    def pairs(self) -> tuple[Pair, ...]:
         """The pair asked at each gap, from the bottom."""
         return against_top(self.table) if self.to_top else neighbours(self.table)
 

@@ -20,7 +20,7 @@ from srp_tui.views.results import (
     verdict_columns,
     why_columns,
 )
-from srp_tui.views.text import QUIET, Blocks
+from srp_tui.views.text import QUIET
 
 _HEADER_LINES = 2
 _LEAST_NAME, _LEAST_REASON = 13, 35
@@ -32,7 +32,7 @@ def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
     possible = desk.jobs.get("possible ships", model, lambda _: possible_tally(model)).result
 
     def draw(_: object) -> Drawn:
-        words: Blocks = [Text(differing_text(tally), "bold"), Text(parameters_text(model), QUIET)]
+        words = [Text(differing_text(tally), "bold"), Text(parameters_text(model), QUIET)]
         if possible:
             words.append(
                 Text(f"Of all possible ships, {percent(possible.differing or 0, possible.total)} differ.")
@@ -43,7 +43,7 @@ def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
         return (
             side_by_side([table], words, split, width)
             if width - split >= 20
-            else Drawn(table.lines + render(words[:1], width))
+            else Drawn(table.lines + render([Text(" ").join(words)], width))
         )
 
     return desk.jobs.get("overview", (classified, width, possible), draw, quick=True).result or Drawn([])
