@@ -18,7 +18,8 @@ from srp_tui.core.session import FleetSource, Session
 from srp_tui.fleet.plan import Plan
 from srp_tui.fleet.reader import FleetReader
 from srp_tui.fleet.records import frame_table
-from srp_tui.fleet.results import result_frames
+from srp_tui.fleet.results import result_parts
+from srp_tui.fleet.writing import Output
 from srp_tui.storage.session_reader import load_session
 
 __all__ = ["Model", "Session", "SrpError", "SrpWarning", "build_model", "classify", "load_session"]
@@ -85,7 +86,7 @@ def classify(
         reader = FleetReader(Plan.on(frame_table(name, fleet), source, model.criteria))
     else:
         reader = FleetReader.of(source, model.criteria)
-    results = pl.concat(result_frames(model, reader, details))
+    results = pl.concat(Output(result_parts(model, reader, details), len(reader.plan.table.headers)).frames)
     for notice in filter(None, [models.central_notice(model), *reader.notices]):
         warnings.warn(notice, SrpWarning, stacklevel=2)
     return results

@@ -40,12 +40,12 @@ def explain(
 
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, **overrides)
-    fleet, model = replay.fleet, replay.model
+    fleet, model = replay.read_fleet(names_only=True), replay.model
     row = fleet.find(ship)
     name, levels, srp = fleet.names[row], fleet.ship(row), fleet.profiles.has_srp
     delivery.send(
         lambda: explanation_view(model, name, levels, srp),
-        lambda: replay.output(small_output(explanation_rows(model, levels, srp)).frames, per_ship=False),
+        lambda: replay.output(small_output(explanation_rows(model, levels, srp)).parts, per_ship=False),
         lambda: explanation_document(model, name, levels, srp),
     )
     replay.finish(output)
@@ -76,8 +76,9 @@ def robustness(
     from srp_tui.cli.replay import Replay
 
     delivery, replay = Delivery(form, output, [path], source), Replay(path, source)
-    row = None if ship is None else replay.fleet.find(ship)
-    grid = robustness_grid(replay.fleet, replay.model, replay.session.robustness)
+    fleet = replay.read_fleet(names_only=True)
+    row = None if ship is None else fleet.find(ship)
+    grid = robustness_grid(fleet, replay.model, replay.session.robustness)
 
     def view() -> "Blocks":
         from srp_tui.views.robustness import robustness_view, ship_grid_view
@@ -127,7 +128,7 @@ def simulate(
 
     settings = simulation.Settings(**chosen)
     delivery, replay = Delivery(form, output, [path], source), Replay(path, source)
-    fleet = replay.fleet
+    fleet = replay.read_fleet()
     with progress("Simulating") as report:
         found = simulation.simulate(fleet, replay.session, replay.model, settings, report)
     if delivery.form != "table":
@@ -170,7 +171,7 @@ def compare(
         delivery.send(lambda: comparison_view(experts), lambda: small_output(comparison_rows(experts)))
         return
     replay = Replay(paths[0], source)
-    found = Disagreement.of(replay.fleet, experts)
+    found = Disagreement.of(replay.read_fleet(), experts)
     delivery.send(
         lambda: comparison_view(experts, found, row_limit(rows), THE_REST),
         lambda: described_output([found.frame()], None, paths, replay.reader),

@@ -11,9 +11,8 @@ from srp_tui.cli import options
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    import polars as pl
-
     from srp_tui.core.session import FleetSource
+    from srp_tui.fleet.writing import Part
     from srp_tui.views.text import Blocks
 
 
@@ -47,7 +46,7 @@ def classify(
     from srp_tui.cli.replay import Replay
     from srp_tui.core.errors import SrpError
     from srp_tui.fleet.fleet import Classified
-    from srp_tui.fleet.results import result_frames
+    from srp_tui.fleet.results import result_parts
 
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, **overrides)
@@ -60,14 +59,18 @@ def classify(
         from srp_tui.views.results import results_view
 
         return results_view(
-            Classified(replay.fleet, replay.model), row_limit(rows), THE_REST, differences, details
+            Classified(replay.read_fleet(names_only=True), replay.model),
+            row_limit(rows),
+            THE_REST,
+            differences,
+            details,
         )
 
-    def frames() -> "Iterator[pl.DataFrame]":
+    def parts() -> "Iterator[Part]":
         with progress("Classifying") as report:
-            yield from result_frames(replay.model, replay.reader, details, differences, report)
+            yield from result_parts(replay.model, replay.reader, details, differences, report)
 
-    delivery.send(view, lambda: replay.output(frames()))
+    delivery.send(view, lambda: replay.output(parts()))
     replay.finish(output)
 
 
@@ -92,7 +95,7 @@ def report(path: Path, source: "FleetSource", output: Path) -> None:
     check_target(output, [path], source)
     check_ending(output, ".html", ".htm")
     replay = Replay(path, source)
-    write_report(output, replay.session, path, Classified(replay.fleet, replay.model))
+    write_report(output, replay.session, path, Classified(replay.read_fleet(names_only=True), replay.model))
     notice(f"Wrote {output}.")
     replay.finish(output)
 

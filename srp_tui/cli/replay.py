@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
 from pathlib import Path
 
 import polars as pl
@@ -13,7 +12,7 @@ from srp_tui.core.session import FleetSource
 from srp_tui.fleet.export import described_output, write_rejected
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.reader import FleetReader
-from srp_tui.fleet.writing import Output
+from srp_tui.fleet.writing import Output, Part
 from srp_tui.storage.session_reader import load_model
 
 
@@ -23,12 +22,11 @@ class Replay:
         self.session, self.model = load_model(path, **overrides)
         self.reader = FleetReader.of(source, self.session.criteria)
 
-    @cached_property
-    def fleet(self) -> Fleet:
+    def read_fleet(self, names_only: bool = False) -> Fleet:
         with progress("Reading") as report:
-            return Fleet.read(self.reader, report)
+            return Fleet.read(self.reader, report, names_only)
 
-    def output(self, frames: Iterable[pl.DataFrame], per_ship: bool = True) -> Output:
+    def output(self, frames: Iterable[pl.DataFrame | Part], per_ship: bool = True) -> Output:
         return described_output(frames, self.model, [self.path], self.reader, per_ship)
 
     def finish(self, output: Path | None) -> None:

@@ -4,6 +4,7 @@ Polars reads blocks whose quoting is regular. From the first block that is not (
 mark, a row with too many cells, old Mac line ends), Python's slower and stricter reader takes over.
 """
 
+import codecs
 import csv
 import io
 import re
@@ -28,7 +29,7 @@ from srp_tui.fleet.table import (
     header_score,
 )
 
-BLOCK_BYTES = 8 << 20
+BLOCK_BYTES = 4 << 20
 _SEPARATORS = ",;\t|"
 _Record = tuple[int, int, list[str]]
 """A row's first line, its last line and its cells."""
@@ -95,7 +96,16 @@ def _batches(layout: _Layout) -> Iterator[Batch]:
             return
         cells, spans = parsed
         if spans is None:
-            yield Batch(cells, pl.int_range(line, line + cells.height, eager=True), done)
+            # A short row leaves its last cell null, and a byte-order mark would be dropped from a first line.
+            plain = layout.separator == "," and b'"' not in block and not cells.to_series(-1).has_nulls()
+            plain = plain and not block.startswith(codecs.BOM_UTF8)
+            yield Batch(
+                cells,
+                pl.int_range(line, line + cells.height, eager=True),
+                done,
+                None,
+                block if plain else None,
+            )
             line += cells.height
         else:
             yield Batch(cells, spans.cum_sum() - spans + line, done)

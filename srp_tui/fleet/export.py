@@ -10,7 +10,7 @@ from srp_tui.core.model import Model
 from srp_tui.core.wording import counted
 from srp_tui.fleet.reader import FleetReader
 from srp_tui.fleet.results import rejected_frames
-from srp_tui.fleet.writing import Output, write_file
+from srp_tui.fleet.writing import Output, Part, write_file
 from srp_tui.storage.outputs import checksum, input_files, rejected_path
 
 
@@ -25,7 +25,7 @@ def write_rejected(output: Path, reader: FleetReader) -> str | None:
 
 
 def described_output(
-    frames: Iterable[pl.DataFrame],
+    frames: Iterable[pl.DataFrame | Part],
     model: Model | None,
     sessions: Sequence[Path],
     reader: FleetReader | None,

@@ -12,7 +12,7 @@ from srp_tui.core.errors import SrpError, nearest
 from srp_tui.core.model import Model
 from srp_tui.core.session import FleetSource
 from srp_tui.core.srp import Profile
-from srp_tui.fleet.levels import Levels
+from srp_tui.fleet.levels import Levels, places
 from srp_tui.fleet.reader import FleetReader, Progress
 from srp_tui.fleet.score import CATEGORIES
 from srp_tui.fleet.scorer import Scorer
@@ -26,18 +26,43 @@ class Fleet:
     reader: FleetReader
     cells: pl.DataFrame
     profiles: Levels
-    profile_of: pl.Series
-    """Each row's profile."""
     sizes: pl.Series
     """How many rows have each profile."""
+    first_rows: pl.Series
+    """For each profile, the first row that has it."""
+    _keys: pl.Series
 
     @classmethod
-    def read(cls, reader: FleetReader, progress: Progress | None = None) -> "Fleet":
-        batches = list(reader.batches(progress))
-        levels = Levels(reader.criteria, pl.concat([batch.levels.frame for batch in batches], rechunk=True))
-        profiles, index = levels.distinct()
-        sizes = index.unique_counts().cast(pl.Int64).alias("ships")
-        return cls(reader, pl.concat(batch.cells for batch in batches), profiles, index, sizes)
+    def read(cls, reader: FleetReader, progress: Progress | None = None, names_only: bool = False) -> "Fleet":
+        """With `names_only` the other cells are left empty, which saves most of the memory."""
+        cells, frames = [], []
+        for batch in reader.batches(progress):
+            kept = reader.plan.name_columns if names_only else range(batch.cells.width)
+            blank = pl.repeat(None, batch.cells.height, eager=True)
+            cells.append(
+                pl.DataFrame(
+                    [each if at in kept else blank.alias(each.name) for at, each in enumerate(batch.cells)]
+                )
+            )
+            frames.append(batch.levels.frame)
+        levels = Levels(reader.criteria, pl.concat(frames, rechunk=False))
+        keys = levels.keys()
+        found = (
+            keys.alias("key")
+            .to_frame()
+            .with_row_index("row")
+            .group_by("key")
+            .agg(pl.min("row"), ships=pl.len())
+        )
+        _, firsts, sizes = found.sort("row")
+        return cls(
+            reader, pl.concat(cells, rechunk=False), levels.rows(firsts), sizes.cast(pl.Int64), firsts, keys
+        )
+
+    @cached_property
+    def profile_of(self) -> pl.Series:
+        """Each row's profile."""
+        return places(self._keys, self.first_rows)
 
     def __len__(self) -> int:
         return self.cells.height
@@ -53,11 +78,6 @@ class Fleet:
     @cached_property
     def scorer(self) -> Scorer:
         return Scorer(self.profiles, self.reader.plan.required)
-
-    @cached_property
-    def first_rows(self) -> pl.Series:
-        """For each profile, the first row that has it."""
-        return self.profile_of.arg_unique()
 
     def batches(self) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
         """The rows' cells and profiles, a slice at a time."""

@@ -57,12 +57,14 @@ class Levels:
 
     def keys(self) -> pl.Series:
         """A number for each row, the same for ships that are alike on every criterion."""
-        key, span = pl.repeat(0, self.frame.height, dtype=pl.UInt64, eager=True), 1
+        key, span = pl.repeat(0, self.frame.height, dtype=pl.UInt32, eager=True), 1
         for each in self.criteria:
             digits, base = self._digits(each)
             if span * base >= 2**63:
                 key, span = key.rank("dense").cast(pl.UInt64), len(key) + 1
-            key, span = key * base + digits, span * base
+            elif span * base >= 2**32:
+                key = key.cast(pl.UInt64)
+            key, span = key * base + digits.rechunk(), span * base
         return key
 
     def _digits(self, criterion: Criterion) -> tuple[pl.Series, int]:
@@ -81,8 +83,10 @@ class Levels:
         """The distinct ships, in order of appearance, and which of them each row is."""
         keys = self.keys()
         firsts = keys.arg_unique()
-        numbered = keys.gather(firsts).alias("key").to_frame().with_row_index()
-        index = (
-            keys.alias("key").to_frame().join(numbered, on="key", how="left", maintain_order="left")["index"]
-        )
-        return self.rows(firsts), index
+        return self.rows(firsts), places(keys, firsts)
+
+
+def places(keys: pl.Series, firsts: pl.Series) -> pl.Series:
+    """For each key, its place among the distinct ones, which stand at the rows `firsts`."""
+    numbered = keys.gather(firsts).alias("key").to_frame().with_row_index()
+    return keys.alias("key").to_frame().join(numbered, on="key", how="left", maintain_order="left")["index"]

@@ -44,6 +44,7 @@ class Ships:
 
     cells: pl.DataFrame
     levels: Levels
+    plain_csv: bytes | None = None
 
 
 def read_ahead(items: Iterator[T]) -> Iterator[T]:
@@ -92,7 +93,8 @@ class FleetReader:
             ships += frame.height
             if frame.height and (skip or not self.bad_rows.count):
                 levels = Levels(self.criteria, frame)
-                yield Ships(cells, with_srp(levels) if self.plan.regime_criteria else levels)
+                levels = with_srp(levels) if self.plan.regime_criteria else levels
+                yield Ships(cells, levels, batch.plain_csv if good is None else None)
             if progress:
                 progress(batch.done)
         self._finish(ships)

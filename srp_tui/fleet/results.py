@@ -1,16 +1,19 @@
 """The columns of machine output: the input's, then ours."""
 
 from collections.abc import Iterator, Sequence
+from enum import StrEnum
 
 import polars as pl
 
+from srp_tui.core.categories import Category
 from srp_tui.core.model import Model
 from srp_tui.core.srp import Profile
 from srp_tui.fleet.fleet import Classified
 from srp_tui.fleet.headers import unique_headers
 from srp_tui.fleet.levels import by_level, level_column
 from srp_tui.fleet.reader import FleetReader, Progress, Ships, read_ahead
-from srp_tui.fleet.score import CATEGORIES, contribution, score
+from srp_tui.fleet.score import contribution, score
+from srp_tui.fleet.writing import Part
 
 RESULT_NAMES = ("value", "category", "srp_points", "srp", "differs")
 
@@ -29,8 +32,14 @@ def beside(
     return pl.DataFrame([*(column.alias(name) for column, name in zip(cells, names, strict=True)), *ours])
 
 
+def _names(kinds: type[StrEnum], indexes: pl.Series) -> pl.Series:
+    """Our own words, which need neither quotation marks nor a look for formulas when they are written."""
+    words = list(map(str, kinds))
+    return pl.Series(indexes.name, words, pl.Enum(words)).gather(indexes)
+
+
 def category_names(category: pl.Series) -> pl.Series:
-    return pl.Series(CATEGORIES, dtype=pl.String).gather(category).alias(category.name)
+    return _names(Category, category)
 
 
 def result_frame(
@@ -39,7 +48,7 @@ def result_frame(
     scores, levels = score(model, ships.levels), ships.levels
     ours = [scores["value"], category_names(scores["category"])]
     if levels.has_srp:
-        profiles = pl.Series(list(Profile), dtype=pl.String).gather(scores["srp"]).alias("srp")
+        profiles = _names(Profile, scores["srp"])
         ours += [scores["srp_points"].cast(pl.Int64), profiles, scores["differs"]]
     if details:
         for each in levels.criteria:
@@ -55,17 +64,21 @@ def result_frame(
     return frame.filter(scores["differs"]) if differences else frame
 
 
-def result_frames(
+def result_parts(
     model: Model,
     reader: FleetReader,
     details: bool = False,
     differences: bool = False,
     progress: Progress | None = None,
-) -> Iterator[pl.DataFrame]:
+) -> Iterator[Part]:
     """A fleet's results, batch by batch, so that memory stays flat."""
     headers = reader.plan.table.headers
     return read_ahead(
-        result_frame(model, ships, headers, details, differences) for ships in reader.batches(progress)
+        Part(
+            result_frame(model, ships, headers, details, differences),
+            None if differences else ships.plain_csv,
+        )
+        for ships in reader.batches(progress)
     )
 
 

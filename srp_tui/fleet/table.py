@@ -36,6 +36,8 @@ class Batch:
     """The share of the file read so far."""
     overlong: pl.Series | None = None
     """Which rows had more cells than the header."""
+    plain_csv: bytes | None = None
+    """The rows' own text, if that is just what writing the cells as CSV would give."""
 
     def trusted(self) -> "Batch":
         """The batch with its overlong rows emptied, since their cells may stand in the wrong columns."""

@@ -109,3 +109,19 @@ def test_more_rows_than_a_sheet_holds_is_an_error(run, monkeypatch):
 )
 def test_no_differences_is_an_empty_result(run, form, expected):
     assert run("classify", PAPER, LEVELS_CSV, "--differences", "--format", form).out == expected
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "notes", [["x", " São ", "#"], ["x", "", "y"], ["x", "=1", "-2"], ["\ufeffx", "y", "z"]]
+)
+def test_copied_lines_equal_rewritten_cells(run, notes, ending):
+    """Quotation marks in the second file rule out copying its lines."""
+    for name, quote in (("plain.csv", ""), ("quoted.csv", '"')):
+        rows = [f"{quote}{note}s{quote},{GOOD}" + f",{note}" * bool(note) for note in notes]
+        Path(name).write_bytes(ending.join([f"{HEADER},note", *rows]).encode())
+    plain, quoted = (
+        run("classify", PAPER, name, "--format", "csv").out for name in ("plain.csv", "quoted.csv")
+    )
+    assert plain == quoted
+    assert [row["category"] for row in rows_of(plain)] == ["C1"] * 3

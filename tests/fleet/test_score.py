@@ -1,11 +1,14 @@
 import random
 from fractions import Fraction
 
+import polars as pl
 import pytest
 from attrs import evolve
 
+from srp_tui.core.criteria import Criterion, Kind
 from srp_tui.core.errors import SrpError
 from srp_tui.fleet.fleet import Classified
+from srp_tui.fleet.levels import Levels, level_column
 from srp_tui.fleet.score import CATEGORIES
 from tests.support import oracle
 from tests.support.builders import LEVELS_CSV, fleet_file, fleet_of
@@ -61,3 +64,12 @@ def test_a_name_on_rows_that_differ_must_be_told_apart(paper, tmp_path):
     with pytest.raises(SrpError, match='"#1", "#2"'):
         fleet.find("twin")
     assert fleet.find("#2") == 1
+
+
+def test_many_criteria_do_not_overflow_the_key_of_a_profile():
+    criteria = tuple(
+        Criterion(f"c{at}", f"c{at}", Kind.DISCRETE, tuple("abcdefghijklmnop")) for at in range(30)
+    )
+    rows = [[15 * (at == odd) for at in range(30)] for odd in [*range(30), 0]]
+    frame = pl.DataFrame(rows, {level_column(each.code): pl.UInt8 for each in criteria}, orient="row")
+    assert Levels(criteria, frame).distinct()[1].to_list() == [*range(30), 0]
