@@ -1,5 +1,29 @@
 """The keys that enter the paper's judgments into an empty session, screen by screen."""
 
+NAMED_KEYS = {
+    "enter",
+    "escape",
+    "up",
+    "down",
+    "left",
+    "right",
+    "home",
+    "end",
+    "tab",
+    "backspace",
+    "pageup",
+    "pagedown",
+}
+
+
+def keys_of(script: str) -> list[str]:
+    """Words are typed letter by letter, unless they name a key."""
+    words = (
+        [word] if word in NAMED_KEYS or word.startswith("ctrl+") else [" "] if word == "space" else word
+        for word in script.split()
+    )
+    return [key for word in words for key in word]
+
 
 def _ranking() -> str:
     """From the proposed order, pick up each dummy ship in turn and carry it to its place."""

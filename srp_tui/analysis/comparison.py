@@ -63,7 +63,7 @@ def comparable(experts: list[Expert]) -> list[Expert]:
 
 
 def widest_gaps(experts: Sequence[Expert]) -> list[Gap]:
-    """Every pair that some expert judged or ranked side by side, and on which they differ; the widest first."""
+    """Each pair that an expert judged or ranked side by side, if they differ on it; the widest first."""
     gaps = []
     for name in experts[0].session.tables:
         tables = [expert.session.tables[name] for expert in experts]

@@ -92,7 +92,7 @@ def best_agreement(classified: Classified) -> Agreement | None:
 
 
 def inspections_a_year(counts: Sequence[int]) -> tuple[Fraction, Fraction]:
-    """The fewest and the most that the regime's intervals imply, for so many low, standard and high risk ships."""
+    """The fewest and the most that the regime's intervals imply, for so many ships of each profile."""
     windows = [
         (count, PARIS_MOU.inspection_months[profile]) for count, profile in zip(counts, Profile, strict=True)
     ]

@@ -82,7 +82,8 @@ def possible_ships(model: Model) -> Levels:
         )
     if (count := prod(len(tried_levels(each)) for each in criteria)) > MAX_SHIPS:
         raise SrpError(
-            f"These criteria make {count:,} possible ships, and the limit is {MAX_SHIPS:,}. Classify a fleet instead."
+            f"These criteria make {count:,} possible ships, and the limit is {MAX_SHIPS:,}. "
+            "Classify a fleet instead."
         )
     frame = reduce(
         lambda left, right: left.join(right, how="cross", maintain_order="left_right"), map(_column, criteria)

@@ -143,7 +143,7 @@ class _Counter:
         return total
 
     def at_or_below(self, rows: Indexes, room: Floats, meaning: list[Category]) -> Indexes:
-        """In how many draws the axis adds no more than `room`, which is to say the category is in `meaning`."""
+        """In how many draws the axis adds no more than `room`, so that the category is in `meaning`."""
         counts, segments = np.zeros(len(rows), np.int64), self._segment[rows]
         for segment in np.unique(segments):
             start, rise = self._lines[segment]

@@ -73,15 +73,33 @@ overrides = together(
 
 _READING: dict[str, Decorator] = {
     "lists": click.option("--lists", type=NAME, metavar="FILE", help="How flags, ROs and companies perform."),
-    "inspections": click.option("--inspections", type=NAME, metavar="FILE", help="A row for each inspection."),
-    "as_of": click.option("--as-of", metavar="DATE", callback=_parsed(parse_date), help="The date for ages and inspections; today by default."),
+    "inspections": click.option(
+        "--inspections", type=NAME, metavar="FILE", help="A row for each inspection."
+    ),
+    "as_of": click.option(
+        "--as-of",
+        metavar="DATE",
+        callback=_parsed(parse_date),
+        help="The date for ages and inspections; today by default.",
+    ),
     "sheet": click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
-    "columns": click.option("--column", "columns", metavar="OURS=THEIRS", multiple=True, callback=_columns, help="Your header for a criterion or a fact. Repeat as needed."),
-    "skip_bad_rows": click.option("--skip-bad-rows", is_flag=True, help="Use the good rows, and write the others beside the output."),
-    "dates": click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="How to read 05/02/2019."),
+    "columns": click.option(
+        "--column",
+        "columns",
+        metavar="OURS=THEIRS",
+        multiple=True,
+        callback=_columns,
+        help="Your header for a criterion or a fact. Repeat as needed.",
+    ),
+    "skip_bad_rows": click.option(
+        "--skip-bad-rows", is_flag=True, help="Use the good rows, and write the others beside the output."
+    ),
+    "dates": click.option(
+        "--dates", type=click.Choice(["day-first", "month-first"]), help="How to read 05/02/2019."
+    ),
     "decimal": click.option("--decimal", type=click.Choice(["point", "comma"]), help="How to read 1,250."),
     "encoding": click.option("--encoding", metavar="NAME", help="A text file's code page, such as cp1250."),
-}  # fmt: skip
+}
 
 
 def _with_source(command: Command) -> Command:

@@ -81,7 +81,8 @@ def _records(layout: _Layout) -> Iterator[_Record]:
                     yield first, last, cells
         except csv.Error as error:
             cause = (
-                f"a cell is longer than {MAX_CELL_LENGTH:,} characters, the limit, or a quotation mark is not closed"
+                f"a cell is longer than {MAX_CELL_LENGTH:,} characters, the limit, "
+                "or a quotation mark is not closed"
                 if "limit" in str(error)
                 else "a quotation mark is not closed, or text follows a closing one"
             )

@@ -14,12 +14,16 @@ FACTS = {
     "imo": "imo number, imo no, imo nr, imo num",
     "type": "ship type, type of ship, ship type description",
     "keel_date": "date keel laid, keel laid, keel laying date, keel laid date, date of keel laying, keel",
-    "year_built": "year of build, built, build year, year of construction, yob, date of build, build date, date built",
+    "year_built": (
+        "year of build, built, build year, year of construction, yob, date of build, build date, date built"
+    ),
     "inspections": "inspection count",
     "flag": "flag state, flag code, flag name, ship flag, country, flag description",
     "flag_list": "bgw, bgw list, wgb, wgb list, flag colour, flag color, flag risk",
     "ro": "recognised organisation, classification, classification society, class, class society, ro name",
-    "company": "ism company, ism company number, company name, company number, ism manager, company imo number",
+    "company": (
+        "ism company, ism company number, company name, company number, ism manager, company imo number"
+    ),
 }
 """Particulars, each with the headers that it goes by besides its own name."""
 

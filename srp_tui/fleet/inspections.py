@@ -91,9 +91,10 @@ class History:
 
     def notices(self) -> list[str]:
         name, strangers = self._table.name, listed(f'"{key}"' for key in self._unmatched.head(5))
-        if self._named and len(self._unmatched) == self._named:
+        if len(self._unmatched) == self._named:
             raise SrpError(
-                f"{name}: none of its ships, such as {strangers}, is in the fleet. Name the columns that match: "
+                f"{name}: none of its ships, such as {strangers}, is in the fleet. "
+                "Name the columns that match: "
                 f"--column ship=HEADER --column {INSPECTIONS_PREFIX}ship=HEADER."
             )
         found = [
@@ -129,6 +130,9 @@ def _read(table: Table, columns: dict[str, int], key: str, order: str | None) ->
     if bad.count:
         # Skipping an inspection could make a ship look better than it is.
         raise SrpError(
-            f"{table.name}: {counted(bad.count, 'row')} cannot be used, and none may be skipped.\n{bad.report()}"
+            f"{table.name}: {counted(bad.count, 'row')} cannot be used, "
+            f"and none may be skipped.\n{bad.report()}"
         )
-    return pl.concat(frames)
+    if (rows := pl.concat(frames)).is_empty():
+        raise SrpError(f"{table.name}: there are no inspections beneath the header. Add a row for each.")
+    return rows

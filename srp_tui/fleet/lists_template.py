@@ -57,7 +57,8 @@ def _template(source: FleetSource) -> Template:
     plan = Plan.of(source, PARIS_CRITERIA)
     if not plan.columns.keys() & SECTIONS.keys():
         raise SrpError(
-            f"{plan.table.name}: no column holds types, flags, ROs or companies. Name yours, as in --column flag=HEADER."
+            f"{plan.table.name}: no column holds types, flags, ROs or companies. Name yours, "
+            "as in --column flag=HEADER."
         )
     given = load_lists(source.lists) if source.lists else Lists()
     published = Register(load_lists(FLAG_LIST), FLAGS)

@@ -8,7 +8,8 @@ from srp_tui.fleet.spelling import words
 _FLAG_ALIASES = {
     "AE": ["UAE"], "BN": ["Brunei"], "CI": ["Ivory Coast"], "CV": ["Cape Verde"], "FM": ["Micronesia"],
     "FO": ["Faeroe Islands", "Faroes"], "GB": ["UK", "Great Britain"], "KN": ["St Kitts"],
-    "HK": ["Hongkong", "Hong Kong SAR", "China, Hong Kong SAR"], "KP": ["Korea, North"], "KR": ["Korea, South"],
+    "HK": ["Hongkong", "Hong Kong SAR", "China, Hong Kong SAR"],
+    "KP": ["Korea, North"], "KR": ["Korea, South"],
     "MO": ["Macau"], "NL": ["Holland"], "PT": ["Madeira"], "RU": ["Russia"], "TR": ["Turkey"],
     "VC": ["St Vincent"], "CD": ["DR Congo"], "FK": ["Falkland Islands"], "MM": ["Burma"],
 }  # fmt: skip

@@ -24,7 +24,7 @@ Origin = tuple[str, int]
 
 
 def with_regime(criteria: Sequence[Criterion]) -> tuple[Criterion, ...] | None:
-    """The criteria and those of the SRP that they lack; None if one of them has levels the SRP cannot score."""
+    """These criteria and the rest of the SRP's; None if one has levels that the SRP cannot score."""
     own = {criterion.code: criterion for criterion in criteria}
     for official in PARIS_MOU.criteria:
         mine = own.setdefault(official.code, official)
@@ -112,7 +112,8 @@ class Plan:
             raise SrpError(
                 f"{self.table.name}: the names under {names} need a lists file that says how each performs. "
                 f"Write one with `srp-tui lists {self.source.path} -o lists.toml`, fill it in, and add "
-                "--lists lists.toml. If a column holds the performance itself, say so, as in --column COPF=HEADER."
+                "--lists lists.toml. If a column holds the performance itself, say so, "
+                "as in --column COPF=HEADER."
             )
 
     def _hint(self, criterion: Criterion) -> str:
@@ -131,4 +132,7 @@ class Plan:
             for role in roles
         )
         role, header = next(((role, header) for role, header in guesses if header), (roles[-1], "HEADER"))
-        return f'  {criterion.name}: add a column {listed(roles, "or")}, or name yours: --column "{role}={header}"'
+        return (
+            f"  {criterion.name}: add a column {listed(roles, 'or')}, or name yours: "
+            f'--column "{role}={header}"'
+        )

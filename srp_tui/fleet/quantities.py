@@ -44,10 +44,11 @@ def read_age(text: str) -> Fraction:
 
 
 def read_count(text: str) -> int | None:
-    """A whole number from 0 up, which spreadsheets may write as 3.0; None for anything else."""
-    # Three zeros after the mark could be a thousand.
-    match = re.fullmatch(r"\+?([0-9]{1,9})(?:[.,](?:0{1,2}|0{4,}))?", folded(text))
-    return int(match[1]) if match else None
+    """A whole number from 0 up, which spreadsheets may write as 3.0 or 3.00E+00; None for anything else."""
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", folded(text)):
+        return None  # The mark could stand for thousands.
+    number = _reading(text.replace(",", "."), "point")
+    return int(number) if number is not None and number.denominator == 1 and 0 <= number < 10**9 else None
 
 
 def decimal_mark(place: str, texts: Iterable[str], comma_is_likely: bool) -> str:

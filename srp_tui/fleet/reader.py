@@ -166,7 +166,8 @@ class FleetReader:
                 (f'--column "{roles[column]}={self.plan.header(column)}"' for column in columns), "or"
             )
             raise SrpError(
-                f"{self.plan.table.name}: {self.plan.table.row_word} {batch.lines[row]}: the columns {first} and "
+                f"{self.plan.table.name}: {self.plan.table.row_word} {batch.lines[row]}: "
+                f"the columns {first} and "
                 f"{second} disagree on {criterion.name}. Choose one: {options}."
             )
 
@@ -198,7 +199,10 @@ class FleetReader:
             yield from self._history.notices()
         if ages := origins.get("AGES"):
             if ages[0][0] in _DATED and not plan.source.as_of:
-                yield f'Ages run from "{plan.header(ages[0][1])}" to today, {self.as_of}; --as-of sets that date.'
+                yield (
+                    f'Ages run from "{plan.header(ages[0][1])}" to today, {self.as_of}; '
+                    "--as-of sets that date."
+                )
             if ages[0][0] != ages[-1][0]:
                 yield f'Ages come from "{plan.header(ages[0][1])}", not from "{plan.header(ages[-1][1])}".'
         own = [

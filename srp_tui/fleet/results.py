@@ -21,7 +21,7 @@ RESULT_NAMES = ("value", "category", "srp_points", "srp", "differs")
 def beside(
     cells: pl.DataFrame, headers: Sequence[str], ours: pl.DataFrame, reserved: Sequence[str] = ()
 ) -> pl.DataFrame:
-    """The input's columns under their own headers, then ours. One that bears our name is kept as input_NAME."""
+    """The input's columns, then ours. One of the input's that bears our name is kept as input_NAME."""
     names = unique_headers(headers)
     taken = {*ours.columns, *reserved}
     for column, name in enumerate(names):

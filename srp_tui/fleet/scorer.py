@@ -21,7 +21,7 @@ class Scorer:
 
     @cached_property
     def _parts(self) -> list[tuple[Levels, pl.Series]]:
-        """A value is a sum of parts that each take few values: one for all named levels, one for each number."""
+        """Parts of the sum that take few values each: one for all named levels, one for each number."""
         named = tuple(each for each in self._weighted if not each.continuous)
         groups = [named, *((each,) for each in self._weighted if each.continuous)]
         return [Levels(group, self._levels.frame).distinct() for group in groups if group]

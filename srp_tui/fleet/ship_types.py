@@ -10,8 +10,9 @@ RISK_TYPES = (
     "High speed passenger craft",
 )  # fmt: skip
 OTHER_TYPES = (
-    "Container ship", "General cargo ship", "Multipurpose", "Refrigerated cargo carrier", "Refrigerated cargo",
-    "Refrig. cargo", "Ro-Ro cargo", "Ro-Ro ship", "Vehicle carrier", "Livestock carrier", "Heavy load",
+    "Container ship", "General cargo ship", "Multipurpose", "Refrigerated cargo carrier",
+    "Refrigerated cargo", "Refrig. cargo", "Ro-Ro cargo",
+    "Ro-Ro ship", "Vehicle carrier", "Livestock carrier", "Heavy load",
     "High speed cargo", "Offshore supply", "Dredger", "Tug", "MODU & FPSO", "Special purpose ship",
     "Commercial yacht", "Fishing vessel", "Fish factory", "Other special activities", "Other ship types",
 )  # fmt: skip

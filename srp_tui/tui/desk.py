@@ -91,7 +91,8 @@ class Desk:
         self.workshop.change(session, self.step, what, burst)
         if file.backup != backup:
             self.say(
-                f"The file had been edited by hand. That version is kept as {file.backup and file.backup.name}."
+                "The file had been edited by hand. "
+                f"That version is kept as {file.backup and file.backup.name}."
             )
 
     def say(self, words: str) -> None:

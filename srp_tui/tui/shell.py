@@ -181,7 +181,10 @@ class Shell:
         """The whole screen."""
         self.too_small = width < LEAST_WIDTH or height < LEAST_HEIGHT
         if self.too_small:
-            words = f"The terminal is too small: {width}×{height}. Make it at least {LEAST_WIDTH}×{LEAST_HEIGHT}. Nothing is lost; q quits."
+            words = (
+                f"The terminal is too small: {width}×{height}. "
+                f"Make it at least {LEAST_WIDTH}×{LEAST_HEIGHT}. Nothing is lost; q quits."
+            )
             return render([Text(words)], max(width, 1))
         width -= 2 * MARGIN
         panel, desk = self.panel, self.desk

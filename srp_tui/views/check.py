@@ -48,7 +48,8 @@ def check_view(session: Session, repairs: Repairs) -> Blocks:
         elif not problem and not session.tables[part].exact:
             blocks.append(Text("  ") + warning(CENTRAL))
     consistent, complete = verdict(session)
-    summary = f"The session is {'consistent' if consistent else 'inconsistent'} {'and' if consistent == complete else 'but'} {'complete' if complete else 'unfinished'}."
+    first, second = "consistent" if consistent else "inconsistent", "complete" if complete else "unfinished"
+    summary = f"The session is {first} {'and' if consistent == complete else 'but'} {second}."
     return [*blocks, Text(), heading(summary)]
 
 

@@ -34,7 +34,10 @@ def _example_text(model: Model, pattern: Pattern) -> str:
 
 def headline(departures: Departures) -> str:
     tally = departures.tally
-    return f"The model and the SRP part on {percent(tally.differing or 0, tally.total)} of {tally.total:,} possible ships"
+    return (
+        f"The model and the SRP part on {percent(tally.differing or 0, tally.total)} of {tally.total:,} "
+        "possible ships"
+    )
 
 
 def departures_view(departures: Departures) -> Blocks:
@@ -42,7 +45,8 @@ def departures_view(departures: Departures) -> Blocks:
     blocks: Blocks = [
         heading(headline(departures)),
         Text(
-            f"Every combination of levels, at each whole age from 0 to {OLDEST}, counts once. These are possible ships, not a real fleet, in which most of them are rare.",
+            f"Every combination of levels, at each whole age from 0 to {OLDEST}, counts once. "
+            "These are possible ships, not a real fleet, in which most of them are rare.",
             QUIET,
         ),
         Text(),
@@ -51,7 +55,10 @@ def departures_view(departures: Departures) -> Blocks:
     for kind in departures.kinds:
         verdicts = f"{kind.ground.category.risk} risk for the model, {kind.profile.category.risk} for the SRP"
         ruled = "" if kind.ground.is_rule else " that no rule decides"
-        lead = f"In the model, {ground_text(model, kind.ground)}. Among {kind.profile} ships{ruled}, this is so for:"
+        lead = (
+            f"In the model, {ground_text(model, kind.ground)}. Among {kind.profile} ships{ruled}, "
+            "this is so for:"
+        )
         blocks += [Text(), heading(f"{counted(kind.ships, 'ship')}: {verdicts}"), plain(lead)]
         for pattern in kind.patterns:
             conditions = plain("; ".join(map(condition_text, pattern.conditions)) or "any levels", "bold")

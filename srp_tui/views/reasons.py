@@ -61,7 +61,10 @@ def srp_reason(model: Model, ship: Ship) -> str:
     return {
         Profile.HRS: f"{points}, and {limit} make a ship high risk",
         Profile.LRS: "every low-risk condition holds",
-        Profile.SRS: f"{points}, under {limit}, and low risk is ruled out by: {_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}",
+        Profile.SRS: (
+            f"{points}, under {limit}, and low risk is ruled out by: "
+            f"{_levels(model, ship, unmet(PARIS_MOU.low_risk, ship))}"
+        ),
     }[PARIS_MOU.profile(ship)]
 
 

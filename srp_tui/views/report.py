@@ -90,7 +90,8 @@ def _sections(session: Session, classified: Classified) -> Iterator[_Section]:
         [
             criteria,
             Text(
-                f"Two levels with e blank cards between them lie e + 1 steps apart. In the tables of cards below: {LEGEND}"
+                "Two levels with e blank cards between them lie e + 1 steps apart. "
+                f"In the tables of cards below: {LEGEND}"
             ),
         ],
     )
@@ -138,7 +139,7 @@ def _runs(text: Text | str) -> list[tuple[str, str]]:
 
 
 def _rows(table: Table) -> Iterator[Sequence[tuple[object, str]]]:
-    """The header and then each row, as cells with their alignment. A column of bars has no header of ours, and is left out."""
+    """Header and rows, as cells with their alignment. Bars that a chart replaces have no header text."""
     columns = [column for column in table.columns if isinstance(column.header, Text)]
     return zip(
         *([(cell, column.justify) for cell in (column.header, *column.cells)] for column in columns),

@@ -60,7 +60,8 @@ def heat_map(grid: Grid, width: int) -> Blocks:
         heading("Ships that differ from the SRP" if srp else "Ships of high risk"),
         *_tables(grid, {"": draw}, width),
         Text(
-            f"From {least:,} (·) to {most:,} (█) of {counted(len(grid.fleet), 'ship')}. ◂ and ▾ mark the session's own values.",
+            f"From {least:,} (·) to {most:,} (█) of {counted(len(grid.fleet), 'ship')}. "
+            "◂ and ▾ mark the session's own values.",
             QUIET,
         ),
     ]

@@ -19,12 +19,16 @@ def method_text(simulation: Simulation) -> str:
     z, cutoff = (f"{short(each.low, 3)} to {short(each.high, 3)}" for each in simulation.ranges)
     noise = f", each count widened by {settings.card_noise}" if settings.card_noise else ""
     text = (
-        f"{counted(settings.draws, 'draw')}, seed {settings.seed}: z from {z}, λ23 from {cutoff}, and any card "
+        f"{counted(settings.draws, 'draw')}, seed {settings.seed}: z from {z}, λ23 from {cutoff}, "
+        "and any card "
         f"tables that meet the judgments{noise}. The sampling error of a share is at most "
         f"±{fixed(100 * settings.error, 1)} percentage points, 19 times in 20."
     )
     if simulation.chained:
-        text += f" The tables for {listed(simulation.chained)} come from a Markov chain, so are only close to uniform."
+        text += (
+            f" The tables for {listed(simulation.chained)} come from a Markov chain, "
+            "so are only close to uniform."
+        )
     return text
 
 

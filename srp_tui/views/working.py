@@ -20,7 +20,10 @@ from srp_tui.core.wording import listed
 from srp_tui.views.cards import LEGEND, comparison_table, conflict_view
 from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, bar, heading, new_table, plain, prose, warning
 
-CENTRAL = "Some counts are ranges or were not asked, so each level sits midway between its extremes (the central table)."
+CENTRAL = (
+    "Some counts are ranges or were not asked, "
+    "so each level sits midway between its extremes (the central table)."
+)
 AGAINST_DIRECTION = "This order goes against the criterion's usual direction. It is used as stated."
 _BAR = 20
 
@@ -65,7 +68,10 @@ def scale_working(session: Session, code: str) -> Blocks:
             Text(bar(x[rank] / x[-1], _BAR), ACCENT),
         )
     span = short(x[upper] - x[lower], 1)
-    unit = f"From {criterion.label(scale.swing[0])} (0) to {criterion.label(scale.swing[1])} (100), a step is worth 100 / {span} = {short(100 / (x[upper] - x[lower]), 3)}."
+    unit = (
+        f"From {criterion.label(scale.swing[0])} (0) to {criterion.label(scale.swing[1])} (100), "
+        f"a step is worth 100 / {span} = {short(100 / (x[upper] - x[lower]), 3)}."
+    )
     return [view, plain(unit), *([warning(AGAINST_DIRECTION)] * scale.against_direction(criterion))]
 
 
@@ -97,7 +103,10 @@ def weights_working(session: Session, model: ValueModel) -> Blocks:
     if not table.top:
         return [view]
     span = table.positions[-1]
-    unit = f"A step adds (z − 1) / {short(span, 1)} = {short((model.z - 1) / span, 4)} to a raw weight; the weights are these over their sum, {short(sum(raw.values(), Fraction(0)), 4)}."
+    unit = (
+        f"A step adds (z − 1) / {short(span, 1)} = {short((model.z - 1) / span, 4)} to a raw weight; "
+        f"the weights are these over their sum, {short(sum(raw.values(), Fraction(0)), 4)}."
+    )
     return [view, Text(unit)]
 
 

@@ -67,7 +67,8 @@ def keys(_rounds):
                 idle += len(terminal.drain(2))
             slowest[label] = statistics.quantiles(times, n=20)[-1]
             print(
-                f"  {work:<7}{label:>10} ships: 95th percentile {slowest[label]:5.1f} ms, median {statistics.median(sent):5.0f} bytes",
+                f"  {work:<7}{label:>10} ships: 95th percentile {slowest[label]:5.1f} ms, "
+                f"median {statistics.median(sent):5.0f} bytes",
                 flush=True,
             )
             sizes += sent

@@ -12,7 +12,17 @@ from tests.support.builders import LEVELS_CSV, PAPER, fleet_file, rows_of
 
 HEADER = "ship,ACCI,AGES,DEFC,DETN,COPF,FLPF,FLIA,ROPF,RORE"
 GOOD = "low,3,low,no,high,high,yes,high,yes"
-SPOILT = f'Title\n\n{HEADER}\n"two\nlines",{GOOD}\n\nb,lwo,-3,low,no,high,high,yes,high,yes\nc,{GOOD}\nd,lwo,3,low,no,high,high,yes,high,yes\ne,x,{GOOD}\n'
+SPOILT = f"""Title
+
+{HEADER}
+"two
+lines",{GOOD}
+
+b,lwo,-3,low,no,high,high,yes,high,yes
+c,{GOOD}
+d,lwo,3,low,no,high,high,yes,high,yes
+e,x,{GOOD}
+"""
 RISKY = ["=1+1", "+A1", "-A1", "@SUM(1)", "\t=1", "{=1+1}"]
 
 

@@ -47,7 +47,7 @@ def each(header, *cells):
             "Deficiencies",
             {"0": "low", "5": "low", "6": "medium", "6.0": "medium", "Not inspected": "high"},
         ),
-        ("DETN", "No. of detentions", {"0": "no", "1": "one", "2": "more", "7": "more"}),
+        ("DETN", "No. of detentions", {"0": "no", "1": "one", "2": "more", "7": "more", "1.00E+00": "one"}),
         (
             "COPF",
             "Company performance",
@@ -82,10 +82,20 @@ def test_the_regimes_own_words(classify, code, header, meanings):
 
 
 def test_every_published_type_is_known():
-    risky = "oil tanker;chemical tanker;NLS tanker;gas carrier;LNG carrier;combination carrier;bulk carrier;passenger ship;ro-ro passenger ship;ro-pax ship;high speed passenger craft"
-    others = "container;container ship;general cargo;general cargo ship;general cargo/multipurpose;refrigerated cargo;refrigerated cargo carrier;Refrig. cargo;ro-ro cargo;ro-ro ship;vehicle carrier;livestock carrier;heavy load;high speed cargo;offshore supply;dredger;tug;MODU & FPSO;special purpose ship;commercial yacht;fishing vessel;fish factory;other special activities;other ship types"
+    risky = (
+        "oil tanker; chemical tanker; NLS tanker; gas carrier; LNG carrier; combination carrier; "
+        "bulk carrier; passenger ship; ro-ro passenger ship; ro-pax ship; high speed passenger craft"
+    )
+    others = (
+        "container; container ship; general cargo; general cargo ship; general cargo/multipurpose; "
+        "refrigerated cargo; refrigerated cargo carrier; Refrig. cargo; ro-ro cargo; ro-ro ship; vehicle "
+        "carrier; livestock carrier; heavy load; high speed cargo; offshore supply; dredger; tug; MODU & "
+        "FPSO; special purpose ship; commercial yacht; fishing vessel; fish factory; "
+        "other special activities; other ship types"
+    )
     assert [
-        set(map(type_level, names.split(";"))) for names in (risky, others, "tanker;;ship;oil tanker/barge")
+        set(map(type_level, names.split("; ")))
+        for names in (risky, others, "tanker; ; ship; oil tanker/barge")
     ] == [{"high"}, {"low"}, {None}]
 
 
@@ -278,7 +288,11 @@ def test_an_inspections_file_gives_the_largest_count_within_36_months(classify):
 
 @pytest.mark.parametrize(
     ("row", "message"),
-    [("s1,2025-01-01,,no", "none may be skipped"), ("other,2025-01-01,1,no", "none of its ships")],
+    [
+        ("s1,2025-01-01,,no", "none may be skipped"),
+        ("other,2025-01-01,1,no", "none of its ships"),
+        ("", "no inspections"),
+    ],
 )
 def test_an_inspections_file_that_would_mislead_is_refused(classify, row, message):
     Path("i.csv").write_text(f"ship,date,deficiencies,detained\n{row}")

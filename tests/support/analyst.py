@@ -4,34 +4,11 @@ from pathlib import Path
 
 from rich.segment import Segment
 
+from demo.paper_keys import keys_of
 from srp_tui.storage.session_reader import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui.jobs import Jobs
 from srp_tui.tui.shell import Shell
-
-NAMED_KEYS = {
-    "enter",
-    "escape",
-    "up",
-    "down",
-    "left",
-    "right",
-    "home",
-    "end",
-    "tab",
-    "backspace",
-    "pageup",
-    "pagedown",
-}
-
-
-def keys_of(script):
-    """Words are typed letter by letter, unless they name a key."""
-    words = (
-        [word] if word in NAMED_KEYS or word.startswith("ctrl+") else [" "] if word == "space" else word
-        for word in script.split()
-    )
-    return [key for word in words for key in word]
 
 
 class Analyst:

@@ -12,7 +12,7 @@ import time
 
 import pyte
 
-from tests.support.analyst import keys_of
+from demo.paper_keys import keys_of
 
 SRP_TUI = [sys.executable, "-m", "srp_tui"]
 CODES = {

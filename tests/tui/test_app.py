@@ -4,12 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from demo.paper_keys import SCREENS
+from demo.paper_keys import SCREENS, keys_of
 from srp_tui.storage.session_reader import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui.app import WorkshopApp
 from tests.support import oracle
-from tests.support.analyst import keys_of
 from tests.support.builders import LEVELS_CSV, rows_of, saved
 
 

@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
+from demo.paper_keys import NAMED_KEYS
 from srp_tui.core import criteria_edits as edits
 from srp_tui.core.progress import Task
-from tests.support.analyst import NAMED_KEYS, Analyst
+from tests.support.analyst import Analyst
 from tests.support.builders import AWKWARD, saved
 
 KEYS = [

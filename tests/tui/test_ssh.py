@@ -34,9 +34,15 @@ def ssh(tmp_path):
         port = probe.getsockname()[1]
     Path("known").write_text(f"[127.0.0.1]:{port} {Path('host.pub').read_text()}")
     settings = [
-        f"ListenAddress=127.0.0.1:{port}", f"HostKey={tmp_path}/host", f"AuthorizedKeysFile={tmp_path}/user.pub",
-        "PidFile=none", "StrictModes=no", "UsePAM=no", "PasswordAuthentication=no", "KbdInteractiveAuthentication=no",
-    ]  # fmt: skip
+        f"ListenAddress=127.0.0.1:{port}",
+        f"HostKey={tmp_path}/host",
+        f"AuthorizedKeysFile={tmp_path}/user.pub",
+        "PidFile=none",
+        "StrictModes=no",
+        "UsePAM=no",
+        "PasswordAuthentication=no",
+        "KbdInteractiveAuthentication=no",
+    ]
     if os.geteuid() == 0:
         Path("/run/sshd").mkdir(exist_ok=True)  # Run as root, sshd insists on its empty folder.
     server = subprocess.Popen(

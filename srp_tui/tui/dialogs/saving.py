@@ -91,7 +91,8 @@ def take_over(desk: Desk) -> None:
         Text("The other srp-tui is still running. It may be in use, or hang on a dead link.", "bold"),
         Text(),
         Text(
-            "If you take over, you get everything it has saved. From then on it writes nothing, and follows you."
+            "If you take over, you get everything it has saved. From then on it writes nothing, "
+            "and follows you."
         ),
     ]
     desk.open(Confirm(desk, "Take over?", blocks, "yes, take over", take))

@@ -43,7 +43,8 @@ class StartMenu(Menu):
                     state = "cannot be read"
                 else:
                     step = first_open_step(session)
-                    state = f"{'finished' if step.task is Task.RESULTS else 'at ' + step.title(session)}  {session.title}"
+                    state = "finished" if step.task is Task.RESULTS else f"at {step.title(session)}"
+                    state += f"  {session.title}"
                 found.append(Choice(str(path), partial(self._resume, path), detail=state))
         return found
 

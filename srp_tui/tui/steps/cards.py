@@ -167,7 +167,10 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
             if each != pair and len(set(table.cards(each))) == 1
         }
         if not exact:
-            return f"So going {self._way(pair)} is {counted(said.low + 1, 'step')}: {cards_text(said.low, said.high)}, plus one."
+            return (
+                f"So going {self._way(pair)} is {counted(said.low + 1, 'step')}: "
+                f"{cards_text(said.low, said.high)}, plus one."
+            )
         other = min(exact, key=lambda each: (abs(each[0] - pair[0]), each))
         (small, few), (large, many) = sorted(
             [(other, exact[other]), (pair, said.low + 1)], key=lambda each: each[1]
@@ -234,7 +237,10 @@ bottom ship. Press a to ask between neighbours instead, which is just as valid.
 The bars show each ship's steps above the bottom one. They become weights after the trade-off."""
 
     def top(self) -> Blocks:
-        asked = f'How much safer is the ship good on "{self.name(self.better)}" than the one good on "{self.name(self.worse)}"?'
+        asked = (
+            f'How much safer is the ship good on "{self.name(self.better)}" than the one good on '
+            f'"{self.name(self.worse)}"?'
+        )
         rule = "Counts fall as you go up." if self.to_top else "No card is the smallest step."
         return [Text.assemble(question(asked), f" {rule}")]
 
@@ -255,7 +261,10 @@ The bars show each ship's steps above the bottom one. They become weights after 
         table, said = self.table, self.table.stated(self.pair)
         if not (said and self.to_top and self.better == table.top):
             return super()._read_back()
-        below = f"So {self.name(self.worse)} lies {count_text(said.low + 1, said.high + 1, ' to ')} steps below the top"
+        below = (
+            f"So {self.name(self.worse)} lies {count_text(said.low + 1, said.high + 1, ' to ')} steps below "
+            "the top"
+        )
         if self.worse and (gap := table.cards((self.worse - 1, self.worse)))[1] is not None:
             below += f", and {count_text(gap[0] + 1, gap[1] + 1, ' to ')} above {self.name(self.worse - 1)}"
         return f"{below}. Is that right?"

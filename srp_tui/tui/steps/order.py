@@ -54,7 +54,8 @@ If a move would change the meaning of cards already placed, you are asked first.
     def top(self) -> Blocks:
         return [
             question(
-                f"{self.session.table_title(self.step.table)}: is this the right order, from safest to riskiest?"
+                f"{self.session.table_title(self.step.table)}: is this the right order, "
+                "from safest to riskiest?"
             )
         ]
 

@@ -64,7 +64,10 @@ Every change is saved at once. Open the file again to resume at the first open s
         ]
         session, room = self.session, min(width - 13, 100)
         fleet = Path(session.fleet.path).name if session.fleet else "none, so the paper's ten ships are used"
-        criteria = f"{counted(len(session.criteria), 'criterion', 'criteria')}: {', '.join(each.name for each in session.criteria)}"
+        criteria = (
+            f"{counted(len(session.criteria), 'criterion', 'criteria')}: "
+            f"{', '.join(each.name for each in session.criteria)}"
+        )
         values = [plain(getattr(session, field)) or Text("…", QUIET) for field in _FIELDS]
         values += [
             Text("with the first scale", QUIET),

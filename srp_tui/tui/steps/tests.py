@@ -94,7 +94,8 @@ This step is optional."""
                 )
             )
             parts = (
-                f"ship {1 if gain > 0 else 2} gains {fixed(abs(gain), 1)} on {self.session.criterion(code).name}"
+                f"ship {1 if gain > 0 else 2} gains {fixed(abs(gain), 1)} on "
+                f"{self.session.criterion(code).name}"
                 for code, gain in gains.items()
             )
             body.append(Hanging.assemble("  ", plain(f"In the model, {listed(parts)}.", QUIET)))

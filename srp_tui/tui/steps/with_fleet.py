@@ -28,7 +28,8 @@ class FleetStep(StepPanel):
             ]
         return [
             warning(
-                "The paper's ten ships do not have these criteria. Press f to choose a fleet with a column for each."
+                "The paper's ten ships do not have these criteria. "
+                "Press f to choose a fleet with a column for each."
             )
         ]
 
@@ -36,7 +37,10 @@ class FleetStep(StepPanel):
         """Which ships these are, and anything that should be known about them."""
         source, reader = self.desk.own_fleet, classified.fleet.reader
         if source:
-            words = f"{counted(len(classified.fleet), 'ship')} from {Path(source.path).name}; p shows the paper's ten."
+            words = (
+                f"{counted(len(classified.fleet), 'ship')} from {Path(source.path).name}; "
+                "p shows the paper's ten."
+            )
         else:
             words = "The paper's ten ships; " + (
                 "p shows your fleet." if self.session.fleet else "f chooses a fleet of your own."
