@@ -59,7 +59,8 @@ def scale_working(session: Session, code: str) -> Blocks:
     view.add_column()
     for level, rank in reversed(table.ranks.items()):
         label, name = criterion.label(level), level_text(level)
-        band = " to ".join(short(100 * end, 1) for end in table.band(rank, (lower, upper)))
+        low, high = table.band(rank, (lower, upper))
+        band = f"{short(100 * low, 1)} to {short(100 * high, 1)}" if low != high else ""
         view.add_row(
             plain(label if name in label else f"{label} ({name})"),
             short(x[rank], 1),
