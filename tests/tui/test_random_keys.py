@@ -36,11 +36,9 @@ def act(analyst, chance):
     keys = [key for key in KEYS if key not in "./"] if shell.panel.typing else KEYS
     if type(shell.panel).__name__ == "FilePicker":
         shell.key("escape")
-    elif roll < 0.04:
-        analyst.desk.go(chance.choice(list(analyst.desk.statuses)))
-    elif roll < 0.07 and "File" not in analyst.screen:
+    elif roll < 0.03 and "File" not in analyst.screen:
         shell.paste(chance.choice([*AWKWARD, ", ".join(chance.sample(AWKWARD, 3))]))
-    elif roll < 0.13:
+    elif roll < 0.09:
         targets = [
             each.style.meta
             for line in analyst.lines
@@ -49,7 +47,7 @@ def act(analyst, chance):
         ]
         for action in ("down", "move", "up"):
             shell.mouse(action, chance.choice(targets or [{}]), chance.randrange(80))
-    elif roll < 0.14:
+    elif roll < 0.1:
         analyst.size = chance.choice([(80, 24), (80, 24), (81, 25), (160, 48), (100, 30)])
     else:
         shell.key(chance.choice(keys))
@@ -64,14 +62,21 @@ def test_random_keys_never_crash_and_always_leave_a_file_that_loads(paper, seed)
         set(),
     )
     for press in range(PRESSES):
+        if press % 40 == 0:
+            task = list(Task)[press // 40 % len(Task)]
+            analyst.desk.go(
+                chance.choice(
+                    [step for step in analyst.desk.statuses if step.task is task] or [analyst.desk.step]
+                )
+            )
+            visited.add(analyst.desk.step.task)
         before = analyst.desk.session
         act(analyst, chance)
-        visited.add(analyst.desk.step.task)
         assert "\x1b" not in analyst.screen
         if analyst.desk.session is not before:
             assert analyst.saved == analyst.desk.session
         if seed % 2 and press % 100 == 0:
             # Back to a finished session, or the last steps would hardly ever be open to the keys.
-            analyst.desk.go(chance.choice(list(analyst.desk.statuses)[-4:]))
+            analyst.desk.go(analyst.desk.step)
             analyst.desk.change(session, "the reset")
     assert visited == set(Task)

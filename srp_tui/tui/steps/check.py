@@ -7,16 +7,17 @@ from textwrap import wrap
 from rich.text import Text
 
 from srp_tui.core.asking import next_pair
-from srp_tui.core.progress import Status
+from srp_tui.core.criteria import WEIGHTS
+from srp_tui.core.progress import Status, table_problem
 from srp_tui.core.wording import cards_text
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.keys import Hint
-from srp_tui.tui.page import Page, picking
+from srp_tui.tui.page import Page, picking, render
 from srp_tui.tui.steps.counting import COUNTING_HELP, CountingStep
 from srp_tui.tui.widgets.drawing import question
 from srp_tui.views.cards import LEGEND, cell_text, conflict_view, rank_letter
 from srp_tui.views.text import QUIET, Blocks, fitted, plain, status_mark, warning
-from srp_tui.views.working import CENTRAL
+from srp_tui.views.working import CENTRAL, scale_working
 
 _ARROWS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
 
@@ -85,13 +86,11 @@ the expert chooses it.
                 row.append_text(picking(centred(cell), worse * size + better))
             rows.append(row)
         rule = Text("─" * (lead + column * fitting - 1) + "→" * (shown[-1] < table.top), QUIET)
-        return Page(
-            [self._verdict(), Text(), *header, rule],
-            rows,
-            self._bottom(),
-            (self.worse, self.worse),
-            joined=True,
-        )
+        top, bottom = [self._verdict(), Text(), *header, rule], self._bottom()
+        if self.step.table != WEIGHTS and not table_problem(self.session, self.step.table):
+            working = [Text(), *scale_working(self.session, self.step.table)]
+            bottom += working if len(render([*top, *rows, *bottom, *working], width)) + 3 < height else []
+        return Page(top, rows, bottom, (self.worse, self.worse), joined=True)
 
     def _verdict(self) -> Text:
         table = self.table

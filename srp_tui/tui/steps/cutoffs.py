@@ -84,14 +84,14 @@ information only. Neither sets the line."""
         from srp_tui.tui.widgets import cutoffs
         from srp_tui.views.cutoffs import distribution
 
-        bins = 100 if width > 102 else 50 if width < 77 else 75
+        bins = (width - 2) // 25 * 25
         self._histogram = cutoffs.cached_histogram(self.desk, classified, bins)
         lines = {
             name: cut
             for name, cut in (("lambda_23", said.lambda_23), ("lambda_12", said.lambda_12))
             if cut is not None
         }
-        chart = distribution(self._histogram, lines, self.line, max(min((height - 12) * 2 // 3, 14), 3))
+        chart = distribution(self._histogram, lines, self.line, max(min((height - 12) * 2 // 3, 20), 3))
         for row in chart:
             row.apply_meta({"column": True})
         blocks = [self.fleet_caption(classified), *chart, Text()]

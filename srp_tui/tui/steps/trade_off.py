@@ -21,6 +21,7 @@ from srp_tui.tui.steps.base import StepPanel
 from srp_tui.tui.widgets.drawing import question, value_bar
 from srp_tui.tui.widgets.ships import two_ships
 from srp_tui.views.text import GOOD, QUIET, Blocks, Hanging, fitted, plain, warning
+from srp_tui.views.working import z_working
 
 
 class TradeOffStep(StepPanel):
@@ -106,7 +107,10 @@ If no level feels equal, or the top criterion has only two, press z and state th
                 question("How many times as much does A's strong point count as B's?"),
                 plain(f"{self.criterion.name} has no level in between, so the ratio is stated directly."),
             ]
-        return Page(asked, [*drawn, *outcome])
+        body = [*drawn, *outcome]
+        if self.answered and (model := self.desk.value_model) and len(body) + 10 < height:
+            body = [*drawn, Text(), *outcome, Text(), *z_working(session, model)]
+        return Page(asked, body)
 
     def _outcome(self, width: int) -> Blocks:
         z = z_of(self.session)
