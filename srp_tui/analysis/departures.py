@@ -76,9 +76,11 @@ def tried_levels(criterion: Criterion) -> list[Level]:
 
 def possible_ships(model: Model) -> Levels:
     criteria = with_regime(model.criteria)
-    if criteria is None or len(criteria) == len(model.criteria) + len(PARIS_MOU.criteria):
+    # A criterion that stands in for an official one is not independent of it, so combining them misleads.
+    if criteria is None or len(criteria) > max(len(model.criteria), len(PARIS_MOU.criteria)):
         raise SrpError(
-            "The model and the SRP can be compared only on the Paris MoU criteria, with their own levels."
+            "Over all possible ships, the model and the SRP can be compared only if Paris MoU criteria "
+            "were not replaced, and keep their codes and levels. Classify a fleet instead."
         )
     if (count := prod(len(tried_levels(each)) for each in criteria)) > MAX_SHIPS:
         raise SrpError(

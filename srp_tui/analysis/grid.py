@@ -5,7 +5,7 @@ from fractions import Fraction
 import polars as pl
 from attrs import evolve, frozen
 
-from srp_tui.analysis.ranges import ranges
+from srp_tui.analysis.ranges import Range, ranges
 from srp_tui.core.categories import Category
 from srp_tui.core.model import Model
 from srp_tui.core.session import Robustness
@@ -19,6 +19,7 @@ Cell = tuple[Fraction, Fraction]
 class Grid:
     fleet: Fleet
     model: Model
+    ranges: tuple[Range, Range]
     zs: list[Fraction]
     cutoffs: list[Fraction]
     tallies: dict[Cell, Tally]
@@ -52,7 +53,8 @@ class Grid:
 
 
 def robustness_grid(fleet: Fleet, model: Model, said: Robustness) -> Grid:
-    zs, cutoffs = (each.values() for each in ranges(said, model))
+    spans = ranges(said, model)
+    zs, cutoffs = (each.values() for each in spans)
     profiles, outcomes = fleet.profiles, rule_outcomes(model, fleet.profiles)
     tallies, extremes = {}, []
     for z in zs:
@@ -72,4 +74,4 @@ def robustness_grid(fleet: Fleet, model: Model, said: Robustness) -> Grid:
                 categories(grounds(evolve(at_z, lambda_23=cut), levels, *rest)), levels, sizes
             )
     best, worst = pl.select(best=pl.min_horizontal(extremes), worst=pl.max_horizontal(extremes))
-    return Grid(fleet, model, zs, cutoffs, tallies, best, worst)
+    return Grid(fleet, model, spans, zs, cutoffs, tallies, best, worst)

@@ -8,6 +8,7 @@ from attrs import frozen
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model import Model
 from srp_tui.core.session import Robustness
+from srp_tui.core.wording import listed
 
 MAX_STEPS = 100
 
@@ -39,3 +40,10 @@ def ranges(said: Robustness, model: Model) -> tuple[Range, Range]:
         Range(*said.z, z_step, said.z[0]) if said.z else z,
         Range(*said.lambda_23, lambda_step, said.lambda_23[0]) if said.lambda_23 else cutoff,
     )
+
+
+def outside_notice(spans: tuple[Range, Range], model: Model) -> str | None:
+    """Ranges that were set earlier may no longer hold the session's own values."""
+    own = {"z": model.z, "λ23": model.lambda_23}
+    outside = [name for name, span in zip(own, spans, strict=True) if not span.low <= own[name] <= span.high]
+    return f"The ranges leave out the session's own {listed(outside)}." if outside else None

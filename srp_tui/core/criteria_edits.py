@@ -9,6 +9,7 @@ from srp_tui.core.cards import CardTable, Item
 from srp_tui.core.categories import Rules
 from srp_tui.core.criteria import WEIGHTS, Criterion, Level, Ship
 from srp_tui.core.ordering import inserted, with_order, without
+from srp_tui.core.paris import PARIS_CRITERIA
 from srp_tui.core.scales import Scale
 from srp_tui.core.session import Session
 
@@ -26,6 +27,8 @@ def add_criterion(session: Session, criterion: Criterion) -> Session:
 def remove_criterion(session: Session, code: str) -> Session:
     after = evolve(session, criteria=tuple(each for each in session.criteria if each.code != code))
     after = _with_rules(after, lambda rules: {key: rule for key, rule in rules.items() if key != code})
+    if code not in (each.code for each in PARIS_CRITERIA):  # The SRP still reads those.
+        after = _with_column(after, code, None)
     if code not in session.scales:
         return after
     return evolve(
@@ -59,6 +62,7 @@ def update_criterion(session: Session, code: str, criterion: Criterion) -> Sessi
             evolve(each, first=ship(each.first), second=ship(each.second)) for each in session.answers
         ),
     )
+    session = _with_column(session, code, criterion.code)
     return _with_rules(session, lambda rules: {key(each): rule for each, rule in rules.items()})
 
 
@@ -128,6 +132,14 @@ def _renamed(table: CardTable, name: Callable[[Item], Item]) -> CardTable:
         tuple((name(worse), name(better)) for worse, better in table.skipped),
         table.draft,
     )
+
+
+def _with_column(session: Session, old: str, new: str | None) -> Session:
+    """The fleet's column for a criterion follows its code, or goes with it."""
+    if not (fleet := session.fleet) or old not in fleet.columns:
+        return session
+    columns = {ours: theirs for ours, theirs in fleet.columns.items() if ours != old}
+    return evolve(session, fleet=evolve(fleet, columns=columns | ({new: fleet.columns[old]} if new else {})))
 
 
 def _with_rules(session: Session, change: Callable[[Rules], Rules]) -> Session:

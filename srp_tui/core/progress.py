@@ -140,6 +140,7 @@ def statuses(session: Session) -> dict[Step, Status]:
     started = session.title or any(not table.draft for table in session.tables.values())
     done = {
         Task.SETUP: bool(started),
+        Task.TRADE_OFF: isinstance(z_of(session), Fraction),
         Task.TESTS: bool(session.answers) or session.categories.lambda_23 is not None,
         Task.RESULTS: not found,
     }

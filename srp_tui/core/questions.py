@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 from attrs import frozen
 
@@ -79,7 +79,7 @@ def _question(model: ValueModel, one: str, other: str, first_wins: bool) -> Ques
         return sorted((move for move in gains if move[0] > 0), key=lambda move: -move[0])[:20]
 
     a, b = min(
-        ((a, b) for a in moves(one) for b in moves(other)),
+        product(moves(one), moves(other)),
         key=lambda pair: abs(max(pair[0][0] / pair[1][0], pair[1][0] / pair[0][0]) - _RATIO),
     )
     ships: list[Ship] = [{one: a[2], other: b[1]}, {one: a[1], other: b[2]}]

@@ -28,6 +28,7 @@ from srp_tui.fleet.score import with_srp
 from srp_tui.fleet.sources import CountedInspections, FromHistory, Numbers, Source, Words
 from srp_tui.fleet.table import Batch
 from srp_tui.storage.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, load_lists
+from srp_tui.storage.outputs import stamps
 
 T = TypeVar("T")
 Progress = Callable[[float], None]
@@ -62,6 +63,7 @@ class FleetReader:
     def __init__(self, plan: Plan) -> None:
         plan.check()
         self.plan, source = plan, plan.source
+        self.stamps = stamps(source)
         self.as_of = source.as_of or date.today()
         self.criteria = plan.regime_criteria or plan.required
         self.bad_rows = BadRows(plan.table, keep=source.skip_bad_rows)

@@ -21,6 +21,12 @@ def input_files(sessions: Sequence[Path], source: FleetSource | None) -> list[tu
     return files
 
 
+def stamps(source: FleetSource) -> list[tuple[int, int] | None]:
+    """Size and time of change of a fleet's files, which tell whether they are still what was read."""
+    found = (path.stat() if os.path.isfile(path) else None for _, path in input_files([], source))  # noqa: PTH113
+    return [(each.st_size, each.st_mtime_ns) if each else None for each in found]
+
+
 def checksum(path: Path) -> str:
     """SHA-256, or a dash for what cannot be read again, such as standard input."""
     if not path.is_file():

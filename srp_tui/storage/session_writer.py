@@ -9,6 +9,7 @@ from attrs import asdict
 
 from srp_tui.core.cards import CardTable
 from srp_tui.core.criteria import Criterion, level_text
+from srp_tui.core.errors import SrpError
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session import Session
 from srp_tui.storage.session_reader import FORMAT
@@ -49,7 +50,10 @@ def session_bytes(session: Session) -> bytes:
         robustness=_given(**asdict(session.robustness)),
         criteria=[_criterion(criterion) for criterion in session.criteria],
     )
-    return tomli_w.dumps({key: _plain(value) for key, value in document.items()}).encode()
+    try:
+        return tomli_w.dumps({key: _plain(value) for key, value in document.items()}).encode()
+    except UnicodeEncodeError:
+        raise SrpError("The name of the fleet's file or folder is not UTF-8. Undo, and rename it.") from None
 
 
 def _table(table: CardTable, untouched: CardTable) -> Document:

@@ -21,12 +21,14 @@ if TYPE_CHECKING:
 
 
 class Panel:
-    """One screen. It holds a cursor at most: every judgment lives in the session."""
+    """One screen. It holds a cursor and what is being typed; every judgment lives in the session."""
 
     title = ""
     scroll = 0
-    wheel_selects = True
-    """Whether the wheel acts as the arrows do. Where they change an answer, it only scrolls."""
+
+    def wheel_selects(self) -> bool:
+        """Whether the wheel acts as the arrows do. Where they change an answer, it only scrolls."""
+        return True
 
     @property
     def typing(self) -> bool:
@@ -66,6 +68,8 @@ class Desk:
         self.paper_ships = False
         """Whether the paper's ten stand in for the session's fleet."""
         self.leaving = False
+        self.just_begun = False
+        """Whether the step in view is the one at which the session opened."""
         self._workshop: Workshop | None = None
 
     @property
@@ -84,6 +88,7 @@ class Desk:
     def begin(self, workshop: Workshop) -> None:
         self._workshop = workshop
         self.go(first_open_step(self.session))
+        self.just_begun = True
 
     def change(self, session: Session, what: str, burst: object = None) -> None:
         """The one way in which a session changes. `what` names the change when it is undone."""
@@ -114,7 +119,7 @@ class Desk:
 
     def go(self, step: Step, wish: Sequence[Item] = ()) -> None:
         self.dialogs.clear()
-        self.step, self.wish = step, wish
+        self.step, self.wish, self.just_begun = step, wish, False
 
     def move(self, by: int) -> None:
         """To the next step, or with -1 the one before."""
@@ -130,16 +135,14 @@ class Desk:
 
     @property
     def statuses(self) -> dict[Step, Status]:
-        return (
-            self.jobs.get("statuses", self.session, lambda _: statuses(self.session), quick=True).result or {}
-        )
+        return self.jobs.now("statuses", self.session, lambda: statuses(self.session))
 
     @property
     def value_model(self) -> ValueModel | None:
-        def build(_: object) -> ValueModel | None:
+        def build() -> ValueModel | None:
             return None if value_problems(self.session) else build_value_model(self.session)
 
-        return self.jobs.get("model", self.session, build, quick=True).result
+        return self.jobs.now("model", self.session, build)
 
     @property
     def model(self) -> Model | None:
@@ -167,6 +170,4 @@ class Desk:
             return None
         from srp_tui.fleet.fleet import Classified
 
-        return self.jobs.get(
-            "classified", (fleet, model), lambda _: Classified(fleet, model), quick=True
-        ).result
+        return self.jobs.now("classified", (fleet, model), lambda: Classified(fleet, model))

@@ -1,7 +1,7 @@
 """Slow work, off the interface's thread. A panel asks for a result each time it draws."""
 
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from srp_tui.core.errors import SrpError
 
@@ -55,6 +55,10 @@ class Jobs:
             job = self._slots[slot] = Job(key, work, (lambda: None) if quick else self._changed)
             job.run() if quick else self._start(job.run)
         return job
+
+    def now(self, slot: str, key: object, work: Callable[[], T]) -> T:
+        """Quick work that cannot fail, remembered for as long as the key stays the same."""
+        return cast("T", self.get(slot, key, lambda _: work(), quick=True).result)
 
     def cancel(self, *slots: str) -> None:
         """Abandon these jobs, or all."""

@@ -109,6 +109,10 @@ class Shell:
     def _following(self) -> bool:
         return self.desk.started and self.desk.workshop.following
 
+    @property
+    def _unsaved(self) -> bool:
+        return self.desk.started and self.desk.workshop.failure is not None
+
     def key(self, key: str) -> None:
         """A key from the terminal."""
         meant = self._joiner.feed(key)
@@ -121,10 +125,11 @@ class Shell:
     def press(self, key: str) -> None:
         with self._acting():
             self.desk.message = Text()
-            if key in ("ctrl+c", "ctrl+q") or (self.too_small and key == "q"):
+            if self.too_small:
+                # Any other key, pressed blind, could become a judgment that nobody saw.
+                self.desk.leaving = key in ("q", "ctrl+c", "ctrl+q") and not self._unsaved
+            elif key in ("ctrl+c", "ctrl+q"):
                 leave(self.desk)
-            elif self.too_small:
-                return  # A key pressed blind could become a judgment that nobody saw.
             elif self.desk.dialogs:
                 self._in_dialog(key)
             elif self._following:
@@ -138,7 +143,7 @@ class Shell:
                 self.panel.paste(text)
 
     def wheel(self, down: bool) -> None:
-        if self.desk.dialogs or (self.panel.wheel_selects and not self._following):
+        if self.desk.dialogs or (self.panel.wheel_selects() and not self._following):
             self.press("down" if down else "up")
         else:
             self.panel.scroll += 1 if down else -1
@@ -183,8 +188,9 @@ class Shell:
         if self.too_small:
             words = (
                 f"The terminal is too small: {width}×{height}. "
-                f"Make it at least {LEAST_WIDTH}×{LEAST_HEIGHT}. Nothing is lost; q quits."
+                f"Make it at least {LEAST_WIDTH}×{LEAST_HEIGHT}. "
             )
+            words += "The work is NOT SAVED yet." if self._unsaved else "Nothing is lost; q quits."
             return render([Text(words)], max(width, 1))
         width -= 2 * MARGIN
         panel, desk = self.panel, self.desk
@@ -252,7 +258,7 @@ class Shell:
             return
         if isinstance(dialog, StartMenu):
             desk.leaving = key == "q"
-        elif key == "escape" or (key in ("q", "b", "?") and not dialog.typing):
+        elif key == "escape" or (key in ("q", "?") and not dialog.typing):
             desk.close(dialog)
         elif (
             desk.started
@@ -263,7 +269,7 @@ class Shell:
 
     def _as_follower(self, key: str) -> None:
         if key == "t":
-            take_over(self.desk)
+            take_over(self.desk, self.step_panel.rest)
         elif key in ("?", "q"):
             self._anywhere(key)
         else:
@@ -283,6 +289,7 @@ class Shell:
             "?": lambda: open_help(desk, self.step_panel.HELP),
             "q": lambda: leave(desk),
             "ctrl+s": lambda: open_saving(desk),
+            "escape": self.step_panel.rest,
         }
         key = {"tab": "n", "shift+tab": "b", "ctrl+z": "u", "ctrl+y": "r", "f1": "?"}.get(key, key)
         if key.startswith(chrome.GO):

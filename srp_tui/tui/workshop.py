@@ -88,10 +88,12 @@ class Workshop:
         """Take the file's version. If this is still the writer, undo brings its own back."""
         session = self.file.read()
         self._undo.append(Edit(self.session, step, "loading the file's version"))
+        self._redo.clear()
         self.session, self.failure, self._burst = session, None, None
         self.following = self.file.displaced
 
     def take_over(self) -> None:
+        self.file.read()  # If it cannot be read, the writer has the only good copy and must keep the seat.
         self.file.take_seat()
         self.session, self.following = self.file.read(), False
         self._undo.clear()

@@ -1,6 +1,6 @@
 """One HTML file for the expert to sign. It sets the terminal's own views as headings and tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from importlib.metadata import version
 from itertools import pairwise
@@ -112,14 +112,17 @@ def _sections(session: Session, classified: Classified) -> Iterator[_Section]:
         rows = classified.select(differing=True).head(MOST_ROWS).to_list()
         ships = ship_table(classified, rows, why_columns(classified, rows))
         yield _Section("Differences from the SRP", [ships, *more_text(len(rows), differing, _THE_REST)])
-    yield _Section(
-        "Robustness",
-        robustness_view(robustness_grid(fleet, model, session.robustness), _PAGE_WIDTH, MOST_ROWS),
-    )
-    try:
-        yield _Section("Beyond this fleet", departures_view(find_departures(model)))
-    except SrpError as error:
-        yield _Section("Beyond this fleet", [plain(error)])
+    analyses: dict[str, Callable[[], Blocks]] = {
+        "Robustness": lambda: robustness_view(
+            robustness_grid(fleet, model, session.robustness), _PAGE_WIDTH, MOST_ROWS
+        ),
+        "Beyond this fleet": lambda: departures_view(find_departures(model)),
+    }
+    for title, view in analyses.items():
+        try:
+            yield _Section(title, view())
+        except SrpError as error:
+            yield _Section(title, [plain(error)])
 
 
 def _runs(text: Text | str) -> list[tuple[str, str]]:

@@ -6,13 +6,14 @@ from rich.table import Table
 from rich.text import Text
 
 from srp_tui.analysis.grid import Cell, Grid
+from srp_tui.analysis.ranges import outside_notice
 from srp_tui.core.numbers import short
 from srp_tui.core.srp import PARIS_MOU
 from srp_tui.core.wording import counted
 from srp_tui.fleet.fleet import Classified
 from srp_tui.fleet.score import CATEGORIES
 from srp_tui.views.results import more_text, ship_table
-from srp_tui.views.text import CATEGORY_STYLES, DIFFERS, QUIET, WARNING, Blocks, heading, new_table
+from srp_tui.views.text import CATEGORY_STYLES, DIFFERS, QUIET, WARNING, Blocks, heading, new_table, warning
 
 _SHADES = "·░▒▓█"
 
@@ -125,7 +126,9 @@ def unstable_view(grid: Grid, limit: int, advice: str = "") -> Blocks:
 def robustness_view(grid: Grid, width: int, limit: int, advice: str = "", row: int | None = None) -> Blocks:
     """`row` adds the grid of one ship."""
     ship = [] if row is None else [*ship_grid_view(grid, row, width), Text()]
+    outside = outside_notice(grid.ranges, grid.model)
     return [
+        *([warning(outside)] if outside else []),
         *heat_map(grid, width),
         Text(),
         *ship,

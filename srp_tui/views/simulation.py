@@ -2,6 +2,7 @@
 
 from rich.text import Text
 
+from srp_tui.analysis.ranges import outside_notice
 from srp_tui.analysis.simulation import Simulation
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.wording import counted, listed
@@ -29,7 +30,7 @@ def method_text(simulation: Simulation) -> str:
             f" The tables for {listed(simulation.chained)} come from a Markov chain, "
             "so are only close to uniform."
         )
-    return text
+    return " ".join(filter(None, [text, outside_notice(simulation.ranges, simulation.model)]))
 
 
 def _bar(shares: tuple[float, ...]) -> Text:

@@ -14,6 +14,9 @@ from srp_tui.analysis.cutoffs import best_agreement, histogram, inspections_a_ye
 from srp_tui.analysis.departures import find_departures
 from srp_tui.analysis.grid import robustness_grid
 from srp_tui.analysis.ranges import ranges
+from srp_tui.core.criteria_edits import update_criterion
+from srp_tui.core.errors import SrpError
+from srp_tui.core.model import build_model
 from srp_tui.core.session import Robustness
 from srp_tui.fleet.fleet import Classified
 from tests.support import oracle
@@ -193,3 +196,10 @@ def test_compare_refuses_other_criteria(run, paper):
     done = run("compare", PAPER, saved(with_own_criterion(paper), Path("b.toml")))
     assert done.status == 1
     assert "only b.toml has CREW" in done.err
+
+
+def test_departures_take_added_criteria_but_no_stand_ins(paper):
+    assert find_departures(build_model(with_own_criterion(paper))).tally.total == 2 * 80_352
+    renamed = update_criterion(paper, "AGES", evolve(paper.criterion("AGES"), code="AGE"))
+    with pytest.raises(SrpError, match="not replaced"):
+        find_departures(build_model(renamed))

@@ -7,7 +7,8 @@ from srp_tui.core.criteria import Criterion, Kind
 from srp_tui.core.losses import losses
 from srp_tui.core.model import build_model
 from srp_tui.core.ordering import moved, reordered, tied, with_order, with_references
-from tests.support.builders import table
+from srp_tui.core.session import FleetSource
+from tests.support.builders import table, with_own_criterion
 
 
 def pairs(cards):
@@ -80,4 +81,13 @@ def test_a_breakpoint_goes_where_its_number_belongs(paper):
 def test_removing_a_level_takes_it_out_of_the_rules(paper):
     assert "High-risk rule: not inspected in 3 years" in losses(
         paper, edits.remove_level(paper, "DEFC", "high")
+    )
+
+
+def test_a_matched_column_follows_its_criterion(paper):
+    session = evolve(with_own_criterion(paper), fleet=FleetSource("f.csv", columns={"CREW": "Tripulação"}))
+    renamed = edits.update_criterion(session, "CREW", evolve(session.criterion("CREW"), code="TEAM"))
+    assert (renamed.fleet.columns, edits.remove_criterion(renamed, "TEAM").fleet.columns) == (
+        {"TEAM": "Tripulação"},
+        {},
     )

@@ -1,15 +1,18 @@
 import errno
 import os
+import sys
 from fractions import Fraction
 from pathlib import Path
 
 import openpyxl
 import pytest
+from attrs import evolve
 
 from srp_tui.core.model import build_model
+from srp_tui.core.session import Robustness
 from srp_tui.storage.session_reader import load_session
 from tests.support.analyst import Analyst
-from tests.support.builders import LISTS, ROOT, SHIPS_CSV, saved, with_own_criterion
+from tests.support.builders import LEVELS_CSV, LISTS, ROOT, SHIPS_CSV, saved, with_own_criterion
 
 
 def test_adding_a_criterion(finished):
@@ -141,3 +144,47 @@ def test_a_follower_takes_an_empty_seat_without_a_question(finished):
     finished.desk.workshop.file.seat.leave()
     assert "the writer has gone" in second.poll().words
     assert second.press("t b 45").saved.categories.lambda_23 == 45
+
+
+def test_redo_cannot_replace_a_version_that_was_loaded(finished):
+    finished.press("b 45 escape 46 u")
+    Path("s.toml").write_text(Path("s.toml").read_text().replace("Ship risk model", "Theirs"))
+    assert finished.press("u m s l r").saved.title.startswith("Theirs")
+
+
+def test_taking_over_does_not_continue_the_others_number(finished):
+    finished.go("Age of ship: cards").press("7")
+    assert Analyst().press("t y 3").saved.tables["AGES"].judgments[0].low == 3
+
+
+def test_a_file_that_cannot_be_read_is_not_taken_over(finished):
+    second = Analyst()
+    Path("s.toml").write_text("broken")
+    assert "not valid TOML" in second.press("t y").words
+    assert not finished.poll().desk.workshop.following
+
+
+def test_an_export_needs_the_files_that_it_names(finished):
+    Path("f.csv").write_text(LEVELS_CSV.read_text())
+    finished.press("f f.csv enter y")
+    Path("f.csv").write_text(LEVELS_CSV.read_text().replace("a1,", "other,"))
+    assert "have changed since" in finished.press("e r enter").words
+    Path("s.toml").write_text("# theirs\n" + Path("s.toml").read_text())
+    assert "not the one shown" in finished.press("enter").words
+    assert not Path("s-report.html").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_fleet_whose_name_cannot_be_saved_can_be_undone(finished):
+    Path(os.fsdecode(b"frota-S\xe3o.csv")).write_text(LEVELS_CSV.read_text())
+    assert "not UTF-8" in finished.press("f frota enter y").words
+    assert "NOT SAVED" not in finished.press("u").words
+
+
+def test_default_ranges_keep_following_the_session(paper):
+    analyst = Analyst(saved(evolve(paper, robustness=Robustness()), Path("s.toml")))
+    assert analyst.press("a r r enter enter enter enter").saved.robustness == Robustness()
+
+
+def test_ranges_that_miss_the_sessions_own_values_say_so(finished):
+    assert "leave out the session's own λ23" in finished.press("b 60 enter a r").words

@@ -9,7 +9,7 @@ from srp_tui.core.progress import Step, Task
 from srp_tui.core.session import FleetSource, Session
 from tests.support import oracle
 from tests.support.analyst import Analyst
-from tests.support.builders import fleet_file, saved, with_categories
+from tests.support.builders import fleet_file, saved, with_categories, with_own_criterion
 
 
 @pytest.fixture
@@ -201,3 +201,44 @@ def test_every_step_has_help(finished):
         assert "Help:" in finished.press("?").words
         assert len(finished.shell.step_panel.HELP) > 200
         finished.press("escape b")
+
+
+def test_undoing_everything_can_be_redone():
+    analyst = Analyst().press(" ".join(list(SCREENS.values())[:4]))
+    whole = analyst.saved
+    assert analyst.press("u" * 20).saved.title == ""
+    assert analyst.press("r" * 20).saved == whole
+
+
+def test_going_back_to_set_up_types_nothing():
+    assert Analyst().press("escape enter b b b").saved.title == ""
+
+
+@pytest.mark.parametrize("keys", ["t n", "5 t 3 up", "5 t escape", "7 backspace"])
+def test_an_unfinished_entry_leaves_the_earlier_answer(ages, keys):
+    assert counts(ages.press(f"2 t 4 up down {keys}")) == [(2, 4)]
+
+
+def test_escape_ends_a_number(ages):
+    assert counts(ages.press("7 escape 3")) == [(3, 3)]
+
+
+@pytest.mark.parametrize("keys", ["-", ".", "5 backspace"])
+def test_half_a_number_leaves_the_cut_off(finished, paper, keys):
+    assert finished.press(f"b {keys}").saved == paper
+
+
+def test_the_wheel_does_not_move_a_held_card(ages):
+    before = ages.press("b space").saved
+    ages.shell.wheel(down=True)
+    assert ages.saved == before
+
+
+def test_an_indifference_is_shown_only_with_its_own_ship(paper):
+    analyst = Analyst(saved(with_own_criterion(paper, levels=("poor", "fair", "good")), Path("s.toml")))
+    assert "equally safe" in analyst.go("Trade-off").words
+    assert "equally safe" not in analyst.press("t").words
+
+
+def test_the_trade_off_is_open_while_its_scale_is(finished):
+    assert "○ Trade-off" in finished.go("Age of ship: cards").press("x").words

@@ -16,7 +16,7 @@ from srp_tui.analysis.ranges import ranges
 from srp_tui.analysis.simulation import Settings, Simulation, simulate
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model import Model
-from srp_tui.core.numbers import parse_number, short
+from srp_tui.core.numbers import number_text, parse_number
 from srp_tui.core.session import Robustness
 from srp_tui.fleet.fleet import Classified
 from srp_tui.storage.session_reader import load_model
@@ -140,16 +140,16 @@ def _ranges_action(desk: Desk, model: Model) -> tuple[Hint, Callable[[], None]]:
         desk.change(evolve(desk.session, robustness=said), "the robustness ranges")
 
     def ask() -> None:
-        fields = []
-        for name, each in zip(("z", "λ23"), ranges(desk.session.robustness, model), strict=True):
+        said, fields = desk.session.robustness, []
+        for name, ends, step, default in (
+            ("z", said.z, said.z_step, "± 1"),
+            ("λ23", said.lambda_23, said.lambda_step, "± 5"),
+        ):
+            hint = f"Such as: 3 to 5. Left empty, it is the session's own {name} {default}."
+            fields.append(Field(name, " to ".join(map(number_text, ends or ())), hint))
             fields.append(
-                Field(
-                    name,
-                    f"{short(each.low, 4)} to {short(each.high, 4)}",
-                    "Empty is the default, around the session's own value.",
-                )
+                Field(f"{name} step", number_text(step) if step else "", "Left empty: 0.5 for z, 1 for λ23.")
             )
-            fields.append(Field(f"{name} step", short(each.step, 4)))
         desk.open(
             Form(
                 desk,

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from rich.text import Text
 
+from srp_tui.core.errors import SrpError
 from srp_tui.fleet.export import described_output, write_rejected
 from srp_tui.fleet.fleet import Classified
 from srp_tui.fleet.results import held_frames
 from srp_tui.fleet.writing import write_file
-from srp_tui.storage.outputs import check_ending, check_target, output_format
+from srp_tui.storage.outputs import check_ending, check_target, output_format, stamps
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.dialogs.basic import Choice, Confirm, Menu, Reader
 from srp_tui.tui.dialogs.files import ask_name, unused_name
@@ -49,6 +50,15 @@ def open_export(desk: Desk, classified: Classified) -> None:
         def named(path: Path) -> None:
             check_ending(path, ".html", ".htm") if write is report else output_format(path)
             check_target(path, [file], reader.plan.source)
+            # An export gives the checksums of its inputs, so they must be the files that it was made from.
+            if desk.workshop.failure or desk.workshop.file.changed():
+                raise SrpError(
+                    "The session on disk is not the one shown. Save it elsewhere first: m, then s."
+                )
+            if stamps(reader.plan.source) != reader.stamps:
+                raise SrpError(
+                    "The fleet's files have changed since they were read. Press f to read them again."
+                )
 
             def start() -> None:
                 desk.dialogs.clear()

@@ -152,6 +152,9 @@ class FleetMenu(Menu):
     def _match(self) -> None:
         if preview := self.preview().result:
             self.desk.open(ColumnsMenu(self.desk, *preview, lambda columns: self.update(columns=columns)))
+        elif self.source.columns and self.preview().error:
+            self.update(columns={})
+            self.desk.say("The earlier matches did not fit, and are cleared. Press c again.")
         else:
             self.desk.warn("The file has not been read.")
 

@@ -1,5 +1,6 @@
 """When saving fails, when another place is wanted, and when a follower takes the seat."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from rich.text import Text
@@ -79,9 +80,10 @@ def leave(desk: Desk) -> None:
     desk.open(Confirm(desk, "Quit without saving?", blocks, "yes, quit", quit_now))
 
 
-def take_over(desk: Desk) -> None:
+def take_over(desk: Desk, then: Callable[[], None]) -> None:
     def take() -> None:
         desk.workshop.take_over()
+        then()
         desk.say("You are the writer now, with everything that was saved.")
 
     if not desk.workshop.file.seat.occupied:

@@ -83,7 +83,9 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         table, here = self.table, rank == self.worse
         pair = self.pair if here else self.pairs[rank]
         said = table.stated(pair)
-        if said:
+        if here and self.unfinished:
+            text = Text(f"{self.entry}▏", "bold")
+        elif said:
             words = f"{self.entry}▏" if here and self.entry else count_text(said.low, said.high, " to ")
             clashes = table.conflict is not None and said in table.conflict.judgments
             text = Text.assemble(
@@ -145,6 +147,8 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
 
     def _bottom(self) -> Blocks:
         table = self.table
+        if self.unfinished:
+            return [Text("Type the larger end of the range.")]
         if not table.consistent:
             return [self.clash()]
         central = [Text("Where a bar is shaded, the model takes the middle (the central table).", QUIET)]

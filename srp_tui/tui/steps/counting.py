@@ -13,11 +13,17 @@ from srp_tui.tui.dialogs.conflict import ConflictDialog
 from srp_tui.tui.steps.base import StepPanel
 from srp_tui.views.text import BAD, Hanging
 
-_ENTRY = re.compile(r"(\d+)(?: to (\d*))?")
-
 COUNTING_HELP = """Type a count, or use + and -. If the expert hesitates, give a range: 2 t 4 is \
 "2 to 4 cards". s skips a pair that the expert cannot judge, and x clears an answer. A pair without \
 an answer is open: it never counts as zero."""
+
+
+def _counts(entry: str) -> tuple[int, int] | None:
+    """The fewest and the most cards in "3" or "2 to 4"; None for anything less than an answer."""
+    match = re.fullmatch(r"(\d+)(?: to (\d+))?", entry)
+    if match and int(match[1]) <= int(match[2] or match[1]):
+        return int(match[1]), int(match[2] or match[1])
+    return None
 
 
 class CountingStep(StepPanel):
@@ -27,7 +33,8 @@ class CountingStep(StepPanel):
         super().__init__(desk)
         self.worse, self.better = 0, 1
         self.entry = ""
-        """The count being typed. Each key of it is saved at once."""
+        """The count being typed. It is saved at every key that leaves it a whole answer."""
+        self._untyped = self.table
         self._burst = object()
 
     @property
@@ -43,6 +50,8 @@ class CountingStep(StepPanel):
         self.rest()
 
     def rest(self) -> None:
+        if self.unfinished:
+            self.desk.warn(f'The range "{self.entry.strip()}" was not finished, so it is not recorded.')
         self.entry, self._burst = "", object()
 
     def obstacle(self) -> Problem | None:
@@ -64,14 +73,17 @@ class CountingStep(StepPanel):
             ("✗ ", f"bold {BAD}"), "Some answers do not add up. Enter shows why, and how to repair it."
         )
 
+    @property
+    def unfinished(self) -> bool:
+        """Whether the entry is only the start of a range."""
+        return bool(self.entry) and _counts(self.entry) is None
+
     def finish_entry(self) -> bool:
         """End the typing, and say whether the table can be left: a conflict opens its explanation."""
-        if (
-            (match := _ENTRY.fullmatch(self.entry))
-            and match[2] is not None
-            and int(match[2] or -1) < int(match[1])
-        ):
-            self.desk.warn(f"Finish the range with a count of {match[1]} or more, or press backspace.")
+        if self.unfinished:
+            self.desk.warn(
+                f"Finish the range with a count of {self.entry.split()[0]} or more, or press backspace."
+            )
             return False
         self.rest()
         if not self.table.consistent:
@@ -102,15 +114,16 @@ class CountingStep(StepPanel):
         return True
 
     def _type(self, entry: str) -> None:
-        match = _ENTRY.fullmatch(entry)
-        if match and max(int(match[1]), int(match[2] or 0)) > MAX_CARDS:
+        if any(int(number) > MAX_CARDS for number in re.findall(r"\d+", entry)):
             self.desk.warn(f"The most is {MAX_CARDS} cards. Backspace corrects the count.")
             return
+        if not self.entry:
+            self._untyped = self.table
         self.entry = re.sub(r"\b0+(?=\d)", "", entry)
-        if match:
-            self._state(int(match[1]), max(int(match[1]), int(match[2] or 0)))
+        if counts := _counts(self.entry):
+            self._state(*counts)
         else:
-            self._put(self.table.cleared(self.pair), "clearing")
+            self._put(self._untyped, "the typing for")
 
     def _nudge(self, by: int) -> None:
         """From the answer so far, or else from the least that the other answers allow."""

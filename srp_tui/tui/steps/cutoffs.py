@@ -39,16 +39,18 @@ risk if it passes the gates; the other low-risk rules are then not used. x remov
 The cut-off that is closest to the SRP, and the inspections that the regime's intervals imply, are \
 information only. Neither sets the line."""
     SHARED = ("line", "entry")
-    wheel_selects = False
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.line, self.entry = "lambda_23", ""
-        self._burst = object()
+        self._burst, self._untyped = object(), self.cutoff
         self._histogram: Histogram | None = None
 
     def obstacle(self) -> Problem | None:
         return next(iter(value_problems(self.session)), None)
+
+    def wheel_selects(self) -> bool:
+        return False
 
     def rest(self) -> None:
         self.entry, self._burst = "", object()
@@ -152,8 +154,10 @@ information only. Neither sets the line."""
 
     def _type(self, entry: str) -> None:
         """A key that makes no number is not taken, so that the screen and the file never differ."""
+        if not self.entry:
+            self._untyped = self.cutoff
         with suppress(SrpError):
-            self._set(parse_number(entry[:12]) if entry.strip("-.") else None)
+            self._set(parse_number(entry[:12]) if entry.strip("-.") else self._untyped)
             self.entry = entry[:12]
 
     def _set(self, cutoff: Fraction | None) -> None:

@@ -51,6 +51,12 @@ If a move would change the meaning of cards already placed, you are asked first.
     def settle(self) -> None:
         self.cursor = min(self.cursor, len(self.items) - 1)
 
+    def rest(self) -> None:
+        self.holding = False
+
+    def wheel_selects(self) -> bool:
+        return not self.holding
+
     def top(self) -> Blocks:
         return [
             question(

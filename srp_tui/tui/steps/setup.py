@@ -44,12 +44,16 @@ Every change is saved at once. Open the file again to resume at the first open s
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.cursor = _BEGIN if self.session.title else 0
+        # Arriving by b or u, the next b or u must not become part of the title.
+        self.cursor = 0 if desk.just_begun else _BEGIN
         self._editor, self._field = Editor(), ""
 
     @property
     def typing(self) -> bool:
         return self.cursor < len(_FIELDS)
+
+    def rest(self) -> None:
+        self.cursor = max(self.cursor, _BEGIN)
 
     def settle(self) -> None:
         field = _FIELDS[self.cursor] if self.typing else ""

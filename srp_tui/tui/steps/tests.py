@@ -43,8 +43,9 @@ This step is optional."""
 
     @property
     def questions(self) -> list[Question]:
-        model = self.desk.value_model
-        return questions(self.session, model) if model else []
+        if (model := self.desk.value_model) is None:
+            return []
+        return self.desk.jobs.now("questions", self.session, lambda: questions(self.session, model))
 
     def obstacle(self) -> Problem | None:
         return next(iter(value_problems(self.session)), None)

@@ -71,7 +71,13 @@ If no level feels equal, or the top criterion has only two, press z and state th
 
     @property
     def answered(self) -> bool:
-        return not self.tried and isinstance(z_of(self.session), Fraction)
+        return not (self.tried or self._about_another) and isinstance(z_of(self.session), Fraction)
+
+    @property
+    def _about_another(self) -> bool:
+        """Whether the recorded indifference concerns another of the ships that tie at the top."""
+        said = self.session.weighting.indifference
+        return said is not None and said.criterion != self.criterion.code
 
     def rest(self) -> None:
         self.tried = self.entry = ""
@@ -121,6 +127,11 @@ If no level feels equal, or the top criterion has only two, press z and state th
             ]
         if isinstance(z, Problem):
             return [Text(), warning(z.text)] if self.session.weighting.indifference else []
+        if self._about_another:
+            return [
+                Text(),
+                Text(f"z = {short(z)} was found with another top ship. An answer here replaces it."),
+            ]
         bottom = self.session.criterion(self.session.weighting.bottom[0])
         how = "As stated" if self.session.weighting.z else "A and B are equally safe, so"
         blocks: Blocks = [

@@ -20,14 +20,9 @@ def _apart_from_lambda_23(classified: Classified) -> object:
 
 
 def cached_histogram(desk: Desk, classified: Classified, bins: int) -> Histogram:
-    found = desk.jobs.get(
-        "histogram",
-        (_apart_from_lambda_23(classified), bins),
-        lambda _: histogram(classified, bins),
-        quick=True,
-    ).result
-    assert found is not None
-    return found
+    return desk.jobs.now(
+        "histogram", (_apart_from_lambda_23(classified), bins), lambda: histogram(classified, bins)
+    )
 
 
 def consequences(desk: Desk, classified: Classified, upper: bool, width: int, height: int) -> Content:

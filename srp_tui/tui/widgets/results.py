@@ -31,7 +31,7 @@ def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
     model, tally = classified.model, classified.tally
     possible = desk.jobs.get("possible ships", model, lambda _: possible_tally(model)).result
 
-    def draw(_: object) -> Drawn:
+    def draw() -> Drawn:
         words = [Text(differing_text(tally), "bold"), Text(parameters_text(model), QUIET)]
         if possible:
             words.append(
@@ -46,7 +46,7 @@ def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
             else Drawn(table.lines + render([Text(" ").join(words)], width))
         )
 
-    return desk.jobs.get("overview", (classified, width, possible), draw, quick=True).result or Drawn([])
+    return desk.jobs.now("overview", (classified, width, possible), draw)
 
 
 def ship_lines(
@@ -60,12 +60,7 @@ def ship_lines(
 ) -> Drawn:
     """`rows` are those in view, the first of which is at place `first` in the list."""
     key = classified, rows, differences, width
-    lines = (
-        desk.jobs.get(
-            "ship lines", key, lambda _: _table(classified, rows, differences, width - 2), quick=True
-        ).result
-        or []
-    )
+    lines = desk.jobs.now("ship lines", key, lambda: _table(classified, rows, differences, width - 2))
     marked = []
     for place, line in enumerate(lines, first - _HEADER_LINES):
         here = place == cursor and place >= first
