@@ -74,7 +74,14 @@ class Criterion:
         """A level in the expert's words."""
         if description := self.descriptions.get(level):
             return description
-        return f"{level_text(level)} {self.unit}".strip() if self.continuous else level_text(level)
+        return level if isinstance(level, str) else self.amount(number_text(level))
+
+    def amount(self, number: str) -> str:
+        return f"{number} {'year' if (number, self.unit) == ('1', 'years') else self.unit}".strip()
+
+    def phrase(self, level: Level) -> str:
+        """A label that makes sense among those of other criteria."""
+        return self.label(level) if self.descriptions else f"{self.name} {self.label(level)}"
 
     def require(self, level: Level) -> None:
         """Refuse anything but one of the criterion's levels or breakpoints."""

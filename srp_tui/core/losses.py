@@ -23,7 +23,7 @@ def losses(before: Session, after: Session) -> list[str]:
         ("High", before.categories.high_risk, after.categories.high_risk),
     ):
         found += [
-            f"{kind}-risk rule: {before.criterion(code).label(level)}"
+            f"{kind}-risk rule: {before.criterion(code).phrase(level)}"
             for code, levels in rules.items()
             for level in levels
             if level not in left.get(code, ())

@@ -7,7 +7,7 @@ from functools import cached_property
 from attrs import asdict, evolve, frozen
 
 from srp_tui.core.categories import Categories, Category, Ground, Rules, matched, unmet
-from srp_tui.core.criteria import Criterion, Ship
+from srp_tui.core.criteria import WEIGHTS, Criterion, Ship, find_criterion
 from srp_tui.core.errors import SrpError
 from srp_tui.core.progress import Problem, problems, value_problems, z_of
 from srp_tui.core.scales import ValueFunction
@@ -75,9 +75,10 @@ def central_notice(model: ValueModel) -> str | None:
     """What must be said wherever a model rests on a central table."""
     if not model.central:
         return None
-    return (
-        f"Counts are ranges or were not asked in {listed(model.central)}, so the central table is used there."
+    names = listed(
+        name if name == WEIGHTS else find_criterion(model.criteria, name).name for name in model.central
     )
+    return f"Some counts are ranges or were not asked ({names}), so their middle is used: the central table."
 
 
 def overridden(

@@ -2,6 +2,7 @@
 
 from enum import StrEnum
 from fractions import Fraction
+from math import comb
 
 from attrs import frozen
 
@@ -9,7 +10,7 @@ from srp_tui.core.asking import against_top, next_pair
 from srp_tui.core.criteria import WEIGHTS
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.scales import ValueFunction
-from srp_tui.core.session import Session
+from srp_tui.core.session import QUESTIONS, Session
 
 
 class Task(StrEnum):
@@ -117,9 +118,9 @@ def z_of(session: Session) -> Fraction | Problem:
 def cutoff_problem(session: Session) -> Problem | None:
     low, high = session.categories.lambda_23, session.categories.lambda_12
     if low is None:
-        return Problem(Step(Task.CUTOFFS), Status.OPEN, "The cut-off lambda_23 has not been set.")
+        return Problem(Step(Task.CUTOFFS), Status.OPEN, "The cut-off λ23 has not been set.")
     if high is not None and high <= low:
-        text = f"lambda_12 ({number_text(high)}) must lie above lambda_23 ({number_text(low)}). Move one."
+        text = f"λ12 ({number_text(high)}) must lie above λ23 ({number_text(low)}). Move one of them."
         return Problem(Step(Task.CUTOFFS), Status.CONFLICT, text)
     return None
 
@@ -141,7 +142,8 @@ def statuses(session: Session) -> dict[Step, Status]:
     done = {
         Task.SETUP: bool(started),
         Task.TRADE_OFF: isinstance(z_of(session), Fraction),
-        Task.TESTS: bool(session.answers) or session.categories.lambda_23 is not None,
+        Task.TESTS: len(session.answers) >= min(QUESTIONS, comb(len(session.scales), 2))
+        or session.categories.lambda_23 is not None,
         Task.RESULTS: not found,
     }
     result = {}

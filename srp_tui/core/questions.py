@@ -10,9 +10,7 @@ from srp_tui.core.cards import Item
 from srp_tui.core.criteria import WEIGHTS, Level, Ship
 from srp_tui.core.model import ValueModel
 from srp_tui.core.progress import Step, Task, steps
-from srp_tui.core.session import Answer, Preference, Session
-
-QUESTIONS = 4
+from srp_tui.core.session import QUESTIONS, Answer, Preference, Session
 
 # One ship's advantage should be about twice the other's: clear to the model, yet not obvious.
 _RATIO = 2

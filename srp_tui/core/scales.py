@@ -26,7 +26,7 @@ class Scale:
     @property
     def swing(self) -> tuple[Level, Level]:
         """The lower and the upper reference level."""
-        return self.references or (self.table.order[0][0], self.table.order[-1][0])
+        return self.references or (self.table.order[0][0], self.table.order[-1][-1])
 
     @property
     def reference_ranks(self) -> Pair:

@@ -15,6 +15,9 @@ from srp_tui.core.paris import PAPER_HIGH_RISK, PAPER_LOW_RISK, PARIS_CRITERIA
 from srp_tui.core.scales import Scale
 from srp_tui.core.weights import Weighting
 
+QUESTIONS = 4
+"""How many test questions are asked."""
+
 NOTE_TOPICS = ("setup", "trade_off", "tests", "results")
 """Steps whose note has no home in a scale, the weights or the categories."""
 

@@ -185,11 +185,9 @@ class Classified:
         if differing and fleet.profiles.has_srp:
             rows = fleet.rows_with(self.scores["differs"])
         if search:
-            texts = (
-                as_text(column).str.to_lowercase()
-                for column in fleet.cells.with_columns(name=fleet.names)[rows]
-            )
-            hits = pl.any_horizontal(text.str.contains(search.lower(), literal=True) for text in texts)
+            wanted = _searchable(pl.Series([search]))[0]
+            texts = map(_searchable, fleet.cells.with_columns(name=fleet.names)[rows])
+            hits = pl.any_horizontal(text.str.contains(wanted, literal=True) for text in texts)
             rows = rows.filter(pl.select(hits).to_series())
         if not order:
             return rows
@@ -201,3 +199,10 @@ class Classified:
             stem = pl.col("key").str.to_lowercase().str.replace(r"\d{1,18}$", "")
             return frame.sort(stem, number, descending=descending, maintain_order=True)["row"]
         return frame.sort("key", descending=descending, maintain_order=True)["row"]
+
+
+def _searchable(cells: pl.Series) -> pl.Series:
+    """Text without letter case or accents."""
+    text = as_text(cells).str.to_lowercase()
+    accented = (text.str.len_bytes() != text.str.len_chars()).any()
+    return text.str.normalize("NFKD").str.replace_all(r"\p{M}", "") if accented else text

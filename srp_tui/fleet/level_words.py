@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 
 from srp_tui.core.criteria import Criterion
 from srp_tui.core.errors import SrpError
+from srp_tui.core.wording import listed
 from srp_tui.fleet.cells import BadCellError, bad_cell
+from srp_tui.fleet.headers import GIVES
 from srp_tui.fleet.quantities import read_count
 from srp_tui.fleet.spelling import folded, words
 from srp_tui.storage.lists_file import FLAG_LEVELS, PERFORMANCE_LEVELS
@@ -99,11 +101,14 @@ def level_reader(criterion: Criterion) -> Callable[[str], str]:
     known |= {folded(level): level for level in levels}
     regime, others = _REGIME.get(criterion.code, (lambda text: None, ""))
 
+    facts = [f"{fact}=HEADER" for fact, codes in GIVES.items() if criterion.code in codes]
+
     def read(text: str) -> str:
         # A spreadsheet may write the level 2 as 2.0.
         if level := known.get(folded(text)) or regime(text) or known.get(re.sub(r"(?<=\d)\.0$", "", text)):
             return level
         remedy = f"Write {others}one of: {', '.join(levels)}."
+        remedy += f" For a column of particulars, use --column {listed(facts, 'or')}." * bool(facts)
         raise bad_cell(text, f"not a level of {criterion.code}", remedy, lambda: levels)
 
     return read

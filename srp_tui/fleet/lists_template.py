@@ -86,4 +86,9 @@ def _template(source: FleetSource) -> Template:
         if strangers
         else []
     )
-    return Template(Lists(entries=entries), (*plan.table.notices, *left_out))
+    absent = (
+        f"No column was recognised for {fact}. If there is one, add --column {fact}=HEADER."
+        for fact in SECTIONS
+        if fact not in plan.columns
+    )
+    return Template(Lists(entries=entries), (*plan.table.notices, *absent, *left_out))

@@ -32,7 +32,12 @@ def read_number(text: str, decimal: str) -> Fraction:
 
 def read_age(text: str) -> Fraction:
     """No age has thousands, so a point and a comma are both decimal marks."""
-    age = read_number(re.sub(r" ?(years?|yrs?|y)$", "", folded(text)).replace(",", "."), "point")
+    if (age := _reading(re.sub(r" ?(years?|yrs?|y)$", "", folded(text)).replace(",", "."), "point")) is None:
+        raise bad_cell(
+            text,
+            "not a number",
+            "Give the age in years. For a column of dates, use --column keel_date=HEADER.",
+        )
     if age < 0:
         raise BadCellError("the age is negative", "Give the age in years.")
     if age > MAX_AGE:

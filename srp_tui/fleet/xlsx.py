@@ -31,7 +31,7 @@ def write_workbook(
         for index, column in enumerate(frame)
     ]
     # Text is written with write_string throughout: `write` would take "{=1+1}" for a formula.
-    book = xlsxwriter.Workbook(path, {"constant_memory": True})
+    book = xlsxwriter.Workbook(path, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"})
     bold, decimals = book.add_format({"bold": True}), book.add_format({"num_format": "0.0000"})
     sheet = book.add_worksheet("Results")
     writers = []
@@ -45,8 +45,14 @@ def write_workbook(
             decimals if ours else None,
         )
         sheet.write_string(0, index, column.name, bold)
-        other = sheet.write_boolean if column.dtype == pl.Boolean else sheet.write_number
-        writers.append(sheet.write_string if column.dtype == pl.String else other)
+        by_type = {
+            pl.String: sheet.write_string,
+            pl.Boolean: sheet.write_boolean,
+            pl.Date: sheet.write_datetime,
+        }
+        writers.append(
+            next((write for kind, write in by_type.items() if column.dtype == kind), sheet.write_number)
+        )
     for row, cells in enumerate(pl.DataFrame(columns).iter_rows(), 1):
         for index, cell in enumerate(cells):
             if cell is not None:
@@ -86,6 +92,9 @@ def _typed(column: pl.Series, identifier: bool) -> pl.Series:
     text = as_text(column)
     if column.dtype.is_float() and column.is_finite().all():
         return text.cast(pl.Float64)
+    if text.count() and text.str.contains(r"^(19[1-9]|2\d\d)\d-\d\d-\d\d$").all():
+        dates = text.str.to_date("%Y-%m-%d", strict=False)
+        return dates if dates.count() == text.count() else text
     plain = (text.str.contains(_PLAIN_NUMBER) & (text.str.len_bytes() <= _MOST_DIGITS)).all()
     return text.cast(pl.Float64) if plain and not identifier else text
 

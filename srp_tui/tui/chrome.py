@@ -25,7 +25,7 @@ _PHASES = {
 _PARTS = {Task.TRADE_OFF: "indifference", Task.TESTS: "test questions"}
 
 
-def _phase(step: Step) -> str:
+def phase_of(step: Step) -> str:
     return _PHASES.get(step.task) or ("Weights" if step.table == WEIGHTS else "Scales")
 
 
@@ -51,15 +51,15 @@ def title_line(desk: Desk, width: int) -> Text:
 
 def progress_line(desk: Desk) -> Text:
     statuses, parts = desk.statuses, []
-    for phase in dict.fromkeys(map(_phase, statuses)):
-        own = {step: status for step, status in statuses.items() if _phase(step) == phase}
+    for phase in dict.fromkeys(map(phase_of, statuses)):
+        own = {step: status for step, status in statuses.items() if phase_of(step) == phase}
         worst = next(each for each in (Status.CONFLICT, Status.OPEN, Status.DONE) if each in own.values())
         label = phase
         if phase == "Scales":
             unfinished = {step.table for step, status in own.items() if status is not Status.DONE}
             label += f" {len(desk.session.scales) - len(unfinished)}/{len(desk.session.scales)}"
         target = next(step for step, status in own.items() if status is worst)
-        parts.append(_tab(desk, target, label, worst, phase == _phase(desk.step)))
+        parts.append(_tab(desk, target, label, worst, phase == phase_of(desk.step)))
     return Text(" ").join(parts)
 
 
@@ -75,7 +75,7 @@ def step_line(desk: Desk, width: int) -> Text | None:
     siblings = {
         step: status
         for step, status in desk.statuses.items()
-        if (_phase(step), step.table) == (_phase(here), here.table)
+        if (phase_of(step), step.table) == (phase_of(here), here.table)
     }
     note = pressing(Text("✎ note (w)", QUIET), "w") if note_at(desk.session, here) else Text()
     if not here.table and len(siblings) == 1:

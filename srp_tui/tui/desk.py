@@ -62,6 +62,8 @@ class Desk:
         self.message = Text()
         self.drafts: dict[object, list[str]] = {}
         """What was typed into forms that were left, so that escape discards nothing."""
+        self.fleet_draft: FleetSource | None = None
+        """Likewise, a fleet that was being set up."""
         self.step = Step(Task.SETUP)
         self.wish: Sequence[Item] = ()
         """The items to select on arriving at the step."""

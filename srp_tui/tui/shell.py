@@ -273,7 +273,8 @@ class Shell:
         elif key in ("?", "q"):
             self._anywhere(key)
         else:
-            self.desk.warn("This seat is read-only. t takes over.")
+            gone = "" if self.desk.workshop.holder_alive else ", and the writer has gone"
+            self.desk.warn(f"This seat is read-only{gone}. t takes over.")
 
     def _anywhere(self, key: str) -> None:
         desk = self.desk

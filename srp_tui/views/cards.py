@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from string import ascii_lowercase
+from string import ascii_uppercase
 
 from rich.table import Table
 from rich.text import Text
@@ -19,7 +19,7 @@ from srp_tui.core.weights import shares_of, weights_of
 from srp_tui.core.wording import cards_text, count_text, counted
 from srp_tui.views.text import ACCENT, BAD, QUIET, Blocks, Hanging, new_table, plain
 
-LEGEND = "Bold counts were stated; (counts) follow from them. 2+ is open: 2 or more."
+LEGEND = "Bold counts were stated; (counts) follow from them."
 
 
 def cell_text(table: CardTable, pair: Pair) -> Text:
@@ -87,7 +87,7 @@ def conflict_view(session: Session, name: str) -> Blocks:
 
 def repairs_view(session: Session, name: str, repairs: Sequence[Repair]) -> dict[str, list[Text]]:
     """Each repair's lines, by its letter."""
-    lettered = zip(ascii_lowercase, repairs, strict=False)
+    lettered = zip(ascii_uppercase, repairs, strict=False)
     found = {letter: _repair_lines(session, name, repair, letter) for letter, repair in lettered}
     return found or {
         "": [Text("No repair was found in time: too many answers clash. Ask some of them again.")]
@@ -122,5 +122,8 @@ def _effect(session: Session, name: str) -> str:
             {code: 100 * each for code, each in weights_of(shares_of(table), z).items()},
         )
     else:
-        what, numbers = "places", {code: 100 * share for code, share in shares_of(table).items()}
+        what, numbers = (
+            "steps above the bottom",
+            {code: table.positions[rank] for code, rank in table.ranks.items()},
+        )
     return f"{what}, worst first: {', '.join(short(numbers[rank[0]], 1) for rank in table.order)}"

@@ -65,8 +65,8 @@ def agreement_text(best: Agreement, ships: int) -> str:
             break
     first, last = (end is not None and number_text(end) for end in (low, high))
     where = f"from {first} to {last}" if first and last else f"from {first} up" if first else f"up to {last}"
-    others = f", as in {best.others} more range{'s' * (best.others > 1)}" if best.others else ""
-    return f"Closest to the SRP: λ23 {where} ({best.ships:,} of {ships:,} agree{others})."
+    others = ", among others" if best.others else ""
+    return f"Closest to the SRP: λ23 {where}{others} ({best.ships:,} of {ships:,} agree)."
 
 
 def inspections_text(tally: Tally) -> str:

@@ -17,16 +17,19 @@ def condition_text(condition: Condition) -> str:
     if not criterion.continuous:
         others = [level for level in criterion.levels if level not in levels]
         if len(others) == 1 < len(levels):
-            return f"anything but {criterion.label(others[0])}"
-        return listed(map(criterion.label, levels), "or")
+            return f"anything but {criterion.phrase(others[0])}"
+        return listed(map(criterion.phrase, levels), "or")
     from_bottom = levels[0] == tried_levels(criterion)[0]
-    end = f"{level_text(levels[-1] if from_bottom else levels[0])} {criterion.unit}".strip()
-    return f"{'' if criterion.unit else criterion.name + ' '}{end} or {'less' if from_bottom else 'more'}"
+    end = criterion.amount(level_text(levels[-1] if from_bottom else levels[0]))
+    return (
+        f"{'' if criterion.descriptions else criterion.name + ' '}{end} or "
+        f"{'less' if from_bottom else 'more'}"
+    )
 
 
 def _example_text(model: Model, pattern: Pattern) -> str:
     ship, criteria = pattern.example, (*PARIS_MOU.criteria, *model.criteria)
-    levels = ", ".join(find_criterion(criteria, code).label(level) for code, level in ship.items())
+    levels = ", ".join(find_criterion(criteria, code).phrase(level) for code, level in ship.items())
     return (
         f"{levels}: value {value_text(model.value(ship), model)}, {counted(PARIS_MOU.points(ship), 'point')}"
     )
@@ -65,7 +68,7 @@ def departures_view(departures: Departures) -> Blocks:
             share = percent(pattern.departing, pattern.matching)
             blocks.append(
                 Hanging.assemble(
-                    f"• {share} of those with ", conditions, f" ({counted(pattern.departing, 'ship')})"
+                    f"• {share} of those with: ", conditions, f" ({counted(pattern.departing, 'ship')})"
                 )
             )
             blocks.append(

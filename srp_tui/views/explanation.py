@@ -27,7 +27,7 @@ _BAR = 12
 
 def _label(criterion: Criterion, level: Level) -> str:
     """A ship's own number is shown as it is, even at a breakpoint that stands for more."""
-    return criterion.label(level) if isinstance(level, str) else f"{short(level)} {criterion.unit}".strip()
+    return criterion.label(level) if isinstance(level, str) else criterion.amount(short(level))
 
 
 def _intervals(model: Model, ship: Ship) -> Iterator[tuple[str, str, list[Interval]]]:
@@ -109,7 +109,7 @@ def _changes(model: Model, ship: Ship) -> Blocks:
     now, lines, fixed_on = model.category(ship), [], []
     for _, title, intervals in _intervals(model, ship):
         others = [each for each in intervals if each.category is not now]
-        lines += [plain(f"{title} {_interval_text(each)}: {_risk(each.category)}") for each in others]
+        lines += [plain(f"If {title} is {_interval_text(each)}: {_risk(each.category)}") for each in others]
         fixed_on += [] if others else [title]
     for change in level_changes(model, ship):
         becomes = f"{_risk(change.category)}, value {value_text(change.value, model)}"

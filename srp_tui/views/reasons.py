@@ -27,7 +27,7 @@ def _side(number: Fraction, cutoff: Fraction) -> int:
 
 def _levels(model: Model, ship: Ship, codes: tuple[str, ...]) -> str:
     criteria = (*PARIS_MOU.criteria, *model.criteria)
-    return listed(find_criterion(criteria, code).label(ship[code]) for code in codes)
+    return listed(find_criterion(criteria, code).phrase(ship[code]) for code in codes)
 
 
 def ground_text(model: Model, ground: Ground) -> str:

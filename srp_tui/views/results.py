@@ -88,9 +88,15 @@ def verdict_columns(classified: Classified, rows: list[int]) -> list[Column]:
     return columns
 
 
-def contribution_columns(classified: Classified, rows: list[int]) -> list[Column]:
+def contribution_columns(classified: Classified, rows: list[int], codes: Sequence[str] = ()) -> list[Column]:
+    """For all criteria; or for some, and then the rest in one column, so that each row still adds up."""
     parts = [classified.model.contributions(ship) for ship in _ships(classified, rows)]
-    return [(code, [fixed(each[code]) for each in parts]) for code in classified.model.functions]
+    columns: list[Column] = [
+        (code, [fixed(each[code]) for each in parts]) for code in codes or classified.model.functions
+    ]
+    if rest := [code for code in classified.model.functions if codes and code not in codes]:
+        columns.append(("rest", [fixed(sum(each[code] for code in rest)) for each in parts]))
+    return columns
 
 
 def level_columns(classified: Classified, rows: list[int]) -> list[Column]:

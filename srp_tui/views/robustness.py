@@ -57,12 +57,12 @@ def heat_map(grid: Grid, width: int) -> Blocks:
             f"{counts[cell]:,}".rjust(len(f"{most:,}")), (_SHADES[shade], WARNING if shade else QUIET)
         )
 
+    span = f"From {least:,} (·) to {most:,} (█)" if least < most else f"Everywhere {most:,}"
     return [
         heading("Ships that differ from the SRP" if srp else "Ships of high risk"),
         *_tables(grid, {"": draw}, width),
         Text(
-            f"From {least:,} (·) to {most:,} (█) of {counted(len(grid.fleet), 'ship')}. "
-            "◂ and ▾ mark the session's own values.",
+            f"{span} of {counted(len(grid.fleet), 'ship')}. ◂ and ▾ mark the session's own values.",
             QUIET,
         ),
     ]

@@ -113,7 +113,7 @@ def weights_working(session: Session, model: ValueModel) -> Blocks:
 
 def rules_text(session: Session, rules: Rules, conjunction: str) -> str:
     return listed(
-        (listed(map(session.criterion(code).label, levels), "or") for code, levels in rules.items()),
+        (listed(map(session.criterion(code).phrase, levels), "or") for code, levels in rules.items()),
         conjunction,
     )
 
@@ -144,7 +144,7 @@ def rules_view(session: Session) -> Blocks:
 
 
 def ship_text(session: Session, ship: Ship) -> str:
-    return ", ".join(session.criterion(code).label(level) for code, level in ship.items())
+    return ", ".join(session.criterion(code).phrase(level) for code, level in ship.items())
 
 
 def answers_table(session: Session, model: ValueModel | None) -> Table:

@@ -1,6 +1,7 @@
 """Bad rows, and what is written."""
 
 import json
+from datetime import datetime
 from pathlib import Path
 
 import openpyxl
@@ -96,14 +97,17 @@ def test_formulas_stay_text_in_csv_and_negative_numbers_stay_numbers(run):
 
 
 def test_the_workbook(run):
-    ships = [{**oracle.BEST, "ship": name, "trim": "-1.5", "company": "0012"} for name in RISKY]
+    ships = [
+        {**oracle.BEST, "ship": name, "trim": "-1.5", "company": "0012", "seen": "2013-03-15"}
+        for name in RISKY
+    ]
     fleet_file(Path("f.csv"), ships)
     run("classify", PAPER, "f.csv", "-o", "out.xlsx")
     results, about = openpyxl.load_workbook("out.xlsx")
     assert [(cell.value, cell.data_type) for cell in results["A"][1:]] == [(name, "s") for name in RISKY]
-    assert [cell.value for cell in results[2][10:13]] == [-1.5, "0012", 100]
-    assert (results.freeze_panes, results.auto_filter.ref) == ("A2", "A1:Q7")
-    assert [rule.formula for marked in results.conditional_formatting for rule in marked.rules] == [["$Q2"]]
+    assert [cell.value for cell in results[2][10:14]] == [-1.5, "0012", datetime(2013, 3, 15), 100]
+    assert (results.freeze_panes, results.auto_filter.ref) == ("A2", "A1:R7")
+    assert [rule.formula for marked in results.conditional_formatting for rule in marked.rules] == [["$R2"]]
     facts = {row[0]: row[1] for row in about.iter_rows(values_only=True)}
     assert (facts["z"], facts["Fleet"], facts["Session"]) == (4.25, "f.csv", "paper.toml")
 

@@ -188,3 +188,9 @@ def test_default_ranges_keep_following_the_session(paper):
 
 def test_ranges_that_miss_the_sessions_own_values_say_so(finished):
     assert "leave out the session's own λ23" in finished.press("b 60 enter a r").words
+
+
+def test_matching_offers_the_reading_that_fits_and_survives_escape(finished):
+    Path("frota.csv").write_text(SHIPS_CSV.read_text().replace("Type", "Tipo"))
+    assert "▶ ship types" in finished.press("f frota enter c enter down enter").words
+    assert "✓ Accident consequences Tipo" in finished.press("enter escape escape f c").words

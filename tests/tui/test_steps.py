@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -95,7 +96,7 @@ def test_a_cross_check_that_clashes_is_explained_repaired_and_undone(finished, p
         "0, 15.8, 31.6, 52.6, 73.7, 100",
     ):
         assert words in finished.words
-    assert build_model(finished.press("a").saved).z == Fraction(19, 6)
+    assert build_model(finished.press("b 2 A").saved).z == Fraction(19, 6)
     assert not finished.press("u").saved.tables["AGES"].consistent
     assert finished.press("u").saved == paper
 
@@ -242,3 +243,23 @@ def test_an_indifference_is_shown_only_with_its_own_ship(paper):
 
 def test_the_trade_off_is_open_while_its_scale_is(finished):
     assert "○ Trade-off" in finished.go("Age of ship: cards").press("x").words
+
+
+def test_contributions_that_do_not_fit_are_summed(paper):
+    session = with_own_criterion(with_own_criterion(paper), "ANOTHER")
+    ships = fleet_file(
+        Path("f.csv"), [{**oracle.A6, "CREW": "good", "ANOTHER": "good", "ship": "São João Terceiro"}]
+    )
+    analyst = Analyst(saved(session, Path("s.toml")), source=FleetSource(str(ships))).press("/ joao enter")
+    value, *parts = map(
+        float, re.findall(r"\d+\.\d\d", next(line for line in analyst.screen.splitlines() if "▶" in line))
+    )
+    assert " rest" in analyst.words
+    assert sum(parts) == pytest.approx(value, abs=0.04)
+
+
+def test_a_digit_goes_to_a_part_of_the_workshop(finished):
+    assert [finished.press(f"g {digit}").desk.step for digit in "35"] == [
+        Step(Task.ORDER, "weights"),
+        Step(Task.CUTOFFS),
+    ]

@@ -7,6 +7,7 @@ from attrs import evolve
 from rich.text import Text
 
 from srp_tui.core.criteria import Criterion
+from srp_tui.fleet.guessing import could_hold
 from srp_tui.fleet.headers import unique_headers
 from srp_tui.fleet.plan import HISTORY, Plan
 from srp_tui.tui.desk import Desk
@@ -43,7 +44,11 @@ class ColumnsMenu(Menu):
         plan, found = self._plan, []
         for each in plan.required:
             role, column = next(iter(plan.origins(each)), ("", 0))
-            mark = Text("✓ ", GOOD) if role else Text("✗ ", f"bold {BAD}")
+            mark = (
+                Text("✓ ", GOOD)
+                if role == HISTORY or (role and could_hold(each, role, self._cells[column]))
+                else Text("✗ ", f"bold {BAD}")
+            )
             origin = (
                 "the inspections file" if role == HISTORY else self._sample(column) if role else "no column"
             )
@@ -81,7 +86,10 @@ class ColumnsMenu(Menu):
         choices = [
             Choice(_FACT_NAMES.get(role, own), partial(self._assign, roles, role, header)) for role in roles
         ]
-        self.desk.open(Menu(self.desk, "Match the columns", choices, f'What does "{header}" hold?'))
+        cells = self._cells[unique_headers(self._plan.table.headers).index(header)]
+        likely = next((at for at, role in enumerate(roles) if could_hold(criterion, role, cells)), 0)
+        lead = f'What does "{header}" hold? It starts: {", ".join(cells)}'
+        self.desk.open(Menu(self.desk, "Match the columns", choices, lead, likely))
 
     def _assign(self, rivals: list[str], role: str, header: str) -> None:
         plan = self._plan

@@ -1,7 +1,7 @@
 """A conflict explained, with its smallest repairs."""
 
 from collections.abc import Sequence
-from string import ascii_lowercase
+from string import ascii_uppercase
 
 from rich.text import Text
 
@@ -46,15 +46,20 @@ class ConflictDialog(Reader):
         return blocks
 
     def hints(self) -> Sequence[Hint]:
-        letters = ascii_lowercase[: len(self._job().result or ())]
+        letters = ascii_uppercase[: len(self._job().result or ())]
         repair = (
-            [Hint(f"a–{letters[-1]}" if letters[1:] else "a", "apply that repair", "")] if letters else []
+            [Hint(f"A–{letters[-1]}" if letters[1:] else "A", "(capital) apply that repair", "")]
+            if letters
+            else []
         )
         return [*repair, Hint("↑↓", "scroll", "down"), Hint("esc", "back, to answer again", "escape")]
 
     def press(self, key: str) -> bool:
-        repairs = dict(zip(ascii_lowercase, self._job().result or (), strict=False))
+        repairs = dict(zip(ascii_uppercase, self._job().result or (), strict=False))
+        # Capitals mean nothing on any step, so no key typed ahead or from habit can apply a repair.
         if key not in repairs:
+            if key.upper() in repairs:
+                self.desk.say(f"To apply that repair, type a capital {key.upper()}.")
             return super().press(key)
         self.close()
         self.desk.say(f"Repair {key} is applied. u takes it back.")

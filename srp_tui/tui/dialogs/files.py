@@ -99,6 +99,8 @@ class FilePicker(Menu):
     def choices(self) -> Sequence[Choice]:
         folder, wanted = self._place()
         files, folders = listing(folder, self._endings)
+        if self.desk.started:
+            files = [name for name in files if folder / name != self.desk.workshop.file.path.absolute()]
         if wanted and os.path.isfile(folder / wanted):  # noqa: PTH113 - Path.is_file raises on a name that is too long.
             files = [wanted, *(name for name in files if name != wanted)]
         found = [

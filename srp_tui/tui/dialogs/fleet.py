@@ -29,9 +29,9 @@ _PREVIEW_ROWS = 3
 
 
 def choose_fleet(desk: Desk) -> None:
-    if desk.session.fleet:
+    if source := desk.fleet_draft or desk.session.fleet:
         desk.jobs.cancel("fleet", "preview")  # The files may have been mended since they were read.
-        desk.open(FleetMenu(desk, desk.session.fleet))
+        desk.open(FleetMenu(desk, source))
     else:
         _pick_file(desk)
 
@@ -106,7 +106,12 @@ class FleetMenu(Menu):
             if each
         ]
         return [
-            Choice("Use this fleet", self._use, "y"),
+            Choice(
+                "Use this fleet",
+                self._use,
+                "y",
+                "in use" if source == desk.session.fleet else "not in use yet",
+            ),
             Choice("Details and notices", self._details, "d"),
             Choice("Match the columns", self._match, "c"),
             Choice(
@@ -134,7 +139,7 @@ class FleetMenu(Menu):
         ]
 
     def update(self, **changes: Any) -> None:
-        self.source = evolve(self.source, **changes)
+        self.source = self.desk.fleet_draft = evolve(self.source, **changes)
 
     def _use(self) -> None:
         if self.desk.fleet(self.source).error:
@@ -143,7 +148,7 @@ class FleetMenu(Menu):
 
     def _set(self, source: FleetSource | None) -> None:
         self.desk.dialogs.clear()
-        self.desk.paper_ships = False
+        self.desk.paper_ships, self.desk.fleet_draft = False, None
         self.desk.change(evolve(self.desk.session, fleet=source), "the choice of fleet")
 
     def _details(self) -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 from rich.text import Text
 
+from srp_tui.tui.chrome import phase_of
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.dialogs.basic import Choice, Menu, Reader
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
@@ -15,7 +16,7 @@ from srp_tui.views.working import show_view
 _EVERYWHERE = (
     ("n, tab", "the next step, leaving this one as it is"),
     ("b", "the step before"),
-    ("g", "go to any step; ✓ is done, ○ open, ✗ in conflict"),
+    ("g", "go to any step, or with 1 to 6 to a part; ✓ is done, ○ open, ✗ in conflict"),
     ("u, r", "undo, redo"),
     ("w", "write a note on this step"),
     ("v", "show or hide the fleet's results before the cut-offs"),
@@ -34,9 +35,13 @@ def open_fleet(desk: Desk) -> None:
 
 def open_steps(desk: Desk) -> None:
     statuses = desk.statuses
+    # A digit leads to the first step of each part of the progress line.
+    firsts = list({phase_of(step): step for step in reversed(statuses)}.values())[::-1]
     choices = [
         Choice(
-            Text.assemble(status_mark(status), " ", plain(step.title(desk.session))), partial(desk.go, step)
+            Text.assemble(status_mark(status), " ", plain(step.title(desk.session))),
+            partial(desk.go, step),
+            str(firsts.index(step) + 1) if step in firsts else "",
         )
         for step, status in statuses.items()
     ]

@@ -105,11 +105,11 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         reach = (
             ""
             if pair[1] == pair[0] + 1
-            else "  up to the top"
+            else " ↑ all the way to the top"
             if pair[1] == table.top
-            else f"  up to {self.name(pair[1])}"
+            else f" ↑ all the way to {self.name(pair[1])}"
         )
-        return Text.assemble(pointer(here), "   ", text, plain(reach, QUIET))
+        return Text.assemble(pointer(here), "   ", text, plain(reach))
 
     def bars(self, width: int) -> list[Text]:
         """For each rank, its value; or, while the table is unfinished, its steps from the bottom."""
@@ -245,7 +245,7 @@ The bars show each ship's steps above the bottom one. They become weights after 
             f'How much safer is the ship good on "{self.name(self.better)}" than the one good on '
             f'"{self.name(self.worse)}"?'
         )
-        rule = "Counts fall as you go up." if self.to_top else "No card is the smallest step."
+        rule = "Every count runs up to the top ship." if self.to_top else "No card is the smallest step."
         return [Text.assemble(question(asked), f" {rule}")]
 
     def bars(self, width: int) -> list[Text]:

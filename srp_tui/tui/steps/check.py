@@ -51,8 +51,13 @@ the expert chooses it.
         if self.entry:
             cells[self.pair] = Text(self.entry, "bold")
         names = [self.name(rank) for rank in range(size)]
-        lead = min(max(plain(name).cell_len for name in names) + 4, width // 3 + 2)
-        column = max(max(cell.cell_len for cell in cells.values()) + 3, min((width - lead) // table.top, 20))
+        narrowest = max(cell.cell_len for cell in cells.values()) + 2
+        lead = min(
+            max(plain(name).cell_len for name in names) + 4,
+            width // 3 + 2,
+            max(width - narrowest * table.top, 14),
+        )
+        column = max(narrowest, min((width - lead) // table.top, 20))
         fitting = min(max((width - lead) // column, 1), table.top)
         first = max(self.better - fitting + 1, 1)
         shown = range(first, first + fitting)
@@ -82,10 +87,11 @@ the expert chooses it.
             for better in shown:
                 cell = cells.get((worse, better), Text(" "))
                 if (worse, better) == self.pair:
-                    cell = Text.assemble("▶", cell, " ", style="reverse")
+                    cell = Text.assemble("▶", cell, style="reverse")
                 row.append_text(picking(centred(cell), worse * size + better))
             rows.append(row)
-        rule = Text("─" * (lead + column * fitting - 1) + "→" * (shown[-1] < table.top), QUIET)
+        more = f" {table.top - shown[-1]} more →" * (shown[-1] < table.top)
+        rule = Text.assemble(("─" * (lead + column * fitting - len(more)), QUIET), (more, "bold"))
         top, bottom = [self._verdict(), Text(), *header, rule], self._bottom()
         if self.step.table != WEIGHTS and not table_problem(self.session, self.step.table):
             working = [Text(), *scale_working(self.session, self.step.table)]
@@ -108,10 +114,9 @@ the expert chooses it.
         if said := table.stated(self.pair):
             line = Text.assemble(plain(asked), f" The expert said {cards_text(said.low, said.high)}.")
         else:
-            implied = f" The other answers imply {cards_text(*table.cards(self.pair))}."
-            line = Text.assemble("To cross-check, ask: " if table.complete else "", question(asked), implied)
+            line = Text.assemble("To cross-check, ask: " if table.complete else "", question(asked))
         if not table.complete and (pair := next_pair(table)):
-            return [line, warning(f"Ask next: {self.span(pair)}."), Text(LEGEND, QUIET)]
+            return [line, warning(f"Ask next: {self.span(pair)}."), Text(f"{LEGEND} 2+ is 2 or more.", QUIET)]
         return [line, Text(LEGEND, QUIET), *([] if table.exact else [Text(CENTRAL, QUIET)])]
 
     def hints(self) -> Sequence[Hint]:

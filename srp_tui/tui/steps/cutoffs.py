@@ -12,6 +12,7 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model import with_cutoffs
 from srp_tui.core.numbers import number_text, parse_number
 from srp_tui.core.progress import Problem, Status, cutoff_problem, value_problems
+from srp_tui.core.wording import listed
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.dialogs.rules import RulesMenu
 from srp_tui.tui.keys import Hint
@@ -71,7 +72,14 @@ information only. Neither sets the line."""
         )
         top: Blocks = [Text.assemble(question(asked), f"  λ{self.line[-2:]} ", (f" {shown} ", "reverse"))]
         if (problem := cutoff_problem(self.session)) and problem.status is Status.CONFLICT:
-            top.append(warning(problem.text.replace("lambda_", "λ")))
+            top.append(warning(problem.text))
+        elif self.line == "lambda_12":
+            gates = listed(
+                each.name
+                for each in self.session.criteria
+                if not each.weighted and each.code in self.session.categories.low_risk
+            )
+            top.append(warning(f"This replaces the low-risk rules{', except ' * bool(gates)}{gates}."))
         return Page(top, self._body(width, height - len(top)), joined=True)
 
     def _body(self, width: int, height: int) -> Content:
@@ -91,12 +99,12 @@ information only. Neither sets the line."""
         lines = {
             name: cut
             for name, cut in (("lambda_23", said.lambda_23), ("lambda_12", said.lambda_12))
-            if cut is not None
+            if cut is not None and (name == self.line or self.desk.model)
         }
         chart = distribution(self._histogram, lines, self.line, max(min((height - 12) * 2 // 3, 20), 3))
         for row in chart:
             row.apply_meta({"column": True})
-        blocks = [self.fleet_caption(classified), *chart, Text()]
+        blocks = [self.fleet_caption(classified, width), *chart, Text()]
         if self.desk.model is None:
             return [*blocks, Text("Type a number, or use the arrows, to draw the line.", QUIET)]
         return [
@@ -130,15 +138,17 @@ information only. Neither sets the line."""
             self.desk.open(RulesMenu(self.desk))
         elif key == "enter":
             self.rest()
-            self.desk.warn("Draw the line first, or press n.") if cutoff_problem(
-                self.session
-            ) else self.desk.move(1)
+            if problem := cutoff_problem(self.session):
+                self.desk.warn(f"{problem.text} n goes on without it.")
+            else:
+                self.desk.move(1)
         else:
             return super().press(key)
         return True
 
     def pick(self, item: int) -> None:
         self.rest()
+        self._untyped = self.cutoff
         self.drop(item, done=False)
 
     def drop(self, item: int, done: bool) -> None:
@@ -151,6 +161,9 @@ information only. Neither sets the line."""
                     )
                 )
             )
+
+        if done and self._untyped is not None and self._untyped != self.cutoff:
+            self.desk.say(f"The line has moved from {number_text(self._untyped)}. u takes that back.")
 
     def _type(self, entry: str) -> None:
         """A key that makes no number is not taken, so that the screen and the file never differ."""

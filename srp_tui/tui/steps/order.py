@@ -232,7 +232,7 @@ ship with the one above, or frees it again."""
     def bottom(self) -> Blocks:
         code = str(self.items[self.cursor])
         parts = [
-            plain(self.session.criterion(each).label(level), f"bold {ACCENT}" if each == code else "")
+            plain(self.session.criterion(each).phrase(level), f"bold {ACCENT}" if each == code else "")
             for each, level in self.session.dummy_ship(code).items()
         ]
         return [Text.assemble(("This ship: ", "bold"), Text(" · ").join(parts)), *super().bottom()]

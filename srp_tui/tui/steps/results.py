@@ -71,7 +71,7 @@ switches to the paper's ten ships and back."""
             return Page(body=self.fleet_trouble())
         from srp_tui.tui.widgets import results
 
-        top: Content = [self.fleet_caption(classified), results.overview(self.desk, classified, width)]
+        top: Content = [self.fleet_caption(classified, width), results.overview(self.desk, classified, width)]
         if (rows := self._rows(classified)) is None:
             return Page(top, [Text("Working…", QUIET)])
         self._visible = max(height - len(render(top, width)) - 3, 1)

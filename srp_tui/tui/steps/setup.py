@@ -107,6 +107,8 @@ Every change is saved at once. Open the file again to resume at the first open s
         return [Hint("↑↓", "select", "down"), Hint("enter", "begin" if self.cursor == _BEGIN else "change")]
 
     def press(self, key: str) -> bool:
+        if key == "?" and not (self.typing and self._editor.text):
+            return False
         if self.typing:
             if self._editor.press(key):
                 self._save()

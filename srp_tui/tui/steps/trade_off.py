@@ -123,7 +123,7 @@ If no level feels equal, or the top criterion has only two, press z and state th
         if self.tried:
             return [
                 Text(),
-                Text("Can the expert still choose? If not, press enter. Nothing is recorded yet."),
+                Text("Can the expert still choose? If not, press enter to record this level."),
             ]
         if isinstance(z, Problem):
             return [Text(), warning(z.text)] if self.session.weighting.indifference else []

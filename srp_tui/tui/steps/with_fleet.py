@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
+from srp_tui.core.paris import PARIS_CRITERIA
 from srp_tui.core.wording import counted
 from srp_tui.tui.dialogs.more import open_fleet
 from srp_tui.tui.keys import Hint
@@ -14,6 +15,9 @@ from srp_tui.views.text import QUIET, WARNING, Blocks, plain, warning
 
 if TYPE_CHECKING:
     from srp_tui.fleet.fleet import Classified
+
+
+PAPER_CODES = {each.code for each in PARIS_CRITERIA}
 
 
 class FleetStep(StepPanel):
@@ -33,13 +37,15 @@ class FleetStep(StepPanel):
             )
         ]
 
-    def fleet_caption(self, classified: "Classified") -> Text:
+    def fleet_caption(self, classified: "Classified", width: int) -> Text:
         """Which ships these are, and anything that should be known about them."""
         source, reader = self.desk.own_fleet, classified.fleet.reader
         if source:
-            words = (
-                f"{counted(len(classified.fleet), 'ship')} from {Path(source.path).name}; "
-                "p shows the paper's ten."
+            words = f"{counted(len(classified.fleet), 'ship')} from {Path(source.path).name}"
+            words += (
+                "; p shows the paper's ten."
+                if all(each.code in PAPER_CODES for each in self.session.criteria)
+                else "."
             )
         else:
             words = "The paper's ten ships; " + (
@@ -47,8 +53,11 @@ class FleetStep(StepPanel):
             )
         flags = [f"{counted(reader.bad_rows.count, 'row')} skipped"] * bool(reader.bad_rows.count)
         flags += [f"{counted(len(reader.notices), 'notice')} (f)"] * bool(reader.notices)
-        flags += ["central table used"] * bool(classified.model.central)
-        return Text.assemble(plain(words, QUIET), (f" ! {', '.join(flags)}" * bool(flags), WARNING))
+        flags += ["middle of ranges used"] * bool(classified.model.central)
+        marks = Text(f" ! {', '.join(flags)}" * bool(flags), WARNING)
+        caption = plain(words, QUIET)
+        caption.truncate(width - marks.cell_len, overflow="ellipsis")
+        return Text.assemble(caption, marks)
 
     def hints(self) -> Sequence[Hint]:
         return [Hint("f", "fleet")]

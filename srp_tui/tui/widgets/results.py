@@ -1,5 +1,7 @@
 """The results screen's two parts. Only the rows in view are rendered."""
 
+from itertools import accumulate
+
 from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
@@ -23,7 +25,7 @@ from srp_tui.views.results import (
 from srp_tui.views.text import QUIET
 
 _HEADER_LINES = 2
-_LEAST_NAME, _LEAST_REASON = 13, 35
+_LEAST_NAME, _LEAST_REASON, _REST = 13, 35, 7
 
 
 def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
@@ -84,11 +86,14 @@ def _table(classified: Classified, rows: list[int], differences: bool, width: in
     roomy = width >= 100
     names = min(_width(("ship", classified.fleet.names.gather(rows).to_list())) - 1, 26)
     room = width - min(names, _LEAST_NAME) - sum(_width(column) + roomy for column in columns)
-    for column in () if differences else contribution_columns(classified, rows):
-        if _width(column) + roomy > room:
-            break
-        columns.append(column)
-        room -= _width(column) + roomy
+    if not differences:
+        codes = list(classified.model.functions)
+        parts = contribution_columns(classified, rows)
+        ends = list(accumulate(_width(column) + roomy for column in parts))
+        if ends[-1] > room:
+            fitting = sum(end <= room - _REST - roomy for end in ends)
+            parts = contribution_columns(classified, rows, codes[:fitting]) if fitting else []
+        columns, room = columns + parts, room - sum(_width(column) + roomy for column in parts)
     reasons = min(_width(why[0]) + roomy, room) if why and (differences or room > _LEAST_REASON) else 0
     name_width = min(names, _LEAST_NAME + room - reasons)
     table = names_table(
