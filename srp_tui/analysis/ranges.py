@@ -7,6 +7,7 @@ from attrs import frozen
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model import Model
+from srp_tui.core.numbers import short
 from srp_tui.core.session import Robustness
 from srp_tui.core.wording import listed
 
@@ -26,7 +27,9 @@ class Range:
         first, last = ceil((self.low - self.anchor) / self.step), floor((self.high - self.anchor) / self.step)
         if last - first > MAX_STEPS:
             raise SrpError(
-                f"A robustness range may have {MAX_STEPS} steps. Narrow it, or give a larger step."
+                "robustness: "
+                f"from {short(self.low, 4)} to {short(self.high, 4)} by {short(self.step, 6)} is more than "
+                f"{MAX_STEPS} steps. Narrow the range, or give a larger z_step or lambda_step."
             )
         return sorted({self.low, self.high, *(self.anchor + n * self.step for n in range(first, last + 1))})
 

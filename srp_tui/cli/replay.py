@@ -21,6 +21,8 @@ class Replay:
         self.path = path
         self.session, self.model = load_model(path, **overrides)
         self.reader = FleetReader.of(source, self.session.criteria)
+        if not self.session.weighting.table.top:
+            self.reader.notices.append("All criteria weigh the same in this session, so z changes nothing.")
 
     def read_fleet(self, names_only: bool = False) -> Fleet:
         with progress("Reading") as report:

@@ -80,7 +80,8 @@ class CardTable:
     @classmethod
     def proposed(cls, items: Iterable[Item]) -> "CardTable":
         """A table about which nothing has been said."""
-        return cls(tuple((item,) for item in items), draft=True)
+        order = tuple((item,) for item in items)
+        return cls(order, draft=len(order) > 1)
 
     @cached_property
     def ranks(self) -> dict[Item, int]:

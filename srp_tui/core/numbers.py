@@ -16,7 +16,7 @@ def exact(number: int | float | Decimal | Fraction) -> Fraction:
     """The fraction that a number's decimal text means: 40.1 is 401/10."""
     if isinstance(number, Fraction):
         return number
-    decimal = Decimal(str(number)) if isinstance(number, float) else Decimal(number)
+    decimal = Decimal(number) if isinstance(number, int) else Decimal(str(number))
     if not decimal.is_finite():
         raise SrpError(f"{number} is not a finite number. Give a number such as 40 or 4.25.")
     if decimal.adjusted() >= MAX_DIGITS or int(decimal.as_tuple().exponent) < -MAX_DIGITS:

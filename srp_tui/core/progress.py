@@ -138,7 +138,7 @@ def problems(session: Session) -> list[Problem]:
 
 def statuses(session: Session) -> dict[Step, Status]:
     found = {problem.step: problem.status for problem in problems(session)}
-    started = session.title or any(not table.draft for table in session.tables.values())
+    started = session.title or any(not scale.table.draft for scale in session.scales.values())
     done = {
         Task.SETUP: bool(started),
         Task.TRADE_OFF: isinstance(z_of(session), Fraction),

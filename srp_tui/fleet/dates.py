@@ -45,7 +45,12 @@ class DateReader:
         """A bare year counts from its 31 December; in the current year, the ship is new."""
         if (year := _BARE_YEAR.fullmatch(folded(text))) and int(year[1]):
             return as_of if int(year[1]) == as_of.year else date(int(year[1]), 12, 31)
-        return self(text)
+        if 1899 <= (day := self(text)).year <= 1905:
+            raise BadCellError(
+                "a spreadsheet makes such a date from a year or a zero in a date cell",
+                "Give the true date, or just the year.",
+            )
+        return day
 
     def _parts(self, text: str) -> tuple[int, int, int] | None:
         if match := _YEAR_FIRST.fullmatch(text):

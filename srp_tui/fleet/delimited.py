@@ -65,7 +65,7 @@ def open_delimited(content: Content, encoding: str, recognise: Recogniser) -> Ta
         content.name,
         tuple(headers),
         lambda: _batches(layout),
-        comma_is_likely_decimal=layout.separator == ";",
+        point_may_group=lambda text: layout.separator != ",",
     )
 
 

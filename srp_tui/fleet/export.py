@@ -17,7 +17,8 @@ from srp_tui.storage.outputs import checksum, input_files, rejected_path
 def write_rejected(output: Path, reader: FleetReader) -> str | None:
     """Put the skipped rows beside an output, and say so."""
     if not reader.bad_rows.count:
-        return None
+        stale = rejected_path(output).exists()
+        return f"No row was rejected. {rejected_path(output)} is from an earlier run." if stale else None
     write_file(rejected_path(output), Output(rejected_frames(reader), len(reader.plan.table.headers)))
     return (
         f"Wrote {counted(reader.bad_rows.count, 'rejected row')}, with reasons, to {rejected_path(output)}."

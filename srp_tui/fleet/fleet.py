@@ -115,6 +115,8 @@ class Fleet:
             if match
             else 'Give its name, its IMO number, or its place, as in "#3".'
         )
+        if self.reader.bad_rows.count:
+            hint = f"It may be among the skipped rows:\n{self.reader.bad_rows.report()}"
         raise SrpError(f'{self._file}: there is no ship "{name}". {hint}')
 
     @property

@@ -1,6 +1,7 @@
 """Which column holds what. A column's role is a criterion's code, or one of the facts below."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from srp_tui.core.criteria import Criterion
@@ -18,7 +19,7 @@ FACTS = {
         "year of build, built, build year, year of construction, yob, date of build, build date, date built"
     ),
     "inspections": "inspection count",
-    "flag": "flag state, flag code, flag name, ship flag, country, flag description",
+    "flag": "flag state, flag code, flag name, ship flag, flag country, flag description",
     "flag_list": "bgw, bgw list, wgb, wgb list, flag colour, flag color, flag risk",
     "ro": "recognised organisation, classification, classification society, class, class society, ro name",
     "company": (
@@ -51,14 +52,18 @@ _PARIS_HEADERS = {
     "ACCI": "ship accident consequences",
     "AGES": "age, ship age, age in years",
     "DEFC": "deficiency count",
-    "DETN": "detention count",
+    "DETN": "detention, detention count",
     "COPF": "ism company performance",
     "FLPF": "flag state performance",
     "FLIA": "flag audit, flag imo audit, imo audited",
     "ROPF": "recognised organisation performance",
     "RORE": "ro recognition, eu recognised, recognised",
 }
-_DECORATION = re.compile(r"^(number of|no of|num|n) | (years|yrs|y|(in )?(the )?(last )?36 ?(months|m))$")
+_DECORATION = re.compile(
+    r"^((total|number|num|no|nr|n|of|psc) )+"
+    r"| ((in|the|last|past) )*(36 ?(months|m)|3 ?(years|y))$"
+    r"| (years|yrs|y)$"
+)
 
 
 def _key(header: str) -> str:
@@ -86,9 +91,19 @@ class Vocabulary:
             spelled = (each.name, f"{each.name} ({each.unit})", f"{each.name} [{each.unit}]")
             self._strict |= {folded(name): each.code for name in spelled}
         self._strict |= {folded(each.code): each.code for each in criteria}
+        # Own names can differ in punctuation alone, as A+ and A- do, and then match only as they are.
+        keys = Counter(_key(each.name) for each in criteria)
+        self._loose = {
+            key: each.code for each in criteria if keys[key := _key(each.name)] == 1 and key
+        } | self._loose
 
     def role(self, header: str) -> str | None:
-        return self._strict.get(folded(header)) or self._loose.get(_key(header))
+        if role := self._strict.get(folded(header)) or self._loose.get(_key(header)):
+            return role
+        # Two names for one thing, as in "AGES (g2)" or "g1 ACCI".
+        parts = [part for part in re.split(r"[()]|^(g\d) ", header) if part and part.strip()]
+        roles = {self._strict.get(folded(part)) or self._loose.get(_key(part)) for part in parts}
+        return roles.pop() if len(roles) == 1 else None
 
     def recognises(self, header: str) -> bool:
         return self.role(header) is not None

@@ -36,7 +36,7 @@ def _detained(text: str) -> int:
 def _keys(cells: pl.Series) -> pl.Series:
     """What identifies a ship in both files; null where a cell does not."""
     tidy = cells.str.normalize("NFKC").str.to_lowercase().str.replace_all(r"\s+", " ").str.strip_chars()
-    tidy = tidy.str.replace(r"^(?:imo ?)?(\d{7})(?:\.0)?$", "$1")
+    tidy = tidy.str.replace(r"^(?:imo[ .:]*(?:no[ .:]*)?)?(\d{7})(?:\.0)?$", "$1")
     missing = [
         text
         for text in tidy.filter(tidy.str.len_bytes() < 10).unique()
@@ -69,6 +69,8 @@ class History:
         if not (own := plan.columns.get(key) or plan.name_columns):
             raise SrpError(f"{plan.table.name}: no column names the ships. Name one: --column ship=HEADER.")
         self.column = own[0]
+        if key == "ship" and plan.columns.get("imo", own) != own:
+            _refuse_namesakes(plan, own[0], plan.columns["imo"][0])
         self._since, self._as_of = anniversary(as_of, -YEARS), as_of
         rows = _read(table, {role: found[0] for role, found in columns.items()}, key, source.dates)
         self._unmatched = rows["key"].unique(maintain_order=True)
@@ -107,6 +109,20 @@ class History:
                 f"{name} names {counted(len(self._unmatched), 'ship')} not in the fleet, such as {strangers}."
             )
         return found
+
+
+def _refuse_namesakes(plan: Plan, name: int, imo: int) -> None:
+    """Inspections that go by name alone cannot be shared out between two ships of one name."""
+    pairs = [
+        pl.DataFrame([_keys(batch.text(name)), _keys(batch.text(imo)).alias("imo")])
+        for batch in plan.table.batches()
+    ]
+    names = pl.concat(pairs).drop_nulls().unique(maintain_order=True)["key"] if pairs else pl.Series()
+    for shared in names.filter(names.is_duplicated()).head(1):
+        raise SrpError(
+            f'{plan.table.name}: ships with different IMO numbers are named "{shared}", and '
+            f"{plan.source.inspections} goes by name. Give that file a column of IMO numbers."
+        )
 
 
 def _read(table: Table, columns: dict[str, int], key: str, order: str | None) -> pl.DataFrame:

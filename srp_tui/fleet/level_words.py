@@ -27,7 +27,7 @@ _NEVER = (
     "no inspections",
     "not eligible",
 )
-_TWO_MEANINGS = {"DEFC": ("low", "medium", "high"), "FLPF": ("medium", "high")}
+_TWO_MEANINGS = {"DEFC": ("low", "medium", "high"), "FLPF": ("low", "medium", "high")}
 
 
 def deficiency_level(count: int) -> str:
@@ -46,7 +46,7 @@ def flag_list_level(text: str) -> str | None:
     core = re.sub(r" (list|listed|flag|risk)\b", "", said)
     if said.endswith(" risk") and not said.startswith("black"):
         core = f"black {core}"
-    if core == "black":
+    if core.startswith("black") and core not in FLAG_LEVELS:
         raise BadCellError('"Black" needs its band', "Write Black medium, medium to high, high or very high.")
     return FLAG_LEVELS.get(core)
 
@@ -74,6 +74,8 @@ def _deficiencies(text: str) -> str | None:
 def _detentions(text: str) -> str | None:
     if (count := read_count(text)) is not None:
         return detention_level(count)
+    if words(text) in _NEVER:
+        return "no"
     return "more" if folded(text) in ("2+", "2 or more", "two or more") else None
 
 

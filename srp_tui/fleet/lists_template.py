@@ -1,5 +1,6 @@
 """A lists file to fill in, for the names in one fleet."""
 
+import os
 from pathlib import Path
 
 from attrs import frozen
@@ -16,6 +17,7 @@ from srp_tui.fleet.ship_types import type_level
 from srp_tui.storage.atomic import write_atomically
 from srp_tui.storage.bundled import FLAG_LIST
 from srp_tui.storage.lists_file import FLAGS, OPEN, TYPES, Entry, Lists, lists_bytes, load_lists
+from srp_tui.storage.outputs import check_ending
 
 _REMARKS = (
     f'Replace each "{OPEN}". An entry left open is an error when a ship needs it.',
@@ -43,7 +45,8 @@ class Template:
 
 
 def write_template(path: Path, source: FleetSource) -> Template:
-    if path.exists():
+    check_ending(path, ".toml")
+    if os.path.lexists(path):
         raise SrpError(
             f"{path}: it exists already, and may hold your entries. Choose another name; "
             f"--lists {path} carries its entries over."

@@ -8,7 +8,8 @@ from srp_tui.fleet.spelling import words
 _FLAG_ALIASES = {
     "AE": ["UAE"], "BN": ["Brunei"], "CI": ["Ivory Coast"], "CV": ["Cape Verde"], "FM": ["Micronesia"],
     "FO": ["Faeroe Islands", "Faroes"], "GB": ["UK", "Great Britain"], "KN": ["St Kitts"],
-    "HK": ["Hongkong", "Hong Kong SAR", "China, Hong Kong SAR"],
+    "VG": ["Virgin Islands (UK)"], "HK": ["Hongkong", "Hong Kong, China", "Hong Kong SAR", ("China, "
+    "Hong Kong SAR")],
     "KP": ["Korea, North"], "KR": ["Korea, South"],
     "MO": ["Macau"], "NL": ["Holland"], "PT": ["Madeira"], "RU": ["Russia"], "TR": ["Turkey"],
     "VC": ["St Vincent"], "CD": ["DR Congo"], "FK": ["Falkland Islands"], "MM": ["Burma"],
@@ -37,7 +38,7 @@ _ORGANISATIONS = {
 
 
 def _country_key(name: str) -> str:
-    parts = ("saint" if word == "st" else word for word in words(name.replace(".", " ")).split())
+    parts = ({"st": "saint", "rep": "republic"}.get(word, word) for word in words(name).split())
     kept = [word for word in parts if word not in ("the", "of", "and")]
     return "".join(kept) if all(len(word) == 1 for word in kept) else " ".join(sorted(kept))
 
@@ -62,8 +63,9 @@ def country_code(name: str) -> str | None:
     """The ISO 3166 code of a flag given by name or by code."""
     codes, _ = _countries()
     head, *tail = re.split(r"[,(]", name, maxsplit=1)
-    if tail and words(tail[0]) in _AFTER_A_FLAG:
-        return codes.get(_country_key(name)) or codes.get(_country_key(head))
+    main = codes.get(_country_key(head))
+    if tail and (words(tail[0]) in _AFTER_A_FLAG or codes.get(_country_key(tail[0])) == main):
+        return codes.get(_country_key(name)) or main
     return codes.get(_country_key(name))
 
 
@@ -87,3 +89,9 @@ def organisation_key(name: str) -> str:
     keys = [_organisation_key(part) for part in re.split(r"\((?=.*\)\s*$)", name, maxsplit=1)]
     same = {_ORGANISATION_KEYS.get(key, key) for key in keys}
     return same.pop() if len(same) == 1 else _organisation_key(name)
+
+
+def company_key(name: str) -> str:
+    """A name without its punctuation; a number as the seven digits that a spreadsheet may have spoilt."""
+    number = re.fullmatch(r"(\d{4,7})(?:\.0)?", name.strip())
+    return number[1].zfill(7) if number else words(name) or name

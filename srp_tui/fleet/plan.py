@@ -82,6 +82,13 @@ class Plan:
         chosen = [role for role in roles if role in self.stated][:1] or direct or roles
         return [(role, column) for role in chosen for column in self.columns[role]]
 
+    def overruled(self, criterion: Criterion) -> list[Origin]:
+        """Particulars that would give the criterion, had it no column of its own."""
+        role = self.origins(criterion)[0][0]
+        facts = [] if role in (*NAMED_FACTS, HISTORY, *self.stated) else self.facts_for(criterion)
+        usable = (fact for fact in facts if fact == "type" or (fact in LISTED_FACTS and self.source.lists))
+        return [(fact, column) for fact in usable for column in self.columns.get(fact, [])]
+
     def lacks_lists(self, criterion: Criterion) -> bool:
         return not self.source.lists and any(role in LISTED_FACTS for role, _ in self.origins(criterion))
 
@@ -96,9 +103,12 @@ class Plan:
     @property
     def name_columns(self) -> list[int]:
         """The columns that identify a ship, the one to show first. Failing any, the first without a role."""
+        return [*self.columns.get("ship", []), *self.columns.get("imo", [])] or self.spare_columns[:1]
+
+    @property
+    def spare_columns(self) -> list[int]:
         taken = {column for columns in self.columns.values() for column in columns}
-        spare = [column for column in range(len(self.table.headers)) if column not in taken]
-        return [*self.columns.get("ship", []), *self.columns.get("imo", [])] or spare[:1]
+        return [column for column in range(len(self.table.headers)) if column not in taken]
 
     def check(self) -> None:
         """Refuse a file that cannot give every criterion of the session."""
@@ -118,11 +128,7 @@ class Plan:
 
     def _hint(self, criterion: Criterion) -> str:
         roles = [criterion.code, *self.facts_for(criterion)]
-        spare = [
-            header
-            for column, header in enumerate(self.table.headers)
-            if not any(column in each for each in self.columns.values())
-        ]
+        spare = list(map(self.header, self.spare_columns))
         guesses = (
             (
                 role,
@@ -131,7 +137,7 @@ class Plan:
             )
             for role in roles
         )
-        role, header = next(((role, header) for role, header in guesses if header), (roles[-1], "HEADER"))
+        role, header = next(((role, header) for role, header in guesses if header), (roles[0], "HEADER"))
         return (
             f"  {criterion.name}: add a column {listed(roles, 'or')}, or name yours: "
             f'--column "{role}={header}"'

@@ -1,7 +1,7 @@
 """Numbers as files spell them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -56,13 +56,15 @@ def read_count(text: str) -> int | None:
     return int(number) if number is not None and number.denominator == 1 and 0 <= number < 10**9 else None
 
 
-def decimal_mark(place: str, texts: Iterable[str], comma_is_likely: bool) -> str:
+def decimal_mark(place: str, texts: Iterable[str], point_may_group: Callable[[str], bool]) -> str:
     """'point' or 'comma', as a column's numbers show. A column that could be either is refused."""
     readings = [(text, _reading(text, "point"), _reading(text, "comma")) for text in sorted(texts)]
     point = [text for text, by_point, by_comma in readings if by_point is not None and by_comma is None]
     comma = [text for text, by_point, by_comma in readings if by_comma is not None and by_point is None]
     either = [
-        text for text, a, b in readings if None not in (a, b) and a != b and ("," in text or comma_is_likely)
+        text
+        for text, a, b in readings
+        if None not in (a, b) and a != b and ("," in text or point_may_group(text))
     ]
     if point and comma:
         cause = f'"{point[0]}" has a decimal point and "{comma[0]}" a decimal comma'

@@ -12,10 +12,10 @@ from attrs import frozen
 from srp_tui.core.criteria import Criterion
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session import FleetSource
-from srp_tui.core.srp import PARIS_MOU
-from srp_tui.core.wording import counted, listed
+from srp_tui.core.wording import counted
 from srp_tui.fleet.bad_rows import BadRows
 from srp_tui.fleet.cells import BadCellError, Fault, Spellings
+from srp_tui.fleet.cross_checks import CrossChecks
 from srp_tui.fleet.dates import DateReader, age_on
 from srp_tui.fleet.inspections import History
 from srp_tui.fleet.level_words import check_one_vocabulary, level_reader, read_flag_list
@@ -36,7 +36,6 @@ Progress = Callable[[float], None]
 
 SECTIONS = dict(zip(NAMED_FACTS, (TYPES, FLAGS, ORGANISATIONS, COMPANIES), strict=True))
 _APPROVALS = ("FLIA", "RORE")
-_DATED = ("keel_date", "year_built")
 
 
 @frozen(eq=False)
@@ -71,9 +70,14 @@ class FleetReader:
         lists = load_lists(source.lists) if source.lists else Lists()
         self._registers = {fact: Register(lists, section) for fact, section in SECTIONS.items()}
         self._spellings = [Spellings(column) for column in range(len(plan.table.headers))]
+        self._checks = CrossChecks(plan)
         try:
             self._sources = [
-                [(at[1], self._source(each, at)) for at in plan.origins(each)] for each in self.criteria
+                [
+                    (origin, self._source(each, origin, second_opinion=at > 0))
+                    for at, origin in enumerate(plan.origins(each) + plan.overruled(each))
+                ]
+                for each in self.criteria
             ]
         except BadCellError as error:
             raise SrpError(
@@ -109,20 +113,18 @@ class FleetReader:
     def _history(self) -> History:
         return History(self.plan, self.as_of)
 
-    def _source(self, criterion: Criterion, origin: Origin) -> Source:
+    def _source(self, criterion: Criterion, origin: Origin, second_opinion: bool) -> Source:
         (role, column), plan = origin, self.plan
         if role == HISTORY:
             return FromHistory(criterion, self._history)
         if criterion.continuous:
             return self._numbers(criterion, origin)
         spellings = self._spellings[column]
+        if role != criterion.code and role in self._registers:
+            register = self._registers[role]
+            read = register.approval if criterion.code in _APPROVALS else register.level
+            return Words(criterion, spellings, partial(read, or_default=not second_opinion))
         if role != criterion.code:
-            if register := self._registers.get(role):
-                return Words(
-                    criterion,
-                    spellings,
-                    register.approval if criterion.code in _APPROVALS else register.level,
-                )
             return Words(criterion, spellings, read_flag_list)
         words = Words(criterion, spellings, level_reader(criterion))
         if role == "DEFC" and "inspections" in plan.columns:
@@ -137,9 +139,7 @@ class FleetReader:
             return Numbers(code, column, lambda text: age_on(dates.day_or_year(text, self.as_of), self.as_of))
         if code == "AGES":
             return Numbers(code, column, read_age, (0, MAX_AGE))
-        mark = plan.source.decimal or decimal_mark(
-            plan.place(column), texts(), plan.table.comma_is_likely_decimal
-        )
+        mark = plan.source.decimal or decimal_mark(plan.place(column), texts(), plan.table.point_may_group)
         return Numbers(
             code, column, partial(read_number, decimal=mark), (-1e20, 1e20) if mark == "point" else None
         )
@@ -150,28 +150,10 @@ class FleetReader:
             levels, found = source.read(batch)
             columns += levels
             faults += found
-            for column, other in others:
-                self._check_agreement(criterion, batch, (first, column), levels[0], other.read(batch)[0][0])
+            for origin, other in others:
+                self._checks.compare(criterion, batch, (first, levels[0]), (origin, other.read(batch)[0][0]))
+        self._checks.look_at_names(batch)
         return pl.DataFrame(columns), faults
-
-    def _check_agreement(
-        self, criterion: Criterion, batch: Batch, columns: tuple[int, int], one: pl.Series, other: pl.Series
-    ) -> None:
-        roles = {column: role for role, column in self.plan.origins(criterion)}
-        # An age in whole years, a year and a date say the same if they lie within a year.
-        loose = criterion.code == "AGES" and criterion.continuous and roles[columns[0]] != roles[columns[1]]
-        for row in ((one - other).abs() > 1 if loose else one != other).arg_true().head(1):
-            first, second = (
-                f'"{self.plan.header(column)}" ({batch.text(column)[row]})' for column in columns
-            )
-            options = listed(
-                (f'--column "{roles[column]}={self.plan.header(column)}"' for column in columns), "or"
-            )
-            raise SrpError(
-                f"{self.plan.table.name}: {self.plan.table.row_word} {batch.lines[row]}: "
-                f"the columns {first} and "
-                f"{second} disagree on {criterion.name}. Choose one: {options}."
-            )
 
     def _finish(self, ships: int) -> None:
         plan, bad = self.plan, self.bad_rows
@@ -186,34 +168,11 @@ class FleetReader:
             )
         if not ships:
             raise SrpError(f"{plan.table.name}: there are no ships beneath the header. Add a row for each.")
-        self.notices += self._choices()
+        if any(origin[0] == HISTORY for (origin, _), *_ in self._sources):
+            self.notices += self._history.notices()
+        self.notices += self._checks.notices(self.criteria, self.as_of)
         self.notices += filter(None, (register.notice() for register in self._registers.values()))
         if bad.count:
             self.notices.append(
                 f"{plan.table.name}: {counted(bad.count, 'bad row')} skipped.\n{bad.report()}"
             )
-
-    def _choices(self) -> Iterator[str]:
-        """What was decided on the user's behalf."""
-        plan = self.plan
-        origins = {criterion.code: plan.origins(criterion) for criterion in self.criteria}
-        if any(role == HISTORY for found in origins.values() for role, _ in found):
-            yield from self._history.notices()
-        if ages := origins.get("AGES"):
-            if ages[0][0] in _DATED and not plan.source.as_of:
-                yield (
-                    f'Ages run from "{plan.header(ages[0][1])}" to today, {self.as_of}; '
-                    "--as-of sets that date."
-                )
-            if ages[0][0] != ages[-1][0]:
-                yield f'Ages come from "{plan.header(ages[0][1])}", not from "{plan.header(ages[-1][1])}".'
-        own = [
-            each.code
-            for each in self.criteria
-            if origins[each.code][0][0] == each.code
-            and any(fact in NAMED_FACTS and fact in plan.columns for fact in plan.facts_for(each))
-        ]
-        if own and plan.source.lists:
-            yield f"The file's own columns give {listed(own)}, so the lists file is not used for them."
-        if not plan.regime_criteria and any(each.code in origins for each in PARIS_MOU.criteria):
-            yield "The SRP is left out: it needs all nine Paris MoU criteria, with their own levels."

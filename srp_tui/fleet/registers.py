@@ -1,13 +1,14 @@
 """From the names in a fleet to levels, through a lists file."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from itertools import islice
 
 from srp_tui.core.errors import SrpError, nearest
 from srp_tui.core.wording import counted
-from srp_tui.fleet.cells import BadCellError, bad_cell
-from srp_tui.fleet.names import country_code, country_names, organisation_key
+from srp_tui.fleet.cells import BadCellError, bad_cell, missing_value
+from srp_tui.fleet.names import company_key, country_code, country_names, organisation_key
 from srp_tui.fleet.ship_types import OTHER_TYPES, RISK_TYPES, type_level
 from srp_tui.fleet.spelling import folded, is_missing, words
 from srp_tui.storage.lists_file import (
@@ -49,21 +50,26 @@ class Register:
         return _IDENTITIES[self.section.title](name) or folded(name)
 
     def find(self, name: str) -> Entry | None:
-        return self._entries.get(self._by_identity.get(self.identity(name), ""))
+        listed = self._by_identity.get(self.identity(name))
+        if listed is None and self.section is COMPANIES:
+            listed = self._by_company_key.get(company_key(name))
+        return None if listed is None else self._entries[listed]
 
     def is_name(self, text: str) -> bool:
-        """Whether a cell could be a name at all. `NA` is Namibia."""
-        return not is_missing(text) or (self.section is FLAGS and text.strip() == "NA")
+        """Whether a cell could be a name. `NA` is Namibia, and a spreadsheet's failed look-up gives 0."""
+        return (self.section is FLAGS and text.strip() == "NA") or not (
+            is_missing(text) or text.strip() == "0"
+        )
 
-    def level(self, name: str) -> str:
+    def level(self, name: str, or_default: bool = True) -> str:
         if self.section is TYPES and not self.find(name):
             return self._known_type(name)
-        if (word := self._entry(name).performance) is None:
+        if (word := self._entry(name, or_default).performance) is None:
             raise self._left_open("its level" if self.section is TYPES else "its performance")
         return self.section.levels[word]
 
-    def approval(self, name: str) -> str:
-        if (approved := self._entry(name).approved) is None:
+    def approval(self, name: str, or_default: bool = True) -> str:
+        if (approved := self._entry(name, or_default).approved) is None:
             raise self._left_open(str(self.section.approval))
         return "yes" if approved else "no"
 
@@ -91,13 +97,22 @@ class Register:
                 )
         return found
 
-    def _entry(self, name: str) -> Entry:
-        if self.is_name(name) and (entry := self.find(name)):
+    @cached_property
+    def _by_company_key(self) -> dict[str, str]:
+        counts = Counter(map(company_key, self._entries))
+        return {key: name for name in self._entries if counts[key := company_key(name)] == 1}
+
+    def _entry(self, name: str, or_default: bool) -> Entry:
+        if not self.is_name(name):
+            raise missing_value()
+        if entry := self.find(name):
             return entry
-        noun, code, default, _ = _UNLISTED.get(self.section.title, ("type", "ACCI", Entry(), ""))
-        if not self.is_name(name) or words(name) in (*PERFORMANCE_LEVELS, "white", "grey", "black"):
+        if not or_default:
+            return Entry()
+        noun, code, default, _ = _UNLISTED[self.section.title]
+        if words(name) in (*PERFORMANCE_LEVELS, "white", "grey", "black"):
             remedy = f"If the column holds the {noun}'s performance, use --column {code}=HEADER."
-            raise bad_cell(name, "a performance, where a name is expected", remedy)
+            raise BadCellError("a performance, where a name is expected", remedy)
         if self.section is FLAGS and not country_code(name):
             raise BadCellError(
                 "the flag is no country", "Give a country's name or its ISO code.", country_names

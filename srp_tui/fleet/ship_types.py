@@ -27,5 +27,6 @@ _LEVELS = {_key(name): "high" for name in RISK_TYPES} | {_key(name): "low" for n
 
 def type_level(name: str) -> str | None:
     """The ACCI level of a known type, or of a pair such as "Oil tanker/Chemical tanker"."""
+    name = re.sub(r"(?i)\b(oil|chemical|nls) ?/(?=.*tanker)", r"\1 tanker/", name)
     levels = {_LEVELS.get(_key(part)) for part in name.split("/")}
     return None if None in levels else "high" if "high" in levels else "low"

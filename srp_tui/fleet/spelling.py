@@ -6,8 +6,11 @@ import unicodedata
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad"))
 _WORD = re.compile(r"[^\W_]+")
 _MISSING = frozenset(
-    ["", "-", "--", "–", "—", "?", "na", "n.a.", "n.a", "n/a", "#n/a", "nan", "null", "unknown", "undefined"]
-)
+    [
+        "", "-", "--", "–", "—", "?", "na", "n.a.", "n.a", "n/a", "nan", "null", "none",
+        "unknown", "undefined", "#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!", "#null!",
+    ]
+)  # fmt: skip
 
 
 def folded(text: str) -> str:

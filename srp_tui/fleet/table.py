@@ -56,7 +56,8 @@ class Table:
     read: Callable[[], Iterator[Batch]]
     row_word: str = "line"
     notices: tuple[str, ...] = ()
-    comma_is_likely_decimal: bool = False
+    point_may_group: Callable[[str], bool] = lambda text: False
+    """Whether, in this kind of file, the point in a text such as 1.250 could mark thousands."""
 
     def batches(self) -> Iterator[Batch]:
         """The rows from the start, within the limits."""

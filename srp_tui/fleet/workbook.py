@@ -13,6 +13,9 @@ from srp_tui.fleet.limits import HEADER_SEARCH_ROWS, MAX_SHEET_CELLS, MAX_WHOLE_
 from srp_tui.fleet.spelling import folded
 from srp_tui.fleet.table import Recogniser, Table, check_width, find_header, frame_batches, header_score
 
+_RIVAL = 0.75
+"""A sheet with this share of the best one's known headers could be the one meant."""
+
 
 def open_workbook(name: str, content: bytes, sheet: str | None, recognise: Recogniser) -> Table:
     try:
@@ -31,7 +34,17 @@ def open_workbook(name: str, content: bytes, sheet: str | None, recognise: Recog
     body = pl.DataFrame(used).slice(1)
     headers = tuple(column[0] or "" for column in used)
     place = f'{name}, sheet "{title}"' if len(book.sheet_names) > 1 else name
-    return Table(place, headers, lambda: frame_batches(body.lazy(), body.height, at + 2), "row")
+    notices = [f'{name}: the sheet "{title}" is read; --sheet names another.'] * (
+        len(book.sheet_names) > 1 and not sheet
+    )
+    return Table(
+        place,
+        headers,
+        lambda: frame_batches(body.lazy(), body.height, at + 2),
+        "row",
+        tuple(notices),
+        point_may_group=lambda text: text.endswith("0"),  # A true number would have lost that zero.
+    )
 
 
 def _check_size(name: str, content: bytes) -> None:
@@ -61,12 +74,22 @@ def _choose(
     titles = [title for title in book.sheet_names if sheet is None or folded(title) == folded(sheet)]
     if sheet is not None and not titles:
         raise SrpError(f'{name}: there is no sheet "{sheet}". {suggestion(sheet, book.sheet_names)}')
+    if sheet is None:
+        titles = (
+            [
+                title
+                for title in titles
+                if book.load_sheet(title, header_row=None, n_rows=0).visible == "visible"
+            ]
+            if titles[1:]
+            else titles
+        )
     sheets = {title: cells for title in titles if not (cells := _load(book, title)).is_empty()}
     scores = {
         title: max(header_score(row, recognise)[0] for row in cells.head(HEADER_SEARCH_ROWS).rows())
         for title, cells in sheets.items()
     }
-    best = [title for title, score in scores.items() if score == max(scores.values())]
+    best = [title for title, score in scores.items() if score >= _RIVAL * max(scores.values())]
     if not best:
         raise SrpError(f"{name}: the sheet is empty. It needs a header and a row for each ship.")
     if len(best) > 1:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -171,7 +172,13 @@ def _weighting(node: Node, empty: Session) -> Weighting:
 
 def _categories(node: Node, empty: Session) -> Categories:
     def rules(table: Node, default: Rules) -> Rules:
-        found = {code: tuple(map(Node.text, rule.elements())) for code, rule in table.entries().items()}
+        found = {
+            code: tuple(
+                str(each.value) if isinstance(each.value, int | Decimal) else each.text()
+                for each in rule.elements()
+            )
+            for code, rule in table.entries().items()
+        }
         for code, levels in found.items():
             with table[code].blamed():
                 check_rule(empty.criteria, code, levels)

@@ -159,3 +159,8 @@ def test_numbers_mean_their_decimal_text_and_halves_round_up():
 def test_unclear_numbers_are_refused(text):
     with pytest.raises(SrpError):
         parse_number(text)
+
+
+def test_a_lone_criterion_needs_no_ranking_and_no_z(paper):
+    session = Session.empty((paper.criterion("DEFC"),)).with_scale("DEFC", paper.scales["DEFC"])
+    assert build_value_model(session).value({"DEFC": "medium"}) == Fraction(75, 2)

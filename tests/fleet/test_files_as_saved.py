@@ -193,6 +193,16 @@ def test_a_lists_file_opens_as_notepad_saves_it(run):
     assert_the_papers(run("classify", PAPER, SHIPS_CSV, *OPTIONS, "--lists", "lists.toml").out)
 
 
+def test_a_hidden_sheet_is_not_chosen(run):
+    book = openpyxl.load_workbook(io.BytesIO(xlsx(TYPED, before=[[*TYPED[0], "IMO"], TYPED[1]])))
+    book.active.sheet_state = "hidden"
+    book.active = 1
+    book.save("two.xlsx")
+    done = run("classify", PAPER, "two.xlsx", *OPTIONS)
+    assert_the_papers(done.out)
+    assert 'the sheet "Ships" is read' in done.err
+
+
 def test_two_likely_sheets_need_the_option(run):
     Path("two.xlsx").write_bytes(xlsx(TYPED, before=TYPED[:3]))
     assert "--sheet" in run("classify", PAPER, "two.xlsx", *OPTIONS).err

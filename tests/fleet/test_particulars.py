@@ -53,7 +53,7 @@ def each(header, *cells):
             "Company performance",
             {"Very Low": "low", "LOW": "low", "Medium": "medium", "High": "high"},
         ),
-        ("ROPF", "g8", {"very low": "low", "Not listed": "medium", "high": "high"}),
+        ("ROPF", "ROPF (g8)", {"very low": "low", "Not listed": "medium", "high": "high"}),
         (
             "FLPF",
             "Flag performance",
@@ -72,6 +72,7 @@ def each(header, *cells):
             {
                 "Oil tanker/Chemical tanker ": "high",
                 "RO-PAX ship": "high",
+                "Oil/Chemical tanker": "high",
                 "Container/ro-ro cargo ship": "low",
             },
         ),
@@ -108,6 +109,8 @@ def test_flags_resolve_by_any_name_or_code():
         "VC": ["St. Vincent & the Grenadines"],
         "US": ["U.S.A.", "United States of America"],
         "NA": ["NA"],
+        "TZ": ["Tanzania United Rep."],
+        "PA": ["Panama (PA)"],
         "NO": ["NO", "Norway (NIS)"],
         None: ["Korea", "Honk Kong", "China (Taiwan)"],
     }
@@ -321,3 +324,81 @@ def test_a_thousands_mark_is_told_from_a_decimal_one(classify, paper):
     assert classify(*each("GT", "1.250"), session=session, options=["--decimal", "comma"]).column("GT") == [
         "1250.000000"
     ]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["No. inspections", "Nr of inspections", "Total PSC inspections", "Inspections in the last 3 years"],
+)
+def test_headers_for_the_count_of_inspections(classify, header):
+    assert classify({"DEFC": "0", header: "0"}).column("category") == ["C3"]
+
+
+@pytest.mark.parametrize(
+    ("row", "notice"),
+    [
+        ({"Inspection date": "2015-01-01"}, '"Inspection date" is not used'),
+        ({"Type": "Oil tanker"}, '"ACCI" (low) and "Type" (Oil tanker) disagree'),
+        ({"Company": "ISM 45"}, '--column "company=Company" uses the other'),
+        ({"ship": "Star\nMoon"}, "runs over several lines"),
+    ],
+)
+def test_what_might_mislead_gets_a_notice(classify, row, notice):
+    done = classify(row, options=["--lists", LISTS])
+    assert done.column("category") == ["C1"]
+    assert notice in done.err
+
+
+@pytest.mark.parametrize(
+    ("row", "without", "message"),
+    [
+        ({"Age": "12", "Keel date": "2013-10-01"}, "AGES", "disagree on Age"),
+        ({"Keel date": "1905-07-11"}, "AGES", "in a date cell"),
+        ({"Country": "Italy"}, "FLPF FLIA", "no column gives FLPF"),
+        ({"Company": "#REF!"}, "COPF", "missing"),
+        ({"RO": "0"}, "ROPF RORE", "missing"),
+        ({"FLPF": "Very low risk"}, "", "needs its band"),
+    ],
+)
+def test_what_spreadsheets_spoil_is_refused(classify, row, without, message):
+    assert message in classify(row, without=without, options=["--lists", LISTS]).err
+
+
+def test_a_keel_is_laid_before_the_year_of_build(classify):
+    assert classify({"Keel date": "2013-07-01", "Year built": "2015"}, without="AGES").column("AGES") == [
+        "13.000000"
+    ]
+
+
+def test_companies_match_through_punctuation_and_lost_zeros(classify):
+    Path("l.toml").write_text(
+        'format = 1\n[companies]\n0012345 = "low"\n"Acme Ltd" = "high"\n007 = "low"\n7 = "high"'
+    )
+    rows = [
+        {"ISM company": name, "Company IMO number": "9999999"}
+        for name in ("12345", "12345.0", "ACME Ltd.", "007", "7")
+    ]
+    assert classify(*rows, without="COPF", options=["--lists", "l.toml"]).column("COPF") == [
+        "low",
+        "low",
+        "high",
+        "low",
+        "high",
+    ]
+
+
+def test_namesakes_do_not_share_their_inspections(classify):
+    Path("i.csv").write_text("ship,date,deficiencies,detained\nAurora,2025-01-01,12,yes")
+    rows = [{"ship": "Aurora", "IMO": number} for number in ("9000001", "9000002")]
+    assert "different IMO numbers" in classify(*rows, options=["--inspections", "i.csv"]).err
+    Path("i.csv").write_text("imo,date,deficiencies,detained\nIMO: 9000002,2025-01-01,12,yes")
+    assert classify(*rows, options=["--inspections", "i.csv"]).column("DEFC") == ["high", "medium"]
+
+
+def test_a_point_may_mark_thousands_outside_comma_separated_files(run, paper):
+    session = saved(
+        with_own_criterion(paper, "GT", (Fraction(0), Fraction(5000)), Kind.CONTINUOUS), Path("s.toml")
+    )
+    path = fleet_file(Path("f.tsv"), [{**oracle.BEST, "GT": "1.250"}])
+    path.write_text(path.read_text().replace(",", "\t"))
+    assert "--decimal" in run("classify", session, path).err

@@ -1,0 +1,102 @@
+"""What only several columns together can reveal: contradictions, and choices worth a notice."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import polars as pl
+
+from srp_tui.core.criteria import Criterion
+from srp_tui.core.errors import SrpError
+from srp_tui.core.srp import PARIS_MOU
+from srp_tui.core.wording import counted, listed
+from srp_tui.fleet.plan import NAMED_FACTS, Origin, Plan
+from srp_tui.fleet.spelling import words
+from srp_tui.fleet.table import Batch
+
+_DATED = ("keel_date", "year_built")
+_YEARS_TO_BUILD = 4
+
+
+class CrossChecks:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._overruled: dict[tuple[int, int], tuple[int, str]] = {}
+        self._broken_name: int | None = None
+
+    def compare(
+        self,
+        criterion: Criterion,
+        batch: Batch,
+        used: tuple[Origin, pl.Series],
+        other: tuple[Origin, pl.Series],
+    ) -> None:
+        """Refuse two statements of one fact that disagree. A level overrules a particular, with a notice."""
+        plan, ((role, column), _), ((other_role, other_column), _) = self._plan, used, other
+        rows = _disagreeing(criterion, used, other).arg_true()
+        if not len(rows):
+            return
+        first, second = (
+            f'"{plan.header(each)}" ({batch.text(each)[rows[0]]})' for each in (column, other_column)
+        )
+        place = f"{plan.table.name}: {plan.table.row_word} {batch.lines[rows[0]]}"
+        said = f"{place}: the columns {first} and {second} disagree on {criterion.name}."
+        options = [f'--column "{each}={plan.header(at)}"' for each, at in (used[0], other[0])]
+        if role in NAMED_FACTS or other_role not in NAMED_FACTS:
+            raise SrpError(f"{said} Choose one: {listed(options, 'or')}.")
+        count, said = self._overruled.get(
+            (column, other_column), (0, f"{said} The first is used; {options[1]} uses the other.")
+        )
+        self._overruled[column, other_column] = count + len(rows), said
+
+    def look_at_names(self, batch: Batch) -> None:
+        """Two stray quotation marks make valid CSV in which one name swallows the ships between them."""
+        for column in () if batch.plain_csv or self._broken_name else self._plan.name_columns[:1]:
+            self._broken_name = next(
+                iter(batch.lines.filter(batch.text(column).str.contains("\n", literal=True))), None
+            )
+
+    def notices(self, criteria: tuple[Criterion, ...], as_of: date) -> Iterator[str]:
+        plan = self._plan
+        yield from (
+            f"{said} This is so on {counted(count, 'row')}." for count, said in self._overruled.values()
+        )
+        if self._broken_name:
+            yield (
+                f"{plan.table.name}: {plan.table.row_word} {self._broken_name}: "
+                "a ship's name runs over several "
+                "lines. If a quotation mark there is stray, ships are missing."
+            )
+        for ages in (plan.origins(each) for each in criteria if each.code == "AGES"):
+            if ages[0][0] in _DATED and not plan.source.as_of:
+                yield f'Ages run from "{plan.header(ages[0][1])}" to today, {as_of}; --as-of sets that date.'
+            if ages[0][0] != ages[-1][0]:
+                yield f'Ages come from "{plan.header(ages[0][1])}", not from "{plan.header(ages[-1][1])}".'
+        codes = {each.code for each in criteria}
+        if "DEFC" in codes and not plan.source.inspections and "inspections" not in plan.columns:
+            for header in (
+                plan.header(column)
+                for column in plan.spare_columns
+                if "inspect" in words(plan.header(column))
+            ):
+                yield (
+                    f'The column "{header}" is not used, and each row\'s counts stand for 36 months. '
+                    "If it counts "
+                    f'inspections, add --column "inspections={header}". If each row is one inspection, '
+                    "give the "
+                    "file to --inspections as well."
+                )
+        if not plan.regime_criteria and any(each.code in codes for each in PARIS_MOU.criteria):
+            yield "The SRP is left out: it needs all nine Paris MoU criteria, with their own levels."
+
+
+def _disagreeing(
+    criterion: Criterion, used: tuple[Origin, pl.Series], other: tuple[Origin, pl.Series]
+) -> pl.Series:
+    ((role, _), one), ((other_role, _), two) = used, other
+    if not criterion.continuous or role == other_role:
+        return one != two
+    if (role, other_role) == _DATED:
+        return (one - two).abs() > _YEARS_TO_BUILD
+    # An age in whole years may be up to a year from the exact one, unless that costs or saves a point.
+    threshold = float(PARIS_MOU.threshold_points[criterion.code][0])
+    return ((one - two).abs() > 1) | ((one > threshold) != (two > threshold))
