@@ -104,7 +104,7 @@ def find_departures(model: Model) -> Departures:
         peers = scores["srp"] == profile
         if not GROUNDS[ground].is_rule:
             peers &= ~scores["ground"].is_in([index for index, each in enumerate(GROUNDS) if each.is_rule])
-        among = {key: rows.filter(peers) for key, rows in conditions.items()}
+        among = {key: meets for key, rows in conditions.items() if not (meets := rows.filter(peers)).all()}
         patterns = tuple(
             _patterns(
                 ships.rows(peers.arg_true()), scores["value"].filter(peers), target.filter(peers), among
@@ -164,9 +164,10 @@ def _patterns(
                 for key, rows in conditions.items()
                 if key[0] not in chosen
             }
-            key = max(fits, key=fits.__getitem__)
-            if fits[key] <= best * _WORTHWHILE_GAIN:
+            fits = {key: fit for key, fit in fits.items() if fit > best * _WORTHWHILE_GAIN}
+            if not fits:
                 break
+            key = max(fits, key=fits.__getitem__)
             chosen[key[0]], meeting, best = key[1], meeting & conditions[key], fits[key]
         described = tuple(Condition(ships.criteria[index], chosen[index]) for index in sorted(chosen))
         yield Pattern(

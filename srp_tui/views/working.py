@@ -111,10 +111,9 @@ def weights_working(session: Session, model: ValueModel) -> Blocks:
     return [view, Text(unit)]
 
 
-def rules_text(session: Session, rules: Rules, conjunction: str) -> str:
-    return listed(
-        (listed(map(session.criterion(code).phrase, levels), "or") for code, levels in rules.items()),
-        conjunction,
+def _rules_text(session: Session, rules: Rules) -> str:
+    return "; ".join(
+        listed(map(session.criterion(code).phrase, levels), "or") for code, levels in rules.items()
     )
 
 
@@ -122,15 +121,15 @@ def rules_view(session: Session) -> Blocks:
     """The rules in the order in which they are tried."""
     said = session.categories
     cutoff = "λ23 (not set)" if said.lambda_23 is None else f"λ23 = {number_text(said.lambda_23)}"
-    high = f"on any of: {rules_text(session, said.high_risk, 'or')}" if said.high_risk else "has no rule"
+    high = f"on any of: {_rules_text(session, said.high_risk)}" if said.high_risk else "has no rule"
     if said.lambda_12 is not None:
         gates = {code: levels for code, levels in said.low_risk.items() if code not in session.scales}
         low = f"above λ12 = {number_text(said.lambda_12)}" + (
-            f", with: {rules_text(session, gates, 'and')}" if gates else ""
+            f", with: {_rules_text(session, gates)}" if gates else ""
         )
     else:
         low = (
-            f"on all of: {rules_text(session, said.low_risk, 'and')}"
+            f"on all of: {_rules_text(session, said.low_risk)}"
             if said.low_risk
             else "has no rule, so no ship gets it"
         )

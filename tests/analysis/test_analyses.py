@@ -115,6 +115,13 @@ def test_departures_over_80352_possible_ships(model):
             assert all(pattern.example[each.criterion.code] in each.levels for each in pattern.conditions)
 
 
+def test_a_pattern_names_no_condition_that_every_such_ship_meets(model):
+    kinds = find_departures(evolve(model, lambda_23=5)).kinds
+    by_value = [pattern for kind in kinds if not kind.ground.is_rule for pattern in kind.patterns]
+    assert by_value
+    assert ("medium", "low") not in [each.levels for pattern in by_value for each in pattern.conditions]
+
+
 def test_a_patterns_counts_are_true(model):
     kind = find_departures(model).kinds[-1]
     pattern = kind.patterns[-1]

@@ -16,7 +16,14 @@ from tests.benchmarks.fleets import write_fleets
 
 PARTS = {
     part.__name__: part
-    for part in (commands.classify, commands.scale, commands.simulate, workshop.first_frame, workshop.keys)
+    for part in (
+        commands.classify,
+        commands.scale,
+        commands.simulate,
+        commands.repair,
+        workshop.first_frame,
+        workshop.keys,
+    )
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

@@ -1,13 +1,17 @@
 """The commands, as whole processes beside their peers."""
 
+import json
 import statistics
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
 
 import polars as pl
 
-from tests.support.builders import PAPER
+from srp_tui.core.criteria import Criterion, Kind
+from srp_tui.core.session import Session
+from tests.support.builders import PAPER, saved, table
 from tests.support.terminal import SRP_TUI
 
 PEERS = [sys.executable, Path(__file__).with_name("peers.py")]
@@ -18,11 +22,11 @@ import os, sys, time
 start = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
 print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-sys.exit(status != 0)
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
-def measure(commands, rounds):
+def measure(commands, rounds, status=0):
     """Each command's median seconds and peak megabytes. The commands take turns, so noise hits all alike."""
     runs = {name: [] for name in commands}
     for _ in range(rounds):
@@ -30,7 +34,7 @@ def measure(commands, rounds):
             done = subprocess.run(
                 [sys.executable, "-S", "-c", _METER, *map(str, command)], capture_output=True, text=True
             )
-            assert done.returncode == 0, done.stderr
+            assert done.returncode == status, done.stderr
             runs[name].append(tuple(map(float, done.stdout.split()[-2:])))
     found = {
         name: (statistics.median(s for s, _ in each), max(mb for _, mb in each))
@@ -54,6 +58,7 @@ def classify(rounds):
             "classify, particulars": ours(
                 "classify", "million-particulars.csv", "particulars.csv", "--lists", "lists.toml"
             ),
+            "classify, keel dates": ours("classify", "million-dated.csv", "dated.csv"),
             "robustness": ours("robustness", "million.csv", "grid.csv"),
             "bare Polars copy": [*PEERS, "polars", "million.csv", "copy.csv"],
             "pandas with pymcdm": [*PEERS, "pymcdm", "million.csv", "peer.csv"],
@@ -80,6 +85,21 @@ def scale(rounds):
     yield "peak megabytes for a million", megabytes["million"]
     yield "ten million: times the time", seconds["ten-million"] / seconds["million"]
     yield "ten million: times the memory", megabytes["ten-million"] / megabytes["million"]
+
+
+def repair(rounds):
+    """Fifteen ranks with every pair stated, and three answers wrong."""
+    wrong = {(1, 9), (4, 5), (6, 13)}
+    cards = table(
+        15, [(p, q, 3 * (q - p) - 1 + 2 * ((p, q) in wrong)) for p, q in combinations(range(15), 2)]
+    )
+    criterion = Criterion("X", "X", Kind.DISCRETE, tuple(cards.ranks))
+    saved(Session.empty((criterion,)).with_table("X", cards), Path("clash.toml"))
+    command = [*SRP_TUI, "check", "clash.toml", "-o", "clash.json"]
+    seconds, _ = measure({"check": command}, rounds, status=1)
+    (found,) = json.loads(Path("clash.json").read_text())["conflicts"][0]["repairs"]
+    assert {(int(each["from"]), int(each["to"])) for each in found} == wrong
+    yield "seconds to check and repair fifteen ranks", seconds["check"]
 
 
 def simulate(rounds):

@@ -20,6 +20,10 @@ def write_fleets(folder, ships, name, particulars=False):
     pl.DataFrame({"ship": names, "AGES": ages, **levels}).write_csv(folder / f"{name}.csv")
     if not particulars:
         return
+    keels = pl.select(
+        keel_date=pl.date(2026, 1, 1) - pl.duration(days=pl.Series(random.integers(0, 11_000, ships)))
+    )
+    pl.DataFrame({"ship": names, **keels.to_dict(), **levels}).write_csv(folder / f"{name}-dated.csv")
     companies = [f"Company {number}" for number in range(COMPANIES)]
     organisations = [f"Register {number}" for number in range(6)]
     frame = pl.DataFrame(

@@ -66,8 +66,8 @@ def pymcdm(path, output):
     ships.to_csv(output, index=False)
 
 
-def numpy(path, output, draws=10_000, batch=200):
-    """Batches of ships by all draws: the shape that was quickest of those tried."""
+def numpy(path, output, draws=10_000, batch=8):
+    """Batches of ships by all draws: small ones stay in the cache, and are quickest."""
     np, ships, matrix, low, barred = _read(path)
     random = np.random.default_rng(1)
     raw = 1 + (random.uniform(3.25, 5.25, draws) - 1) * np.array(SHARES)[:, None]

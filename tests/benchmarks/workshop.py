@@ -58,6 +58,7 @@ def keys(_rounds):
             ("ten", None),
             ("100,000", "hundred-thousand.csv"),
             ("a million", "million.csv"),
+            ("dated", "million-dated.csv"),
         ):
             with Terminal(app(fleet)) as terminal:
                 terminal.expect("possible").press(way).expect(sign).drain(1)
@@ -75,5 +76,6 @@ def keys(_rounds):
         yield f"{work}: milliseconds on 100,000 ships", slowest["100,000"]
         yield f"{work}: times that on ten ships", slowest["100,000"] / slowest["ten"]
         yield f"{work}: milliseconds on a million", slowest["a million"]
+        yield f"{work}: milliseconds on a million with keel dates", slowest["dated"]
     yield "median bytes for a key", statistics.median(sizes)
     yield "bytes when idle", idle

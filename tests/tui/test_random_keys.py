@@ -61,6 +61,7 @@ def test_random_keys_never_crash_and_always_leave_a_file_that_loads(paper, seed)
         Analyst(saved(session if seed % 4 else session.without_judgments(), Path("s.toml"))),
         set(),
     )
+    follower = Analyst()
     for press in range(PRESSES):
         if press % 40 == 0:
             task = list(Task)[press // 40 % len(Task)]
@@ -79,4 +80,10 @@ def test_random_keys_never_crash_and_always_leave_a_file_that_loads(paper, seed)
             # Back to a finished session, or the last steps would hardly ever be open to the keys.
             analyst.desk.go(analyst.desk.step)
             analyst.desk.change(session, "the reset")
+        if press % 10 == 0:
+            follower.poll()
+            assert (
+                follower.desk.session == analyst.desk.session
+                or follower.desk.workshop.file.path != analyst.desk.workshop.file.path
+            )
     assert visited == set(Task)

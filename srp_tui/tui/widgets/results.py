@@ -34,7 +34,7 @@ def overview(desk: Desk, classified: Classified, width: int) -> Drawn:
     possible = desk.jobs.get("possible ships", model, lambda _: possible_tally(model)).result
 
     def draw() -> Drawn:
-        words = [Text(differing_text(tally), "bold"), Text(parameters_text(model), QUIET)]
+        words = [Text(differing_text(tally), "bold"), Text(parameters_text(model).replace(" = ", "="), QUIET)]
         if possible:
             words.append(
                 Text(f"Of all possible ships, {percent(possible.differing or 0, possible.total)} differ.")
