@@ -1,4 +1,4 @@
-"""The Textual widget that shows the app's lines, and repaints only the cells that changed."""
+"""The Textual widget that shows the app's lines, and repaints only those that changed."""
 
 from rich.segment import Segment
 from textual.geometry import Region
@@ -40,11 +40,11 @@ class Canvas(Widget):
 
 
 def _difference(row: int, old: Line, new: Line) -> Region:
-    """From the first cell that differs to the last."""
+    """A line as far as its last cell that differs. Textual always repaints from a widget's left edge."""
     one, other = ([(char, each.style) for each in line for char in each.text] for line in (old, new))
-    start, end = 0, max(Segment.get_line_length(old), Segment.get_line_length(new))
+    widths = Segment.get_line_length(old), Segment.get_line_length(new)
+    end = max(widths)
     # Only where every character is one cell wide is a character's index its column.
-    if (len(one), len(other)) == (Segment.get_line_length(old), Segment.get_line_length(new)):
-        differing = [at for at in range(end) if one[at : at + 1] != other[at : at + 1]] or [0]
-        start, end = differing[0], differing[-1] + 1
-    return Region(start, row, end - start, 1)
+    while (len(one), len(other)) == widths and end > 1 and one[end - 1 : end] == other[end - 1 : end]:
+        end -= 1
+    return Region(0, row, end, 1)
