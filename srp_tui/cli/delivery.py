@@ -52,7 +52,10 @@ class Delivery:
             print_view(view())
         elif self.form == "json" and document:
             text = json.dumps(document(), indent=2) + "\n"
-            write_atomically(self.path, text.encode()) if self.path else sys.stdout.write(text)
+            if self.path:
+                write_atomically(self.path, text.encode())
+            else:
+                sys.stdout.write(text)
         elif self.path:
             from srp_tui.fleet.writing import write_file
 

@@ -23,7 +23,7 @@ def input_files(sessions: Sequence[Path], source: FleetSource | None) -> list[tu
 
 def stamps(source: FleetSource) -> list[tuple[int, int] | None]:
     """Size and time of change of a fleet's files, which tell whether they are still what was read."""
-    found = (path.stat() if os.path.isfile(path) else None for _, path in input_files([], source))  # noqa: PTH113
+    found = (path.stat() if os.path.isfile(path) else None for _, path in input_files([], source))
     return [(each.st_size, each.st_mtime_ns) if each else None for each in found]
 
 

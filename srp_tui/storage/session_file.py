@@ -39,7 +39,7 @@ class SessionFile:
 
     def changed(self) -> bool:
         """Whether the file holds anything but what was last read or saved here."""
-        return os.path.exists(self.path) and read_bytes(self.path, MAX_SESSION_BYTES) != self._known  # noqa: PTH110
+        return os.path.exists(self.path) and read_bytes(self.path, MAX_SESSION_BYTES) != self._known
 
     def take_seat(self) -> None:
         self.seat.take()

@@ -37,7 +37,7 @@ def check_new(path: Path) -> None:
     check_ending(path, ".toml")
     if os.path.lexists(path):
         raise SrpError(f"{path}: it exists already. Choose another name.")
-    if not os.path.isdir(path.parent):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
+    if not os.path.isdir(path.parent):
         raise SrpError(f"{path}: there is no folder {path.parent}. Make it, or choose another.")
 
 

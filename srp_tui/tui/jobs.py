@@ -53,7 +53,10 @@ class Jobs:
         if job is None or job.key != key:
             self.cancel(slot)
             job = self._slots[slot] = Job(key, work, (lambda: None) if quick else self._changed)
-            job.run() if quick else self._start(job.run)
+            if quick:
+                job.run()
+            else:
+                self._start(job.run)
         return job
 
     def now(self, slot: str, key: object, work: Callable[[], T]) -> T:
@@ -68,4 +71,5 @@ class Jobs:
 
     @property
     def busy(self) -> bool:
+        """For scripts that drive the app, and must wait for a screen to be whole."""
         return not all(job.finished for job in self._slots.values())

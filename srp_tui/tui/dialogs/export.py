@@ -48,7 +48,10 @@ def open_export(desk: Desk, classified: Classified) -> None:
 
     def ask(stem: str, ending: str, write: Callable[[Path], str | None], lead: str) -> None:
         def named(path: Path) -> None:
-            check_ending(path, ".html", ".htm") if write is report else output_format(path)
+            if write is report:
+                check_ending(path, ".html", ".htm")
+            else:
+                output_format(path)
             check_target(path, [file], reader.plan.source)
             # An export gives the checksums of its inputs, so they must be the files that it was made from.
             if desk.workshop.failure or desk.workshop.file.changed():

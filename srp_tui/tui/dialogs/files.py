@@ -22,7 +22,7 @@ _MOST_LISTED = 500
 def typed_path(text: str, folder: Path) -> Path:
     if "\0" in text:
         raise SrpError("A file's name cannot hold that character.")
-    return folder / os.path.expanduser(text)  # noqa: PTH111 - Path.expanduser raises on an unknown user.
+    return folder / os.path.expanduser(text)
 
 
 def listing(folder: Path, endings: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -101,7 +101,7 @@ class FilePicker(Menu):
         files, folders = listing(folder, self._endings)
         if self.desk.started:
             files = [name for name in files if folder / name != self.desk.workshop.file.path.absolute()]
-        if wanted and os.path.isfile(folder / wanted):  # noqa: PTH113 - Path.is_file raises on a name that is too long.
+        if wanted and os.path.isfile(folder / wanted):
             files = [wanted, *(name for name in files if name != wanted)]
         found = [
             Choice(name, partial(self._choose, folder / name))

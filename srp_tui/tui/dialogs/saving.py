@@ -38,7 +38,7 @@ def open_saving(desk: Desk) -> None:
     def retry() -> None:
         desk.dialogs.clear()
         workshop.save()
-        desk.warn("Saving failed again.") if workshop.failure else desk.say("Saved.")
+        desk.say("Saving failed again." if workshop.failure else "Saved.")
 
     def reload() -> None:
         desk.dialogs.clear()

@@ -153,15 +153,8 @@ information only. Neither sets the line."""
 
     def drop(self, item: int, done: bool) -> None:
         if (histogram := self._histogram) and item >= 0:
-            self._set(
-                Fraction(
-                    round(
-                        histogram.low
-                        + (histogram.high - histogram.low) * min(item / len(histogram.counts), 1)
-                    )
-                )
-            )
-
+            share = min(item / len(histogram.counts), 1)
+            self._set(Fraction(round(histogram.low + (histogram.high - histogram.low) * share)))
         if done and self._untyped is not None and self._untyped != self.cutoff:
             self.desk.say(f"The line has moved from {number_text(self._untyped)}. u takes that back.")
 
