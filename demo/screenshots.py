@@ -21,7 +21,7 @@ from srp_tui.storage.starting import Start, demo_start
 from srp_tui.tui.app import WorkshopApp
 
 FOLDER = Path(__file__).parent / "screenshots"
-SHOWN = ("cards", "check", "ranking", "z", "results")
+SHOWN = ("cards", "ranking", "z")
 DEMO_SCREENS = {
     "demo-differences": "d",
     "demo-cutoffs": "b",

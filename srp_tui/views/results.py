@@ -47,7 +47,7 @@ def differing_text(tally: Tally) -> str:
     if tally.differing is None:
         return f"{counted(tally.total, 'ship')}."
     if not tally.differing:
-        return f"No ship of {tally.total:,} differs from the SRP."
+        return f"{counted(tally.total, 'ship')}; none differs from the SRP."
     verb = "differs" if tally.differing == 1 else "differ"
     share = percent(tally.differing, tally.total)
     return f"{tally.differing:,} of {counted(tally.total, 'ship')} ({share}) {verb} from the SRP."

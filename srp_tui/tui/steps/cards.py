@@ -125,7 +125,8 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
         for rank, (low, high) in enumerate(bands):
             share = table.share(rank, between)
             bar = value_bar((share - least) / size, width, ((low - least) / size, (high - least) / size))
-            band = f" ({fixed(100 * low, 0)} to {fixed(100 * high, 0)})" * (low != high)
+            ends = fixed(100 * low, 0), fixed(100 * high, 0)
+            band = f" ({ends[0]} to {ends[1]})" * (ends[0] != ends[1])
             rows.append(Text.assemble(bar, f" {fixed(100 * share, 0):>3}", (band, QUIET)))
         return rows
 
