@@ -35,7 +35,7 @@ def over_z(model: Model, ship: Ship) -> list[Interval]:
     own = {code: function(ship[code]) for code, function in model.functions.items()}
     a, b = sum(own.values()), sum(own[code] * share for code, share in model.shares.items())
     n, s = len(own), sum(model.shares.values())
-    crossings = [1 + (cut * n - a) / (b - cut * s) for cut in _cutoffs(model) if b != cut * s]
+    crossings = [1 + (cut * n - a) / (b - cut * s) for cut in model.cutoffs if b != cut * s]
     return _intervals(crossings, lambda z: evolve(model, z=z).category(ship), above=Fraction(1))
 
 
@@ -56,7 +56,7 @@ def over_level(model: Model, ship: Ship, code: str) -> list[Interval]:
     crossings = [
         left + (right - left) * (cut - worth[left]) / (worth[right] - worth[left])
         for left, right in pairwise(points)
-        for cut in _cutoffs(model)
+        for cut in model.cutoffs
         if worth[left] != worth[right] and (worth[left] - cut) * (worth[right] - cut) <= 0
     ]
     return _intervals(crossings, lambda level: model.category({**ship, code: level}))
@@ -71,10 +71,6 @@ def level_changes(model: Model, ship: Ship) -> list[LevelChange]:
             if (category := model.category(changed)) is not now:
                 changes.append(LevelChange(criterion, level, model.value(changed), category))
     return changes
-
-
-def _cutoffs(model: Model) -> list[Fraction]:
-    return [cut for cut in (model.lambda_23, model.lambda_12) if cut is not None]
 
 
 def _intervals(

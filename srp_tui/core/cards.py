@@ -92,6 +92,12 @@ class CardTable:
     def top(self) -> int:
         return len(self.order) - 1
 
+    @property
+    def named(self) -> set[Item]:
+        """The items that some answer, or skip, is about."""
+        pairs = [*((each.worse, each.better) for each in self.judgments), *self.skipped]
+        return {item for pair in pairs for item in pair}
+
     def pair(self, worse: Item, better: Item) -> Pair:
         """The ranks of two items, which must lie in that order."""
         for item in (worse, better):

@@ -9,7 +9,7 @@ from srp_tui.core.cards import CardTable, Item
 from srp_tui.core.categories import Rules
 from srp_tui.core.criteria import WEIGHTS, Criterion, Level, Ship
 from srp_tui.core.ordering import inserted, with_order, without
-from srp_tui.core.paris import PARIS_CRITERIA
+from srp_tui.core.paris import PARIS_CODES
 from srp_tui.core.scales import Scale
 from srp_tui.core.session import Session
 
@@ -27,7 +27,7 @@ def add_criterion(session: Session, criterion: Criterion) -> Session:
 def remove_criterion(session: Session, code: str) -> Session:
     after = evolve(session, criteria=tuple(each for each in session.criteria if each.code != code))
     after = _with_rules(after, lambda rules: {key: rule for key, rule in rules.items() if key != code})
-    if code not in (each.code for each in PARIS_CRITERIA):  # The SRP still reads those.
+    if code not in PARIS_CODES:  # The SRP still reads those.
         after = _with_column(after, code, None)
     if code not in session.scales:
         return after

@@ -56,6 +56,10 @@ class Model(ValueModel):
         hybrid = self.lambda_12 is not None
         return {code: rule for code, rule in self.low_risk.items() if not (hybrid and code in self.functions)}
 
+    @property
+    def cutoffs(self) -> list[Fraction]:
+        return [cut for cut in (self.lambda_23, self.lambda_12) if cut is not None]
+
     def ground(self, ship: Ship) -> Ground:
         """The first rule that applies to a ship."""
         if matched(self.high_risk, ship):

@@ -39,9 +39,7 @@ def reordered(table: CardTable, order: Order) -> CardTable:
     draft, items that no answer names are still finding their place, and do not count.
     """
     after = CardTable(order)
-    named = {item for each in table.judgments for item in (each.worse, each.better)}
-    named.update(item for pair in table.skipped for item in pair)
-    counted = (named if table.draft else table.ranks.keys()) & after.ranks.keys()
+    counted = (table.named if table.draft else table.ranks.keys()) & after.ranks.keys()
 
     def span(of: CardTable, worse: Item, better: Item) -> list[set[Item]]:
         low, high = of.ranks[worse], of.ranks[better]

@@ -66,6 +66,8 @@ PARIS_CRITERIA = (
 )  # fmt: skip
 """The paper's g1 to g9, in that order."""
 
+PARIS_CODES = frozenset(criterion.code for criterion in PARIS_CRITERIA)
+
 PAPER_LOW_RISK: Rules = {
     "DEFC": ("low",),
     "DETN": ("no",),

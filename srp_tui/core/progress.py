@@ -30,7 +30,7 @@ class Status(StrEnum):
     CONFLICT = "conflict"
 
 
-_TITLES = {
+TITLES = {
     Task.SETUP: "Set-up",
     Task.TRADE_OFF: "Trade-off",
     Task.TESTS: "Test questions",
@@ -46,7 +46,7 @@ class Step:
     """The card table that an order, cards or check step is about."""
 
     def title(self, session: Session) -> str:
-        return f"{session.table_title(self.table)}: {self.task}" if self.table else _TITLES[self.task]
+        return f"{session.table_title(self.table)}: {self.task}" if self.table else TITLES[self.task]
 
 
 @frozen

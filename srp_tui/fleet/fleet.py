@@ -101,9 +101,9 @@ class Fleet:
         for column in columns:
             rows = (column.str.strip_chars().str.to_lowercase() == wanted).arg_true()
             if self.profile_of.gather(rows).n_unique() > 1:
-                places = ", ".join(f'"#{row + 1}"' for row in rows.head(10))
+                choices = ", ".join(f'"#{row + 1}"' for row in rows.head(10))
                 raise SrpError(
-                    f'{self._file}: "{name}" is on {len(rows):,} rows that differ. Choose one: {places}.'
+                    f'{self._file}: "{name}" is on {len(rows):,} rows that differ. Choose one: {choices}.'
                 )
             if len(rows):
                 return int(rows[0])

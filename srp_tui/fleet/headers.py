@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from srp_tui.core.criteria import Criterion
 from srp_tui.core.errors import SrpError, suggestion
-from srp_tui.core.paris import PARIS_CRITERIA
+from srp_tui.core.paris import PARIS_CODES, PARIS_CRITERIA
 from srp_tui.fleet.spelling import folded, words
 from srp_tui.fleet.table import Table
 
@@ -81,11 +81,10 @@ class Vocabulary:
             _key(name): role for role, names in facts.items() for name in (role, *names.split(","))
         }
         self._strict: dict[str, str] = {}
-        paris = {criterion.code for criterion in PARIS_CRITERIA}
         for number, each in enumerate(PARIS_CRITERIA if criteria else (), 1):
             names = (each.code, f"g{number}", each.name, *_PARIS_HEADERS[each.code].split(","))
             self._loose |= {_key(name): each.code for name in names}
-        if not paris & {criterion.code for criterion in criteria}:
+        if not PARIS_CODES & {criterion.code for criterion in criteria}:
             self._strict = {f"g{number}": each.code for number, each in enumerate(criteria, 1)}
         for each in criteria:
             spelled = (each.name, f"{each.name} ({each.unit})", f"{each.name} [{each.unit}]")

@@ -63,8 +63,18 @@ class Plan:
     def place(self, column: int) -> str:
         return f'{self.table.name}: column "{self.header(column)}"'
 
+    @cached_property
+    def headers(self) -> list[str]:
+        """The file's headers, made unique."""
+        return unique_headers(self.table.headers)
+
     def header(self, column: int) -> str:
-        return unique_headers(self.table.headers)[column]
+        return self.headers[column]
+
+    @property
+    def missing(self) -> list[Criterion]:
+        """The session's criteria that nothing gives."""
+        return [each for each in self.required if not self.origins(each)]
 
     def facts_for(self, criterion: Criterion) -> list[str]:
         """The particulars that can give a criterion."""
@@ -112,7 +122,7 @@ class Plan:
 
     def check(self) -> None:
         """Refuse a file that cannot give every criterion of the session."""
-        if missing := [each for each in self.required if not self.origins(each)]:
+        if missing := self.missing:
             headers = ", ".join(f'"{header}"' for header in self.table.headers[:20])
             lines = [f"{self.table.name}: no column gives {listed(each.code for each in missing)}."]
             lines += map(self._hint, missing)

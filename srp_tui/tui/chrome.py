@@ -6,7 +6,7 @@ from rich.text import Text
 
 from srp_tui.core.criteria import WEIGHTS
 from srp_tui.core.notes import note_at
-from srp_tui.core.progress import Status, Step, Task
+from srp_tui.core.progress import TITLES, Status, Step, Task
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.keys import Hint
 from srp_tui.tui.page import pressing
@@ -15,13 +15,7 @@ from srp_tui.views.text import ACCENT, BAD, QUIET, WARNING, Blocks, Hanging, fit
 GO = "go:"
 """A click on the progress line presses this, followed by the step's index."""
 
-_PHASES = {
-    Task.SETUP: "Set-up",
-    Task.TRADE_OFF: "Trade-off",
-    Task.TESTS: "Trade-off",
-    Task.CUTOFFS: "Cut-offs",
-    Task.RESULTS: "Results",
-}
+_PHASES = {**TITLES, Task.TESTS: TITLES[Task.TRADE_OFF]}
 _PARTS = {Task.TRADE_OFF: "indifference", Task.TESTS: "test questions"}
 
 

@@ -144,12 +144,15 @@ class Desk:
         def build() -> ValueModel | None:
             return None if value_problems(self.session) else build_value_model(self.session)
 
-        return self.jobs.now("model", self.session, build)
+        return self.jobs.now("value model", self.session, build)
 
     @property
     def model(self) -> Model | None:
-        values, done = self.value_model, self.statuses[Step(Task.CUTOFFS)] is Status.DONE
-        return with_cutoffs(values, self.session.categories) if values and done else None
+        def build() -> Model | None:
+            values, done = self.value_model, self.statuses[Step(Task.CUTOFFS)] is Status.DONE
+            return with_cutoffs(values, self.session.categories) if values and done else None
+
+        return self.jobs.now("model", self.session, build)
 
     @property
     def own_fleet(self) -> FleetSource | None:

@@ -37,8 +37,9 @@ from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.steps.setup import SetupStep
 from srp_tui.tui.steps.tests import TestsStep
 from srp_tui.tui.steps.trade_off import TradeOffStep
+from srp_tui.tui.widgets.drawing import labelled_rule
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import ACCENT, QUIET, Blocks, fitted, plain
+from srp_tui.views.text import ACCENT, QUIET, Blocks, plain
 
 LEAST_WIDTH, LEAST_HEIGHT = 80, 24
 MARGIN = 1
@@ -212,15 +213,11 @@ class Shell:
         if desk.started:
             blocks += [*chrome.failure_banner(desk), chrome.progress_line(desk)]
         if desk.dialogs:
-            rule = fitted(
-                Text.assemble(("─ ", QUIET), plain(panel.title, f"bold {ACCENT}"), " ", rule), width + 1
-            )[:width]
+            rule = labelled_rule(plain(panel.title, f"bold {ACCENT}"), width)
         else:
             blocks += filter(None, [chrome.step_line(desk, width)])
             if self._peeking and desk.step.task not in (Task.CUTOFFS, Task.RESULTS):
-                rule = fitted(Text.assemble(("─ ", QUIET), chrome.fleet_line(desk), " ", rule), width + 1)[
-                    :width
-                ]
+                rule = labelled_rule(chrome.fleet_line(desk), width)
         return [*blocks, rule]
 
     def _keys(self, panel: Panel, width: int) -> Blocks:

@@ -13,9 +13,8 @@ from srp_tui.core.wording import counted, listed
 def value_text(value: Fraction | float, model: Model) -> str:
     """Two decimals, or as many more as it takes not to look like a cut-off that it misses."""
     number, places = Fraction(str(value)), 2
-    cutoffs = [cut for cut in (model.lambda_23, model.lambda_12) if cut is not None]
     while places < 10 and any(
-        _side(Fraction(fixed(number, places)), cut) != _side(number, cut) for cut in cutoffs
+        _side(Fraction(fixed(number, places)), cut) != _side(number, cut) for cut in model.cutoffs
     ):
         places += 1
     return fixed(number, places)

@@ -8,7 +8,6 @@ from rich.text import Text
 
 from srp_tui.core.criteria import Criterion
 from srp_tui.fleet.guessing import could_hold
-from srp_tui.fleet.headers import unique_headers
 from srp_tui.fleet.plan import HISTORY, Plan
 from srp_tui.tui.desk import Desk
 from srp_tui.tui.dialogs.basic import Choice, Menu
@@ -36,9 +35,8 @@ class ColumnsMenu(Menu):
         self._point_at_missing()
 
     def _point_at_missing(self) -> None:
-        self.cursor = next(
-            (at for at, each in enumerate(self._plan.required) if not self._plan.origins(each)), self.cursor
-        )
+        if missing := self._plan.missing:
+            self.cursor = self._plan.required.index(missing[0])
 
     def choices(self) -> Sequence[Choice]:
         plan, found = self._plan, []
@@ -65,7 +63,7 @@ class ColumnsMenu(Menu):
 
     def _choose_column(self, criterion: Criterion | None) -> None:
         roles = [criterion.code, *self._plan.facts_for(criterion)] if criterion else ["ship"]
-        headers = unique_headers(self._plan.table.headers)
+        headers = self._plan.headers
         choices = [
             Choice(header, partial(self._choose_role, roles, header), detail=", ".join(cells))
             for header, cells in zip(headers, self._cells, strict=True)
@@ -86,7 +84,7 @@ class ColumnsMenu(Menu):
         choices = [
             Choice(_FACT_NAMES.get(role, own), partial(self._assign, roles, role, header)) for role in roles
         ]
-        cells = self._cells[unique_headers(self._plan.table.headers).index(header)]
+        cells = self._cells[self._plan.headers.index(header)]
         likely = next((at for at, role in enumerate(roles) if could_hold(criterion, role, cells)), 0)
         lead = f'What does "{header}" hold? It starts: {", ".join(cells)}'
         self.desk.open(Menu(self.desk, "Match the columns", choices, lead, likely))

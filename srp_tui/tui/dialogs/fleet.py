@@ -78,9 +78,7 @@ class FleetMenu(Menu):
             return Text(f"Reading… {job.percent}%", QUIET), ""
         words = job.error.replace(f"{self.source.path}: ", "")
         brief = f"{words.splitlines()[0].split('. ')[0].rstrip('.')}. See d."
-        if preview and (
-            missing := [each.name for each in preview[0].required if not preview[0].origins(each)]
-        ):
+        if preview and (missing := [each.name for each in preview[0].missing]):
             brief = f"No column was recognised for {', '.join(missing)}. Match the columns (c)."
         elif preview and any(map(preview[0].lacks_lists, preview[0].required)):
             brief = "Flags, ROs and companies need a lists file. Choose one (l), or write one (w)."

@@ -133,8 +133,7 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
     def _step_bars(self, width: int) -> list[Text]:
         table = self.table
         spans = [(-1, -1), *(table.cards((0, rank)) for rank in range(1, table.top + 1))]
-        heard = {table.ranks[item] for each in table.judgments for item in (each.worse, each.better)}
-        heard.update(table.ranks[item] for pair in table.skipped for item in pair)
+        heard = {table.ranks[item] for item in table.named}
         longest = max(low if high is None else high for low, high in spans) + 1
         rows = []
         for rank, (low, high) in enumerate(spans):
@@ -193,20 +192,13 @@ Read the sentence beneath the cards aloud: it is the quickest way to catch a sli
             Hint("↑↓", "gap", "up"),
             Hint("t", "range"),
             Hint("s", "skip"),
-            *(
-                [Hint("a", "neighbours" if self.to_top else "to the top")]
-                if self.step.table == WEIGHTS
-                else [Hint("x", "clear")]
-            ),
+            Hint("x", "clear"),
         ]
 
     def press(self, key: str) -> bool:
         last = self.table.top - 1
         if (from_top := stepped(last - self.worse, key, last + 1)) is not None:
             self.pick(last - from_top)
-        elif key == "a" and self.step.table == WEIGHTS:
-            self.to_top = not self.to_top
-            self.pick(self.worse)
         elif key == "enter":
             self._go_on()
         else:
@@ -273,3 +265,14 @@ The bars show each ship's steps above the bottom one. They become weights after 
         if self.worse and (gap := table.cards((self.worse - 1, self.worse)))[1] is not None:
             below += f", and {count_text(gap[0] + 1, gap[1] + 1, ' to ')} above {self.name(self.worse - 1)}"
         return f"{below}. Is that right?"
+
+    def hints(self) -> Sequence[Hint]:
+        """There is no room for the last of the usual hints."""
+        return [*super().hints()[:-1], Hint("a", "neighbours" if self.to_top else "to the top")]
+
+    def press(self, key: str) -> bool:
+        if key != "a":
+            return super().press(key)
+        self.to_top = not self.to_top
+        self.pick(self.worse)
+        return True

@@ -12,6 +12,7 @@ from srp_tui.tui.dialogs.basic import Choice, Field, Form, Menu, stepped
 from srp_tui.tui.keys import Hint
 from srp_tui.tui.page import Content, Page, render
 from srp_tui.tui.steps.with_fleet import FleetStep
+from srp_tui.tui.widgets.drawing import labelled_rule
 from srp_tui.views.text import QUIET, plain
 
 if TYPE_CHECKING:
@@ -87,9 +88,8 @@ switches to the paper's ten ships and back."""
         filters += [f"sorted by {ORDERS[self.order][0].lower()}"] * bool(self.order)
         place = f"{self.cursor + 1:,} of {len(rows):,}" if shown else "No ships"
         legend = "" if filters else "; on the right, what each criterion adds to the value"
-        status = plain(f"─ {', '.join([place, *filters])}{legend} ", QUIET)
-        status.truncate(width, overflow="ellipsis")
-        return Page(top, [status + Text("─" * (width - status.cell_len)), table], joined=True)
+        status = labelled_rule(plain(", ".join([place, *filters]) + legend, QUIET), width)
+        return Page(top, [status, table], joined=True)
 
     def hints(self) -> Sequence[Hint]:
         if self.classified is None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from srp_tui.core.paris import PARIS_CRITERIA
+from srp_tui.core.paris import PARIS_CODES
 from srp_tui.core.wording import counted
 from srp_tui.tui.dialogs.more import open_fleet
 from srp_tui.tui.keys import Hint
@@ -15,9 +15,6 @@ from srp_tui.views.text import QUIET, WARNING, Blocks, plain, warning
 
 if TYPE_CHECKING:
     from srp_tui.fleet.fleet import Classified
-
-
-PAPER_CODES = {each.code for each in PARIS_CRITERIA}
 
 
 class FleetStep(StepPanel):
@@ -44,7 +41,7 @@ class FleetStep(StepPanel):
             words = f"{counted(len(classified.fleet), 'ship')} from {Path(source.path).name}"
             words += (
                 "; p shows the paper's ten."
-                if all(each.code in PAPER_CODES for each in self.session.criteria)
+                if all(each.code in PARIS_CODES for each in self.session.criteria)
                 else "."
             )
         else:

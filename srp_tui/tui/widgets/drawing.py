@@ -39,3 +39,10 @@ def value_bar(share: Fraction, width: int, band: tuple[Fraction, Fraction] | Non
 def question(words: str) -> Text:
     """What the analyst reads aloud."""
     return plain(words, "bold")
+
+
+def labelled_rule(label: Text, width: int) -> Text:
+    """A line across the screen, with words near its start."""
+    rule = Text.assemble(("─ ", QUIET), label, " ")
+    rule.truncate(width, overflow="ellipsis")
+    return rule.append("─" * (width - rule.cell_len), QUIET)
