@@ -28,6 +28,7 @@ from srp_tui.storage import session_reader
 from srp_tui.views.backtest import left_out_text
 from srp_tui.views.backtest_output import backtest_document
 from srp_tui.views.certainty import certainty_notices
+from srp_tui.views.doubts import history_doubt
 from srp_tui.views.priorities import ranking_notices
 from srp_tui.views.priority_rows import priority_frames
 
@@ -94,6 +95,8 @@ def classify(
     allow_unknown: bool = False,
     by_inspection: bool = False,
     regime: FilePath | None = None,
+    history_from: date | str | None = None,
+    history_to: date | str | None = None,
 ) -> pl.DataFrame:
     """Classify a fleet file or a frame, with the columns and options of `srp-tui classify`.
 
@@ -113,11 +116,13 @@ def classify(
         allow_unknown=allow_unknown,
         by_inspection=by_inspection,
         regime=regime,
+        history_from=history_from,
+        history_to=history_to,
     )
     reader = FleetReader(matching_of(model, fleet, options))
     results = Results(model, reader, arguments.flag("details", details))
     frame = pl.concat(Output(results.parts(), len(reader.matching.headers)).frames)
-    _warn(central_notice(model), *reader.notices, *certainty_notices(results.certainty))
+    _warn(*_notices(model, reader), *certainty_notices(results.certainty))
     return frame
 
 
@@ -134,7 +139,7 @@ def priorities(
     check_last_inspections(reader)
     ranking = rank_ships(Classified(Fleet.read(reader), model))
     frame = pl.concat(Output(priority_frames(ranking, capacity), len(reader.matching.headers)).frames)
-    _warn(central_notice(model), *reader.notices, *ranking_notices(ranking))
+    _warn(*_notices(model, reader), *ranking_notices(ranking))
     return frame
 
 
@@ -148,9 +153,7 @@ def outrank(session: Session, fleet: AnyFleet, **options: Unpack[FleetOptions]) 
     reader = FleetReader(matching_of(model, fleet, options))
     results = outranking_results(model, outranking, reader)
     frame = pl.concat(Output(results.parts(), len(reader.matching.headers)).frames)
-    _warn(
-        central_notice(model), *reader.notices, *certainty_notices(results.certainty), weights_notice(session)
-    )
+    _warn(*_notices(model, reader), *certainty_notices(results.certainty), weights_notice(session))
     return frame
 
 
@@ -180,6 +183,10 @@ def backtest(
     result = run_backtest(model, matching_of(model, fleet, options), settings, others=others)
     _warn(central_notice(model), *result.notices, left_out_text(result))
     return backtest_document(result)
+
+
+def _notices(model: Model, reader: FleetReader) -> list[str | None]:
+    return [central_notice(model), *reader.notices, history_doubt(model, reader)]
 
 
 def _warn(*notices: str | None) -> None:

@@ -40,6 +40,8 @@ class FleetOptions(TypedDict, total=False):
     allow_unknown: bool
     by_inspection: bool
     regime: FilePath | None
+    history_from: date | str | None
+    history_to: date | str | None
 
 
 def matching_of(model: Model, fleet: AnyFleet, options: FleetOptions) -> Matching:
@@ -73,4 +75,6 @@ def _source(fleet: AnyFleet, options: FleetOptions) -> FleetSource:
         allow_unknown=arguments.flag("allow_unknown", options.get("allow_unknown")),
         by_inspection=arguments.flag("by_inspection", options.get("by_inspection")),
         regime=arguments.optional_path("regime", options.get("regime")),
+        history_from=arguments.day("history_from", options.get("history_from")),
+        history_to=arguments.day("history_to", options.get("history_to")),
     )

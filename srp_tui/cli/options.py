@@ -102,6 +102,8 @@ _READING: dict[str, Decorator] = {
     "by_inspection": click.option(
         "--by-inspection", is_flag=True, help="Each of the fleet's own rows is one inspection."
     ),
+    "history_from": day("--history-from", "history_from", "The first day that the inspections cover."),
+    "history_to": day("--history-to", "history_to", "The last; by default, the file's own dates."),
     "assume": click.option(
         "--assume",
         metavar="CODE=LEVEL",

@@ -55,6 +55,10 @@ class Replay:
 def finish(model: Model, reader: FleetReader, output: Path | None) -> None:
     """Give the notices, and put any rejected rows beside the output."""
     notice(central_notice(model), *reader.notices)
+    if reader.without_a_row:
+        from srp_tui.views.doubts import history_doubt
+
+        notice(history_doubt(model, reader))
     if output:
         notice(write_rejected(output, reader))
     elif reader.bad_rows.count:

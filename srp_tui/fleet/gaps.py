@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import polars as pl
 from attrs import evolve, frozen
@@ -23,6 +24,13 @@ from srp_tui.regimes.facts import Fact
 # A ship's state on one criterion is one of these or, if the fact is unknown, the `level_bits` it could have.
 _GIVEN = 0
 _ASSUMED = 1 << 31
+
+
+class Assumption(NamedTuple):
+    criterion: Criterion
+    level: Level
+    ships: int
+    """For how many it stood in."""
 
 
 @frozen
@@ -98,22 +106,26 @@ class GapFiller:
     def count(self, indexes: pl.Series) -> None:
         self._ships.update(dict(indexes.value_counts().iter_rows()))
 
+    def assumptions(self) -> list[Assumption]:
+        assumed: Counter[str] = Counter()
+        for index, ships in self._ships.items():
+            assumed.update(dict.fromkeys(self.patterns.found[index].assumed, ships))
+        return [
+            Assumption(each, self._assumed[each.code], assumed[each.code])
+            for each in self._criteria
+            if each.code in self._assumed
+        ]
+
     def notices(self, noun: str = "ship") -> list[str]:
         """`noun` is what was counted."""
-        assumed: Counter[str] = Counter()
         unknown: Counter[str] = Counter()
         for index, ships in self._ships.items():
-            gaps = self.patterns.found[index]
-            assumed.update(dict.fromkeys(gaps.assumed, ships))
-            unknown.update({each.code: ships for each in gaps.unknown})
-        notices = []
-        for each in self._criteria:
-            if each.code in self._assumed:
-                level = f"{each.code} = {level_text(self._assumed[each.code])}"
-                ships_text = counted(assumed[each.code], noun)
-                notices.append(
-                    f"Assumed {level} ({each.name}) for {ships_text}, where the files give no value."
-                )
+            unknown.update({each.code: ships for each in self.patterns.found[index].unknown})
+        notices = [
+            f"Assumed {each.code} = {level_text(level)} ({each.name}) for {counted(ships, noun)}, "
+            "where the files give no value."
+            for each, level, ships in self.assumptions()
+        ]
         counts = [f"{each.title} for {unknown[each.code]:,}" for each in self._criteria if unknown[each.code]]
         if counts:
             notices.append(

@@ -21,7 +21,8 @@ from srp_tui.fleet.checks.repeats import Repeats
 from srp_tui.fleet.columns.advice import check_columns, ways_on
 from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Matching
 from srp_tui.fleet.formats.table import Batch, as_text
-from srp_tui.fleet.gaps import GapFiller
+from srp_tui.fleet.gaps import Assumption, GapFiller
+from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.history import History
 from srp_tui.fleet.levels import Levels, exact_column, level_column
 from srp_tui.fleet.parsing.cells import Fault, Gap
@@ -100,6 +101,8 @@ class FleetReader:
         self._checks = CrossChecks(matching)
         self._factless = FactlessRows(matching)
         self._repeats = _repeats(matching)
+        self.without_a_row: list[Levels] = []
+        """Where the history is doubtful, the ships that it has no row for."""
 
     @classmethod
     def of(cls, source: FleetSource, criteria: Sequence[Criterion]) -> "FleetReader":
@@ -109,6 +112,18 @@ class FleetReader:
     def history(self) -> History:
         """Only where the source has inspections, in a file of their own or as its rows."""
         return self._choice.history
+
+    @property
+    def coverage(self) -> Coverage | None:
+        """None unless the inspections give one of the criteria."""
+        origins = [origin for each in self.criteria for origin in self.matching.origins(each)]
+        if any(origin.role == HISTORY for origin in origins):
+            return self._choice.history.coverage
+        return None
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        return self._filler.assumptions() if self._filler else []
 
     def batches(self, progress: Progress | None = None) -> Iterator[Ships]:
         """Unless bad rows are skipped, the first ends the batches, and all are reported at the end."""
@@ -149,9 +164,18 @@ class FleetReader:
             # Elsewhere an empty row has faults. Here it would be a ship of which nothing is known.
             filled = ~empty_rows(batch.cells)
             good = filled if good is None else good & filled
+        self._note_those_without_a_row(trusted, ships.levels, good)
         if good is None or good.all():
             return ships
         return ships.only(good)
+
+    def _note_those_without_a_row(self, batch: Batch, levels: Levels, good: pl.Series | None) -> None:
+        coverage = self.coverage
+        if coverage and coverage.is_doubtful:
+            rowless = self.history.records_of(batch)["surely_inspected"].is_null()
+            if good is not None:
+                rowless &= good
+            self.without_a_row.append(levels.rows(rowless.arg_true()))
 
     def _read(self, batch: Batch) -> tuple[Ships, list[Fault]]:
         columns = []
@@ -234,8 +258,7 @@ class FleetReader:
     def _closing_notices(self) -> list[str]:
         matching = self.matching
         notices: list[str | None] = []
-        origins = [origin for each in self.criteria for origin in matching.origins(each)]
-        if any(origin.role == HISTORY for origin in origins):
+        if self.coverage:
             notices += self._choice.history.notices()
         notices += self._checks.notices(self.as_of, self._AGES_COUNTED_BACK)
         notices += (reader.notice() for reader in self._choice.name_readers.values())

@@ -15,6 +15,7 @@ from srp_tui.storage.fleet_paths import with_anchored_fleet
 
 _HOW_TO_READ = ("columns", "sheet", "dates", "decimal", "encoding", "by_inspection")
 _THE_REST = ("lists", "inspections", "as_of", "skip_bad_rows", "assume", "allow_unknown")
+_COVERAGE = ("history_from", "history_to")
 
 
 @frozen
@@ -56,8 +57,15 @@ def _with_saved(
     alone = Matching.on(matching.table, source, criteria, matching.regime)
     if saved.allows_gaps or saved.by_inspection or alone.missing or alone.needing_lists:
         taken |= _left_out(source, saved, _THE_REST)
-        matching = Matching.on(matching.table, _merged(source, taken), criteria, matching.regime)
-    return matching, taken
+    if _is_same_history(_merged(source, taken), saved):
+        taken |= _left_out(source, saved, _COVERAGE)
+    return Matching.on(matching.table, _merged(source, taken), criteria, matching.regime), taken
+
+
+def _is_same_history(source: FleetSource, saved: FleetSource) -> bool:
+    if source.inspections and saved.inspections:
+        return _is_same_file(source.inspections, saved.inspections)
+    return source.by_inspection and saved.by_inspection
 
 
 def _left_out(source: FleetSource, saved: FleetSource, keys: Sequence[str]) -> dict[str, Any]:

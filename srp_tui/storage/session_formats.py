@@ -77,10 +77,11 @@ _ANSWERS_2: dict[str, _Shape] = {
         "weights": {**_TABLE_2, "z": _ONE},
     },
 }
+_FLEET_2 = {**_FLEET_1, **_each(_ONE, "allow_unknown by_inspection regime"), "assume": _BY_NAME}
 _FORMAT_2: dict[str, _Shape] = {
     **_FORMAT_1,
     **_ANSWERS_2,
-    "fleet": {**_FLEET_1, **_each(_ONE, "allow_unknown by_inspection regime"), "assume": _BY_NAME},
+    "fleet": _FLEET_2,
     "panel": {
         "members": {_ANY_KEY: _ANSWERS_2},
         "no_pairs": _ONE,
@@ -88,7 +89,12 @@ _FORMAT_2: dict[str, _Shape] = {
     },
 }
 
-_FORMATS = {1: _FORMAT_1, 2: _FORMAT_2}
+_FORMAT_3: dict[str, _Shape] = {
+    **_FORMAT_2,
+    "fleet": {**_FLEET_2, **_each(_ONE, "history_from history_to")},
+}
+
+_FORMATS = {1: _FORMAT_1, 2: _FORMAT_2, 3: _FORMAT_3}
 NEWEST_FORMAT = max(_FORMATS)
 
 

@@ -269,6 +269,8 @@ def _fleet(node: Node) -> FleetSource:
         return FleetSource(
             path=node["path"].text(),
             as_of=node["as_of"].optional(Node.day),
+            history_from=node["history_from"].optional(Node.day),
+            history_to=node["history_to"].optional(Node.day),
             columns={ours: theirs.text() for ours, theirs in node["columns"].entries().items()},
             skip_bad_rows=node["skip_bad_rows"].flag(False),
             assume={code: _level_name(level) for code, level in node["assume"].entries().items()},

@@ -6,6 +6,7 @@ from rich.text import Text
 
 from srp_tui.analysis.priorities import PRIORITIES, Priority, RankedFleet
 from srp_tui.core.wording import counted, listed
+from srp_tui.views.doubts import doubts_view
 from srp_tui.views.priority_reasons import reasons
 from srp_tui.views.results import UNKNOWN, Column, more_text, risk_columns
 from srp_tui.views.text import BAD, GOOD, Blocks, heading, new_table, plain
@@ -183,7 +184,8 @@ def _parting_view(ranking: RankedFleet, capacity: int, limit: int, advice: str) 
 
 
 def priorities_view(ranking: RankedFleet, capacity: int | None, limit: int, advice: str) -> Blocks:
-    blocks: Blocks = [Text(due_text(ranking))]
+    classified = ranking.classified
+    blocks: Blocks = [*doubts_view(classified.model, classified.fleet.reader), Text(due_text(ranking))]
     if ranking.has_srp and ranking.has_dates:
         blocks.append(Text(f"By the SRP: {_counts_text(ranking, 'srp_priority')}."))
     if capacity is not None:

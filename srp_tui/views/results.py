@@ -19,6 +19,7 @@ from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.fleet.scoring.tally import Tally
 from srp_tui.regimes.regime import PROFILES
 from srp_tui.views.certainty import certain_text, differences_text, range_table, range_text, settling_view
+from srp_tui.views.doubts import doubts_view
 from srp_tui.views.reasons import difference, known_difference, value_text
 from srp_tui.views.text import (
     CATEGORY_STYLES,
@@ -264,7 +265,7 @@ def results_view(
 ) -> Blocks:
     found = classified.select(differing=differences)
     rows = found.head(limit).to_list()
-    blocks = summary_view(classified)
+    blocks = [*doubts_view(classified.model, classified.fleet.reader), *summary_view(classified)]
     if not rows:
         return blocks
     blocks += [Text(), ship_table(classified, rows, why_columns(classified, rows))]

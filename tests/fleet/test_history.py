@@ -25,6 +25,7 @@ def record(replay):
             "i.csv",
             header,
             "s1,2001-01-01,0,no",
+            "s1,2030-01-01,0,no",
             *(row if row[:1] in "s," and row.count(",") == 3 else f"s1,{row}" for row in rows),
         )
         return replay(fleet_file(Path("f.csv"), [PARTICULARS]), "--inspections", "i.csv", *options)
@@ -95,7 +96,7 @@ def test_other_headers_can_be_named(replay, prefix):
 
 def test_an_old_file_says_how_to_see_its_own_time(replay):
     done = replay(visits(("a", "1000019", "2019-03-04", "0", "no")), "--by-inspection")
-    assert (done.column("DEFC"), "add --as-of 2019-03-04" in done.err) == (["high"], True)
+    assert (done.column("DEFC"), "with --as-of 2019-03-04" in done.err) == (["high"], True)
 
 
 def test_one_history_at_a_time(replay):

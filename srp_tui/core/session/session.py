@@ -77,6 +77,9 @@ class FleetSource:
     allow_unknown: bool = False
     by_inspection: bool = False
     regime: str | None = None
+    history_from: date | None = None
+    history_to: date | None = None
+    """The days for which the inspections are all there; by default, from their first date to their last."""
 
     def __attrs_post_init__(self) -> None:
         if self.dates not in (None, "day-first", "month-first"):
@@ -89,6 +92,11 @@ class FleetSource:
             raise SrpError(
                 "A fleet with a row for each inspection holds its own history.",
                 "Give --by-inspection or --inspections, not both.",
+            )
+        if self.history_from and self.history_to and self.history_from > self.history_to:
+            raise SrpError(
+                f"The history cannot run from {self.history_from} back to {self.history_to}.",
+                "Give its first day, and then its last.",
             )
 
     @property

@@ -63,7 +63,10 @@ INSPECTION_ROLES = {
 INSPECTION_SECOND_CHOICES = {
     "ship": SECOND_CHOICES["ship"],
     "imo": SECOND_CHOICES["imo"],
-    "date": "date of report, report date, date of first visit, first visit date, psc date",
+    "date": (
+        "date of report, report date, date of first visit, first visit date, psc date, "
+        "date of detention, detention date, date detained"
+    ),
     "detained": "is detained, was detained, ship detained, detention y n, detained y n, detention yes no",
 }
 INSPECTIONS_PREFIX = "inspections."

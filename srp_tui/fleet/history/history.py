@@ -1,5 +1,6 @@
 """Each ship's deficiencies and detentions over the regime's last months."""
 
+import re
 from datetime import date, timedelta
 
 import polars as pl
@@ -12,6 +13,7 @@ from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogn
 from srp_tui.fleet.columns.matching import Columns, Matching, stated_for_inspections
 from srp_tui.fleet.formats.opening import open_inspections
 from srp_tui.fleet.formats.table import Batch, Table
+from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.identity import Identity, names_and_numbers
 from srp_tui.fleet.history.inspections import Inspections, InspectionTable, Window, read_inspections
 from srp_tui.fleet.parsing.cells import Fault, missing_value
@@ -23,6 +25,7 @@ from srp_tui.regimes.regime import Parameter
 _ROLES = {Fact.DEFICIENCIES: "deficiencies", Fact.DETENTIONS: "detained"}
 _ANY_NUMBER = 10**9
 _STRANGERS_SHOWN = 5
+_OF_A_DETENTION = re.compile("detention|detained", re.IGNORECASE)
 _UP_TO_DATE = timedelta(days=31)
 """A file whose last inspection is older than this may have been overtaken by events."""
 
@@ -35,6 +38,15 @@ class History:
         self._window = Window(months_on(as_of, -matching.regime.history_months), as_of)
         self._source, self.identity = open_history(matching)
         self._inspections = read_history(matching, self._source, self.identity, self._window)
+        self.coverage = Coverage.of(
+            self._source.table.name,
+            self._inspections,
+            matching.source,
+            self._window,
+            matching.regime.history_months,
+        )
+        if self.coverage.detentions_only:
+            _check_detention_list(matching, self.coverage.file)
         self._records = _records(self._inspections.recent)
         self._strangers = self._inspections.latest["key"]
         self._never = 0
@@ -46,15 +58,30 @@ class History:
         return batch.at_lines(self._inspections.latest["line"])
 
     def records_of(self, batch: Batch) -> pl.DataFrame:
-        """The `_records` of a batch's ships, null for one that has no row in the window."""
+        """The `_records` of a batch's ships. `surely_inspected` is null for one with no row in the window."""
         if batch is not self._last_batch:
             keys = self.identity.keys(batch)
             found = keys.to_frame().join(self._records, on="key", how="left", maintain_order="left")
             self._strangers = self._strangers.filter(~self._strangers.is_in(keys.drop_nulls().implode()))
             self._never += found["surely_inspected"].null_count() - keys.null_count()
             self._last_batch = batch
-            self._last_records = found
+            self._last_records = found.with_columns(self._widened_counts())
         return self._last_records
+
+    def _widened_counts(self) -> list[pl.Expr]:
+        """The counts that the inspections which the file lacks could raise."""
+        source = self._matching.source
+        coverage = self.coverage
+        is_open = source.allow_unknown and coverage.is_partial
+        roles = []
+        if is_open or coverage.detentions_only:
+            roles.append("deficiencies")
+        # Detentions are few, so a list's first and last dates say little of the time that it covers.
+        if is_open and (not coverage.detentions_only or source.history_from or source.history_to):
+            roles.append("detained")
+        least = [pl.col(f"{role}_least").fill_null(0) for role in roles]
+        most = [pl.lit(_ANY_NUMBER).alias(f"{role}_most") for role in roles]
+        return [*least, *most]
 
     def last_days(self, batch: Batch) -> pl.DataFrame:
         """For a batch's ships: the `day` of the last inspection up to the window's end, however long ago.
@@ -90,17 +117,50 @@ class History:
         window = self._window
         text = (
             f"Deficiencies and detentions come from {self._source.table.name}, from {window.since} to "
-            f"{window.until}. Not inspected in that time: {counted(self._never, 'ship')}."
+            f"{window.until}. There is no row in that time for {counted(self._never, 'ship')}."
         )
-        if self._inspections.span is None:
-            return text
-        first, last = self._inspections.span
-        text += f" The file's dates run from {first} to {last}."
-        if last < window.since:
-            return Notice(text, f"To see the ships as they were then, add --as-of {last}.")
-        if first <= window.since and window.until - last <= _UP_TO_DATE:
+        if self._inspections.span:
+            first, last = self._inspections.span
+            text += f" The file's dates run from {first} to {last}."
+        covered = self.coverage.covered
+        if covered and not self.coverage.is_doubtful and window.until - covered.until <= _UP_TO_DATE:
             return Notice(text, topic=Topic.SOURCE)
-        return text
+        return Notice(text, self._advice())
+
+    def _advice(self) -> str:
+        source = self._matching.source
+        coverage = self.coverage
+        covered = coverage.covered
+        if not (covered and coverage.is_partial):
+            return ""
+        if covered.until < self._window.since:
+            return f"Give a newer file, or see the ships as they were then, with --as-of {covered.until}."
+        options = []
+        if covered.since > self._window.since and not source.history_from:
+            options.append("--history-from DATE")
+        if covered.until < self._window.until and not source.history_to:
+            options.append("--history-to DATE")
+        sentences = []
+        if options:
+            sentences.append(f"If it holds all inspections of a longer time, add {listed(options)}.")
+        if not (source.allow_unknown or coverage.detentions_only):
+            sentences.append("To allow for the missing months, add --allow-unknown.")
+        return " ".join(sentences)
+
+
+def _check_detention_list(matching: Matching, file: str) -> None:
+    """Taken for a history, it would make clean ships high risk, and detained ones standard."""
+    for criterion in matching.criteria:
+        is_deficiencies = matching.regime.fact_of(criterion) is Fact.DEFICIENCIES
+        if is_deficiencies and not matching.can_do_without(criterion):
+            raise SrpError(
+                "every row is a detention, so the inspections that ended well are missing, "
+                "and a clean ship would count as never inspected.",
+                "Give a file of all inspections. Or take the detentions alone from this one: add "
+                f"--assume {matching.own_role(criterion)}=LEVEL to stand in for the deficiencies, "
+                "or --allow-unknown to leave them open.",
+                file=file,
+            )
 
 
 class FromHistory:
@@ -250,6 +310,8 @@ def _inspection_table(
 ) -> InspectionTable:
     source = matching.source
     found = {"date": _one_column(table, columns, "date")}
+    date_header = table.headers[found["date"]]
+    dates_are_detentions = "detained" not in columns and bool(_OF_A_DETENTION.search(date_header))
     may_be_empty = set()
     if source.allow_unknown:
         may_be_empty.add("date")
@@ -257,11 +319,11 @@ def _inspection_table(
             may_be_empty.add("key")
     for fact, role in _ROLES.items():
         needing = [each for each in matching.criteria if matching.regime.fact_of(each) is fact]
-        if all(map(matching.can_do_without, needing)):
+        if dates_are_detentions or all(map(matching.can_do_without, needing)):
             may_be_empty.add(role)
         if role in columns or role not in may_be_empty:
             found[role] = _one_column(table, columns, role)
-    return InspectionTable(table, identity, found, source.dates, may_be_empty)
+    return InspectionTable(table, identity, found, source.dates, may_be_empty, dates_are_detentions)
 
 
 def _one_column(table: Table, columns: Columns, role: str) -> int:

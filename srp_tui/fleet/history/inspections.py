@@ -18,6 +18,7 @@ from srp_tui.fleet.parsing.level_words import DETAINED
 from srp_tui.fleet.parsing.quantities import read_tally
 from srp_tui.regimes.facts import YES
 
+_SHORTEST_DETENTION_LIST = 10
 _SCHEMA = {
     "key": pl.String,
     "line": pl.Int64,
@@ -36,6 +37,8 @@ class InspectionTable:
     date_order: str | None
     may_be_empty: Collection[str]
     """The roles, and `key`, in which an empty cell leaves a fact unknown and is no error."""
+    dates_are_detentions: bool = False
+    """Whether it has no column `detained`, since each row's date is that of a detention."""
 
 
 @frozen
@@ -58,6 +61,8 @@ class Inspections:
     """The first and the last date of all."""
     nameless: int
     """How many recent rows name no ship."""
+    detentions_only: bool
+    """Whether it lists detentions, and so none of the inspections that ended well."""
 
 
 def read_inspections(
@@ -110,6 +115,8 @@ class _Reader:
         recent = [pl.DataFrame(schema=_SCHEMA)]
         latest = [pl.DataFrame(schema=_SCHEMA)]
         ends: list[int] = []
+        count = 0
+        detained = 0
         for batch in self._source.table.batches():
             rows, faults = self._rows(batch.trusted())
             if fleet_keys is not None:
@@ -117,6 +124,8 @@ class _Reader:
                 faults = [fault.among(in_fleet) for fault in faults]
             bad.sift(batch, faults)
             rows = rows.filter(~empty_rows(batch.cells))
+            count += rows.height
+            detained += int(rows["detained"].sum())
             recent.append(rows.filter(self._window.may_hold(rows["date"])))
             latest.append(self._latest(rows))
             ends += filter(None, rows.select(first=pl.min("date"), last=pl.max("date")).row(0))
@@ -124,11 +133,13 @@ class _Reader:
         span = None
         if ends:
             span = (date.fromordinal(min(ends)), date.fromordinal(max(ends)))
+        all_detained = count >= _SHORTEST_DETENTION_LIST and detained == count
         found = Inspections(
             recent=rows.drop_nulls("key"),
             latest=self._latest(pl.concat(latest)),
             span=span,
             nameless=rows["key"].null_count(),
+            detentions_only=all_detained or self._source.dates_are_detentions,
         )
         return found, bad
 
@@ -140,6 +151,8 @@ class _Reader:
         for role in ("date", "deficiencies", "detained"):
             if role in self._lookups:
                 values[role], found[role] = self._lookups[role].read(batch, int, pl.Int64)
+            elif role == "detained" and self._source.dates_are_detentions:
+                values[role] = pl.repeat(1, len(keys), eager=True)
             else:
                 values[role] = pl.repeat(None, len(keys), eager=True)
         in_window = self._window.may_hold(values["date"])

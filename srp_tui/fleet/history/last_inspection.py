@@ -99,6 +99,8 @@ def _from_record(reader: FleetReader, ships: Batch) -> LastInspections | None:
     source = reader.matching.source
     if not source.has_history:
         return None
+    if reader.history.coverage.detentions_only and _DateColumn.of(reader.matching) is None:
+        return None  # A ship's last detention is seldom its last inspection.
     found = reader.history.last_days(ships)
     if not found["named"].any():
         raise SrpError(

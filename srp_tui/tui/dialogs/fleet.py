@@ -39,7 +39,7 @@ _OPTIONS = {
     "l": "for --lists, and for names that are not recognised",
     "e": "for --by-inspection",
     "s": "for --skip-bad-rows",
-    "i": "for --inspections and --regime",
+    "i": "for --inspections, --history-from, --history-to and --regime",
     "o": "for --as-of, --sheet, --dates, --decimal and --encoding",
 }
 _MENDING = "Go back. There, l fills in names, k lets empty cells pass, and s skips bad rows."
@@ -190,6 +190,8 @@ Nothing changes in the workshop until you press y."""
             )
         elif matching.needing_lists:
             words = "Press l to say how its flags, ROs and companies perform, or k to leave that unknown."
+        elif not job.error.details:
+            words = f"{cause} See d."
         else:
             words = f"{cause} d lists them. l fills in names, k lets empty cells pass, and s skips bad rows."
         return Hanging.assemble(("✗ ", f"bold {BAD}"), plain(words[:1].upper() + words[1:], "bold"))
@@ -224,7 +226,7 @@ Nothing changes in the workshop until you press y."""
     def _trouble(self, error: SrpError) -> Blocks:
         """What to press comes first. The error's own advice is for the commands."""
         matching = self.matching().result
-        if matching is None:
+        if matching is None or not error.details:
             return [prose(error), Text(), *_keys_for_options()]
         if matching.missing or matching.needing_lists:
             return [self._status(), Text(), plain(f"Its columns are {listed(matching.headers)}.")]
@@ -275,7 +277,27 @@ Nothing changes in the workshop until you press y."""
             choices.append(Choice(f"Choose the {field} file", partial(self._pick, field, endings), key, name))
             if name:
                 choices.append(Choice(f"Use no {field} file", partial(self.update, **{field: None})))
+        if self.source.has_history:
+            choices.append(Choice("Say which days the inspections cover", self._coverage, "h"))
         self.host.open(Menu("Other files", choices), call)
+
+    def _coverage(self) -> None:
+        def read(first: str, last: str) -> FleetSource:
+            since = parse_date(first) if first else None
+            until = parse_date(last) if last else None
+            return evolve(self.source, history_from=since, history_to=until)
+
+        def keep(source: FleetSource) -> None:
+            self.update(history_from=source.history_from, history_to=source.history_to)
+
+        fields = [
+            Field(
+                "From", str(self.source.history_from or ""), "As 2023-07-01. Empty is the file's first date."
+            ),
+            Field("To", str(self.source.history_to or ""), "As 2026-07-01. Empty is the file's last date."),
+        ]
+        lead = "For which days does the file hold every inspection?"
+        self.host.open(Form("The days that are covered", fields, read, lead), keep)
 
     def _pick(self, field: str, endings: Sequence[str]) -> None:
         folder = Path(self.source.path).parent

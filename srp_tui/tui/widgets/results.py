@@ -23,6 +23,7 @@ from srp_tui.tui.jobs import Jobs
 from srp_tui.tui.widgets.ship_list import HEADER_LINES
 from srp_tui.tui.widgets.ships import ShownShip, hull, level_phrase
 from srp_tui.views.certainty import certain_text, differences_text, range_text
+from srp_tui.views.doubts import history_doubt
 from srp_tui.views.reasons import difference, model_reason
 from srp_tui.views.results import (
     RISKS,
@@ -34,7 +35,7 @@ from srp_tui.views.results import (
     risk_columns,
     why_columns,
 )
-from srp_tui.views.text import CATEGORY_COLOURS, DIFFERS, QUIET, WARNING, Blocks, fitted, plain
+from srp_tui.views.text import CATEGORY_COLOURS, DIFFERS, QUIET, WARNING, Blocks, fitted, plain, warning
 
 _LEAST_NAME = 12
 _WIDEST_NAME = 30
@@ -54,7 +55,9 @@ def overview(jobs: Jobs, classified: Classified) -> Blocks:
     model = classified.model
     regime = classified.fleet.reader.matching.regime
     possible = jobs.get("possible ships", (model, regime), lambda _: possible_tally(model, regime)).result
-    return jobs.now("overview", (classified, possible), lambda: _overview(classified, possible))
+    doubt = jobs.now("doubt", classified, lambda: history_doubt(model, classified.fleet.reader))
+    counts = jobs.now("overview", (classified, possible), lambda: _overview(classified, possible))
+    return [warning(doubt), *counts] if doubt else counts
 
 
 def _overview(classified: Classified, possible: Tally | None) -> Blocks:

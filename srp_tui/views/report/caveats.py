@@ -17,7 +17,7 @@ from srp_tui.core.session.questions import answers_against
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.fleet.gaps import assumed_levels
+from srp_tui.views.doubts import history_doubt
 from srp_tui.views.panel.dissents import dissent_title
 from srp_tui.views.report.findings import Findings
 from srp_tui.views.report.weaknesses import fact_text
@@ -26,6 +26,7 @@ from srp_tui.views.working import unheard_criteria
 
 
 class Concern(StrEnum):
+    INCOMPLETE = "Incomplete"
     CONTRADICTED = "Contradicted"
     OPEN = "Open"
     SKIPPED = "Skipped"
@@ -48,6 +49,7 @@ def caveats(findings: Findings) -> dict[Concern, list[str]]:
     model = findings.classified.model
     fleet = findings.classified.fleet
     found = [
+        *_of_history(model, fleet),
         *_of_panel(session),
         *_contradictions(session, model),
         *_of_fleet(fleet),
@@ -67,6 +69,11 @@ def remarks(fleet: Fleet) -> list[str]:
         elif notice.topic in (Topic.READING, Topic.SOURCE):
             found.append(notice.finding)
     return found
+
+
+def _of_history(model: Model, fleet: Fleet) -> Iterator[Caveat]:
+    if doubt := history_doubt(model, fleet.reader):
+        yield Caveat(Concern.INCOMPLETE, doubt)
 
 
 def _of_panel(session: Session) -> Iterator[Caveat]:
@@ -170,18 +177,16 @@ def _gaps(fleet: Fleet) -> Iterator[Caveat]:
     profiles = fleet.profiles
     if profiles.gaps is None:
         return
-    assumed: Counter[str] = Counter()
     unknown: Counter[str] = Counter()
     sizes = profiles.frame.select("gaps", ships=fleet.sizes).group_by("gaps").sum().sort("gaps")
     for index, ships in sizes.iter_rows():
         gaps = profiles.gaps.found[index]
-        assumed.update(dict.fromkeys(gaps.assumed, ships))
         unknown.update({each.code: ships for each in gaps.unknown})
     criteria = {each.code: each for each in profiles.criteria}
-    levels = assumed_levels(fleet.reader.matching)
-    for code, ships in assumed.most_common():
-        fact = fact_text(criteria[code], levels[code])
-        yield Caveat(Concern.ASSUMED, f"“{fact}” for {counted(ships, 'ship')} whose files do not say.")
+    for criterion, level, ships in sorted(fleet.reader.assumptions, key=lambda each: -each.ships):
+        if ships:
+            fact = fact_text(criterion, level)
+            yield Caveat(Concern.ASSUMED, f"“{fact}” for {counted(ships, 'ship')} whose files do not say.")
     own = {each.code for each in fleet.reader.matching.required}
     for code, ships in sorted(unknown.most_common(), key=lambda entry: entry[0] not in own):
         yield Caveat(Concern.UNKNOWN, f"{criteria[code].name}, for {counted(ships, 'ship')}.")

@@ -1,0 +1,76 @@
+"""What the files cannot tell, said above any result that rests on them."""
+
+from rich.text import Text
+
+from srp_tui.core.model.model import Model
+from srp_tui.core.numbers import short
+from srp_tui.core.wording import counted, listed
+from srp_tui.fleet.history.coverage import Coverage
+from srp_tui.fleet.history.rowless import high_risk_only_for_no_row
+from srp_tui.fleet.reader import FleetReader
+from srp_tui.views.text import Blocks, warning
+
+
+def doubts_view(model: Model, reader: FleetReader) -> Blocks:
+    texts = (history_doubt(model, reader), _assumed_text(reader), _skipped_text(reader))
+    warnings: Blocks = [warning(text) for text in texts if text]
+    return [*warnings, Text()] if warnings else []
+
+
+def history_doubt(model: Model, reader: FleetReader) -> str | None:
+    """None if the inspections are a whole history, or there are none."""
+    coverage = reader.coverage
+    if coverage is None or not coverage.is_doubtful:
+        return None
+    text = coverage_text(coverage)
+    rowless = sum(ships.frame.height for ships in reader.without_a_row)
+    if coverage.detentions_only:
+        return f"{text} It has no row for {counted(rowless, 'ship')}."
+    if coverage.is_partial and reader.matching.source.allow_unknown:
+        return f"{text} Deficiencies and detentions range over all that the other months could add."
+    if high := high_risk_only_for_no_row(model, reader):
+        verb = "is" if high == 1 else "are"
+        return f"{text} {counted(high, 'ship')} {verb} high risk only for having no row."
+    return f"{text} No ship is high risk only for having no row, but a record may be worse than it shows."
+
+
+def coverage_text(coverage: Coverage) -> str:
+    clauses = []
+    if coverage.detentions_only:
+        clauses.append("lists detentions only")
+    if coverage.is_partial:
+        clauses.append(_extent(coverage))
+    if pause := coverage.pause:
+        clauses.append(f"has no row between {pause.since} and {pause.until}")
+    return f"{coverage.file} {listed(clauses)}."
+
+
+def _extent(coverage: Coverage) -> str:
+    covered = coverage.covered
+    months = f"the {coverage.months} months"
+    if covered is None:
+        return "has no dates"
+    if covered.until < coverage.wanted.since:
+        return f"ends on {covered.until}, before {months} begin on {coverage.wanted.since}"
+    if covered.since > coverage.wanted.until:
+        return f"begins on {covered.since}, after {months} end on {coverage.wanted.until}"
+    share = short(coverage.months - coverage.uncovered_months, 1)
+    return f"covers only {share} of {months} ({covered.since} to {covered.until})"
+
+
+def _assumed_text(reader: FleetReader) -> str | None:
+    assumed = [
+        f'"{criterion.phrase(level)}" for {counted(ships, "ship")}'
+        for criterion, level, ships in reader.assumptions
+        if ships
+    ]
+    if not assumed:
+        return None
+    return f"Assumed, not known: {listed(assumed)}."
+
+
+def _skipped_text(reader: FleetReader) -> str | None:
+    if not reader.bad_rows.count:
+        return None
+    verb = "is" if reader.bad_rows.count == 1 else "are"
+    return f"{counted(reader.bad_rows.count, 'row')} could not be used, and {verb} in none of these counts."
