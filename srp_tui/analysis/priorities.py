@@ -12,13 +12,12 @@ import polars as pl
 from attrs import frozen
 
 from srp_tui.analysis.progress import unreported
-from srp_tui.core.errors import SrpError
-from srp_tui.core.model.categories import Category
-from srp_tui.core.wording import counted
+from srp_tui.fleet.certainty import Certainty, CertaintyCount
 from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.formats.table import BATCH_ROWS
 from srp_tui.fleet.history.last_inspection import last_inspections
 from srp_tui.fleet.reader import Progress
-from srp_tui.fleet.scoring.score import CATEGORIES, tolerance
+from srp_tui.fleet.scoring.score import tolerance
 from srp_tui.regimes.regime import PROFILES, Regime
 
 
@@ -43,19 +42,15 @@ class Parting(NamedTuple):
 class RankedFleet:
     classified: Classified
     ships: pl.DataFrame
-    """In rank order: each ship's `row` in the fleet, `rank`, `last_inspection`, `due_from`, `due_by` and
-    `priority`, an index into `PRIORITIES`; the `best` and the `worst` of its category; its `place` by value
-    among its `peers` of the same priority and category, and whether that is `tied`.
+    """In rank order: each ship's `row` in the fleet, `rank`, `last_inspection`, `due_from` and `due_by`; the
+    `best` and the `worst` of its category; its most urgent `priority` and its least, `priority_best`, as
+    indexes into `PRIORITIES`; the least risky category that gives the first, `urgent_from`; its `place` by
+    value among its `peers` of the same priorities and category, and whether that is `tied`.
 
     With the SRP, also `srp_priority`, `srp_rank`, and whether that rests on the SRP's worst: `srp_unsure`.
     """
     has_dates: bool
     date_notices: tuple[str, ...]
-    left_out: int
-    """Ships whose unknown facts leave them no sure place."""
-    left_out_maybe_due: int
-    left_out_maybe_high: pl.Series
-    """The rows of those that could be high risk."""
 
     def __len__(self) -> int:
         return self.ships.height
@@ -71,6 +66,19 @@ class RankedFleet:
         srp_only = (by_srp & ~by_model).arg_true()
         in_its_order = self.ships["srp_rank"].gather(srp_only).arg_sort()
         return Parting((by_model & ~by_srp).arg_true(), srp_only.gather(in_its_order))
+
+    def certainty(self, capacity: int | None) -> Certainty | None:
+        """Of the chosen ships, or without a capacity of all. None if the category of each is certain."""
+        classified = self.classified
+        chosen = self.ships if capacity is None else self.ships.head(min(capacity, len(self)))
+        if (chosen["best"] == chosen["worst"]).all():
+            return None
+        fleet = classified.fleet
+        count = CertaintyCount(classified.model, fleet.reader)
+        for rows in chosen.select("row").iter_slices(BATCH_ROWS):
+            (ships,) = fleet.ships_at(rows["row"])
+            count.add(ships, classified.scores[fleet.profile_of.gather(rows["row"])])
+        return count.result()
 
     def counts(self, column: str = "priority") -> dict[Priority, int]:
         return {each: int((self.ships[column] == index).sum()) for index, each in enumerate(PRIORITIES)}
@@ -102,11 +110,13 @@ class _Calendar:
             priorities.append(pl.when(possible).then(self._priority(start, end)))
             starts.append(pl.when(certain).then(start))
             ends.append(pl.when(certain).then(end))
+        soonest = pl.min_horizontal(priorities)
         return self._days.select(
             due_from=pl.coalesce(starts),
             due_by=pl.coalesce(ends),
-            soonest=pl.min_horizontal(priorities),
+            soonest=soonest,
             latest=pl.max_horizontal(priorities),
+            urgent_from=pl.coalesce(pl.when(each == soonest).then(at) for at, each in enumerate(priorities)),
         )
 
     def _priority(self, start: pl.Expr, end: pl.Expr) -> pl.Expr:
@@ -120,10 +130,7 @@ def _months_on(months: int) -> pl.Expr:
 
 
 def rank_ships(classified: Classified, progress: Progress = unreported) -> RankedFleet:
-    """A ship with unknown facts is ranked if its category is certain, or if it has priority I in any case.
-
-    It then goes by its worst category and its lowest value.
-    """
+    """A ship with unknown facts goes by its most urgent priority, its worst category and its lowest value."""
     fleet = classified.fleet
     reader = fleet.reader
     last = last_inspections(fleet)
@@ -137,33 +144,12 @@ def rank_ships(classified: Classified, progress: Progress = unreported) -> Ranke
     progress(0.5)
     if fleet.profiles.has_srp:
         ships = ships.hstack(_by_srp(classified, calendar))
-    placed = ships["best"] == ships["worst"]
-    if has_dates:
-        placed |= ships["latest"] == PRIORITIES.index(Priority.OVERDUE)
-    if not placed.any():
-        raise SrpError(
-            f"no ship can be ranked: the category is uncertain for all {counted(len(fleet), 'ship')}.",
-            "Fill in the unknown facts, or stand in for them with --assume CODE=LEVEL.",
-            file=reader.matching.table.name,
-        )
-    left_out = ships.filter(~placed)
-    maybe_due = 0
-    if has_dates:
-        maybe_due = left_out.filter(pl.col("priority") != _NOT_DUE).height
     progress(0.6)
-    ships = _in_order(ships.filter(placed))
+    ships = _in_order(ships)
     if not has_dates:
-        priorities = [name for name in ("priority", "srp_priority") if name in ships.columns]
+        priorities = [name for name in ("priority", "priority_best", "srp_priority") if name in ships.columns]
         ships = ships.with_columns(pl.lit(None, pl.UInt8).alias(name) for name in priorities)
-    return RankedFleet(
-        classified=classified,
-        ships=ships,
-        has_dates=has_dates,
-        date_notices=last.notices,
-        left_out=left_out.height,
-        left_out_maybe_due=maybe_due,
-        left_out_maybe_high=left_out.filter(worst=CATEGORIES.index(Category.C3))["row"],
-    )
+    return RankedFleet(classified, ships, has_dates, last.notices)
 
 
 def _of_each_ship(classified: Classified, certain: str, bound: str) -> pl.Series:
@@ -184,7 +170,7 @@ def _by_model(classified: Classified, calendar: _Calendar) -> pl.DataFrame:
     best = _of_each_ship(classified, "category", "category_best")
     worst = _of_each_ship(classified, "category", "category_worst")
     by_value = _value_places(classified).gather(classified.fleet.profile_of)
-    ships = calendar.standing(best, worst).rename({"soonest": "priority"})
+    ships = calendar.standing(best, worst).rename({"soonest": "priority", "latest": "priority_best"})
     return ships.with_columns(best=best, worst=worst, by_value=by_value).with_row_index("row")
 
 
@@ -194,6 +180,7 @@ def _by_srp(classified: Classified, calendar: _Calendar) -> pl.DataFrame:
     return calendar.standing(best, worst).select(
         srp_priority=pl.when(pl.col("soonest") == pl.col("latest")).then("soonest"),
         srp_soonest="soonest",
+        srp_latest="latest",
         srp_worst=worst,
         srp_points=_of_each_ship(classified, "srp_points", "points_high"),
         srp_unsure=_of_each_ship(classified, "srp_points", "srp_points").is_null() | (best != worst),
@@ -201,8 +188,8 @@ def _by_srp(classified: Classified, calendar: _Calendar) -> pl.DataFrame:
 
 
 def _in_order(ships: pl.DataFrame) -> pl.DataFrame:
-    ships = ships.sort("priority", "worst", "by_value", "row", descending=[False, True, False, False])
-    peers = ("priority", "worst")
+    peers = ("priority", "priority_best", "worst")
+    ships = ships.sort(*peers, "by_value", "row", descending=[False, False, True, False, False])
     tie = pl.struct(*peers, "by_value").rle_id()
     ships = ships.with_row_index("rank", 1).with_columns(tie=tie)
     ships = ships.with_columns(
@@ -214,6 +201,6 @@ def _in_order(ships: pl.DataFrame) -> pl.DataFrame:
         return ships
     # Points tie by the hundred. The model's rank breaks those ties, so that the two choices part only
     # where the SRP has a preference.
-    keys = ["srp_soonest", "srp_worst", "srp_points", "rank"]
-    srp_order = pl.arg_sort_by(keys, descending=[False, True, True, False])
+    keys = ["srp_soonest", "srp_latest", "srp_worst", "srp_points", "rank"]
+    srp_order = pl.arg_sort_by(keys, descending=[False, False, True, True, False])
     return ships.with_columns(srp_rank=srp_order.arg_sort() + 1)

@@ -42,7 +42,7 @@ def priorities(
     from srp_tui.cli.replay import Replay
     from srp_tui.fleet.classified import Classified
     from srp_tui.fleet.history.last_inspection import check_last_inspections
-    from srp_tui.views.priorities import NO_DATES, NOT_MODELLED, priorities_view, ranking_notices
+    from srp_tui.views.priorities import priorities_view, ranking_notices, settling_text
     from srp_tui.views.priority_rows import priority_output
 
     delivery = Delivery(form, output, [path], source)
@@ -57,9 +57,12 @@ def priorities(
             lambda: priority_output(ranking, capacity, path, report),
         )
     replay.finish()
-    said = (NO_DATES, NOT_MODELLED) if delivery.form == "table" else ()
-    notice(*(each for each in ranking_notices(ranking) if each not in said))
+    if delivery.form == "table":
+        notice(*ranking.date_notices)
+    else:
+        notice(*ranking_notices(ranking), settling_text(ranking, capacity))
     if not ranking.has_dates:
-        notice("To see which ships are due, add --inspections FILE or --column last_inspection=HEADER.")
-    if ranking.left_out:
-        notice("To rank every ship, stand in for the unknown facts with --assume CODE=LEVEL.")
+        ways = "--column last_inspection=HEADER"
+        if not source.has_history:
+            ways = f"--inspections FILE or {ways}"
+        notice(f"To see which ships are due, add {ways}.")

@@ -73,7 +73,7 @@ def certainty_notices(certainty: Certainty | None) -> list[str]:
     notices = [f"{certain_text(certainty)} {differences_text(certainty)}".strip()]
     for what, gains in (("facts", _facts(certainty)), ("list entries", _entries(certainty))):
         if gains:
-            first = "; ".join(f"{name}: {_gain_text(gain)}" for name, gain in gains[:_SHOWN_IN_A_NOTICE])
+            first = "; ".join(f"{name}: {gain_text(gain)}" for name, gain in gains[:_SHOWN_IN_A_NOTICE])
             notices.append(f"The {what} that would settle the most others: {first}.")
     return notices
 
@@ -121,7 +121,7 @@ def _entries(certainty: Certainty) -> list[tuple[str, Gain]]:
     return [(f'{entry.section.noun} "{entry.name}"', gain) for entry, gain in certainty.entries]
 
 
-def _gain_text(gain: Gain) -> str:
+def gain_text(gain: Gain) -> str:
     if gain.settles:
         return f"settles {gain.settles:,}"
     if gain.may_settle:

@@ -5,18 +5,19 @@ from rich.table import Table
 from rich.text import Text
 
 from srp_tui.analysis.priorities import PRIORITIES, Priority, RankedFleet
-from srp_tui.core.wording import counted, listed
+from srp_tui.core.wording import counted
+from srp_tui.views.certainty import gain_text
 from srp_tui.views.doubts import doubts_view
 from srp_tui.views.priority_reasons import reasons
 from srp_tui.views.results import UNKNOWN, Column, more_text, risk_columns
-from srp_tui.views.text import BAD, GOOD, Blocks, heading, new_table, plain
+from srp_tui.views.text import BAD, GOOD, Blocks, heading, new_table, plain, warning
 
 NOT_MODELLED = "Overriding and unexpected factors are not modelled."
-NO_DATES = "There are no dates of inspections, so the order goes by risk alone."
+_NO_DATES = "There are no dates of inspections, so the order goes by risk alone."
 CHOSEN = "✓"
 
 _NAME_WIDTH = 26
-_NAMED = 10
+_FACTS_NAMED = 3
 SHIP = "ship"
 _WHY = "why"
 
@@ -25,54 +26,59 @@ def ranking_notices(ranking: RankedFleet) -> list[str]:
     """What must be said wherever the order is shown or written."""
     notices = list(ranking.date_notices)
     if not ranking.has_dates:
-        notices.append(NO_DATES)
-    if ranking.left_out:
-        notices.append(left_out_text(ranking))
-    unsure = int((ranking.ships["best"] != ranking.ships["worst"]).sum())
-    if unsure:
-        notices.append(
-            f"Ranked by the worst category, since the priority is I in any: {counted(unsure, 'ship')}."
-        )
-    if ranking.has_srp:
-        srp_unsure = int(ranking.ships["srp_unsure"].sum())
-        if srp_unsure:
-            notices.append(
-                f"The SRP's order takes the most points possible for {counted(srp_unsure, 'ship')}."
-            )
+        notices.append(_NO_DATES)
+    notices += filter(None, [_unseen_text(ranking), unsure_text(ranking)])
+    if ranking.has_srp and (srp_unsure := int(ranking.ships["srp_unsure"].sum())):
+        notices.append(f"The SRP's order takes the most points possible for {counted(srp_unsure, 'ship')}.")
     return [*notices, NOT_MODELLED]
 
 
-def left_out_text(ranking: RankedFleet) -> str:
-    ships = counted(len(ranking.classified.fleet), "ship")
-    text = f"Left out, as unknown facts leave the category open: {ranking.left_out:,} of {ships}."
-    if ranking.left_out_maybe_due:
-        text += f" Of those, {ranking.left_out_maybe_due:,} could be due."
-    rows = ranking.left_out_maybe_high
-    if len(rows):
-        names = ranking.classified.fleet.names.gather(rows.head(_NAMED)).to_list()
-        if len(rows) > _NAMED:
-            names.append(f"{len(rows) - _NAMED:,} more")
-        text += f" Could be high risk: {listed(names)}."
-    return text
+def unsure_text(ranking: RankedFleet) -> str | None:
+    ships = ranking.ships
+    categories = int((ships["best"] != ships["worst"]).sum())
+    if not categories:
+        return None
+    text = f"Unknown facts leave the category open for {counted(categories, 'ship')}"
+    if priorities := int((ships["priority"] != ships["priority_best"]).sum()):
+        text += f", and the priority for {priorities:,}"
+    return f"{text}; each counts at its worst."
+
+
+def settling_text(ranking: RankedFleet, capacity: int | None) -> str | None:
+    """The facts that are most worth finding out before the inspectors are sent."""
+    certainty = ranking.certainty(capacity)
+    if certainty is None:
+        return None
+    which = "ships" if capacity is None else "chosen"
+    helpful = [(each, gain) for each, gain in certainty.facts if gain.may_settle] or certainty.facts
+    facts = "; ".join(f"{each.name} ({gain_text(gain)})" for each, gain in helpful[:_FACTS_NAMED])
+    return f"To settle {certainty.total - certainty.certain:,} of the {which}, find out: {facts}."
+
+
+def _unseen_text(ranking: RankedFleet) -> str | None:
+    coverage = ranking.classified.fleet.reader.coverage
+    if not (ranking.has_dates and coverage and coverage.is_doubtful):
+        return None
+    unseen = counted(ranking.ships["last_inspection"].null_count(), "ship")
+    return f"A ship may have been inspected later than is shown. Priority I only for having no row: {unseen}."
 
 
 def due_text(ranking: RankedFleet) -> str:
     ships = counted(len(ranking), "ship")
     if not ranking.has_dates:
         return f"{ships}, by risk alone: there are no dates of inspections."
-    return f"{ships} on {ranking.classified.fleet.reader.as_of}: {_counts_text(ranking, 'priority')}."
+    return f"{ships} on {ranking.classified.fleet.reader.as_of}: {_counts_text(ranking, 'priority', 'priority_best')}."
 
 
-def _counts_text(ranking: RankedFleet, column: str) -> str:
-    counts = ranking.counts(column)
-    parts = [
-        f"{counts[Priority.OVERDUE]:,} priority I",
-        f"{counts[Priority.DUE]:,} priority II",
-        f"{counts[Priority.NOT_DUE]:,} not due",
-    ]
-    if uncertain := ranking.ships[column].null_count():
-        parts.append(f"{uncertain:,} uncertain")
-    return ", ".join(parts)
+def _counts_text(ranking: RankedFleet, most_urgent: str, least_urgent: str) -> str:
+    counts = ranking.counts(most_urgent)
+    text = (
+        f"{counts[Priority.OVERDUE]:,} priority I, {counts[Priority.DUE]:,} priority II, "
+        f"{counts[Priority.NOT_DUE]:,} not due"
+    )
+    if (ranking.ships[most_urgent] != ranking.ships[least_urgent]).any():
+        return f"at worst {text}"
+    return text
 
 
 def choice_text(ranking: RankedFleet, capacity: int) -> str:
@@ -109,7 +115,7 @@ def priority_columns(
     if ranking.has_dates and with_days:
         columns += [("last inspected", _days(ships["last_inspection"])), ("due by", _days(ships["due_by"]))]
     if ranking.has_dates:
-        columns.append(("priority", list(map(_priority_cell, ships["priority"]))))
+        columns.append(("priority", list(map(_priorities_cell, ships["priority"], ships["priority_best"]))))
     columns += [("risk", verdicts["risk"]), ("value", verdicts["value"])]
     if ranking.has_srp:
         columns.append(("SRP rank", _ranks(ships["srp_rank"], capacity)))
@@ -131,6 +137,13 @@ def _ranks(ranks: pl.Series, capacity: int | None) -> list[Text]:
 
 def _days(days: pl.Series) -> list[Text]:
     return list(map(Text, days.cast(pl.String).fill_null("")))
+
+
+def _priorities_cell(most_urgent: int, least_urgent: int) -> Text:
+    cell = _priority_cell(most_urgent)
+    if least_urgent != most_urgent:
+        cell = Text.assemble(cell, "–", PRIORITIES[least_urgent])
+    return cell
 
 
 def _priority_cell(index: int | None) -> Text:
@@ -187,9 +200,11 @@ def priorities_view(ranking: RankedFleet, capacity: int | None, limit: int, advi
     classified = ranking.classified
     blocks: Blocks = [*doubts_view(classified.model, classified.fleet.reader), Text(due_text(ranking))]
     if ranking.has_srp and ranking.has_dates:
-        blocks.append(Text(f"By the SRP: {_counts_text(ranking, 'srp_priority')}."))
+        blocks.append(Text(f"By the SRP: {_counts_text(ranking, 'srp_soonest', 'srp_latest')}."))
     if capacity is not None:
         blocks.append(Text(choice_text(ranking, capacity), "bold"))
+    doubts = (_unseen_text(ranking), unsure_text(ranking), settling_text(ranking, capacity))
+    blocks += [warning(text) for text in doubts if text]
     blocks.append(Text(NOT_MODELLED))
     if not limit:
         return blocks

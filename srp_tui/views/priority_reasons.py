@@ -9,6 +9,7 @@ from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.numbers import number_text
+from srp_tui.core.wording import listed
 from srp_tui.fleet.levels import Levels, level_column
 from srp_tui.fleet.scoring.score import CATEGORIES, meets, tolerance, values
 
@@ -22,6 +23,7 @@ def reasons(ranking: RankedFleet, ships: pl.DataFrame) -> pl.Series:
         rule=_first_rule_met(model, levels),
         weakest=_weakest_criterion(model, levels),
         lacking=levels.lacking(model.criteria),
+        unknown=_unknown_facts(model, levels),
     )
     clauses = [_risk(model), _place(), "weakest point: " + pl.col("weakest")]
     if ranking.has_dates:
@@ -31,11 +33,20 @@ def reasons(ranking: RankedFleet, ships: pl.DataFrame) -> pl.Series:
 
 def _timing() -> pl.Expr:
     priority = pl.col("priority")
+    state = pl.lit(pl.Series(["overdue", "due now", "not due"])).gather(priority)
+    risks = _risk_name("urgent_from")
+    risks = (
+        pl.when(pl.col("urgent_from") == pl.col("worst"))
+        .then(risks)
+        .otherwise(pl.format("{} or {}", risks, _risk_name("worst")))
+    )
     return (
         pl.when(pl.col("last_inspection").is_null())
         .then(pl.lit("no inspection on record"))
+        .when(priority != pl.col("priority_best"))
+        .then(pl.format("{} if it is {} risk", state, risks))
         .when(pl.col("due_by").is_null())
-        .then(pl.lit("overdue in any category"))
+        .then(pl.format("{} in any category", state))
         .when(priority == PRIORITIES.index(Priority.OVERDUE))
         .then(pl.format("overdue, as it was due by {}", "due_by"))
         .when(priority == PRIORITIES.index(Priority.DUE))
@@ -44,16 +55,19 @@ def _timing() -> pl.Expr:
     )
 
 
+def _risk_name(column: str) -> pl.Expr:
+    return pl.lit(pl.Series([each.risk for each in CATEGORIES])).gather(pl.col(column))
+
+
 def _risk(model: Model) -> pl.Expr:
-    names = pl.lit(pl.Series([each.risk for each in CATEGORIES]))
-    best = names.gather(pl.col("best"))
-    worst = names.gather(pl.col("worst"))
+    best = _risk_name("best")
+    worst = _risk_name("worst")
     low_risk = "low risk by the rules"
     if model.lambda_12 is not None:
         low_risk = f"low risk by a value above {number_text(model.lambda_12)}"
     return (
         pl.when(pl.col("best") != pl.col("worst"))
-        .then(pl.format("{} to {} risk, ranked as {}", best, worst, worst))
+        .then(pl.format("{} to {} risk, as {}", best, worst, "unknown"))
         .when(pl.col("rule").is_not_null())
         .then(pl.format("high risk by the rule: {}", "rule"))
         .when("lacking")
@@ -80,6 +94,19 @@ def _ordinal(number: pl.Expr) -> pl.Expr:
     ending = (number % 10).replace_strict({1: "st", 2: "nd", 3: "rd"}, default="th")
     is_teen = (number % 100).is_between(11, 13)
     return pl.concat_str(number, pl.when(is_teen).then(pl.lit("th")).otherwise(ending))
+
+
+def _unknown_facts(model: Model, levels: Levels) -> pl.Series:
+    """For each ship that lacks any, words such as "Company performance is unknown"."""
+    if levels.gaps is None:
+        return pl.repeat(None, levels.frame.height, dtype=pl.String, eager=True)
+    phrases = []
+    for gaps in levels.gaps.found:
+        codes = {each.code for each in gaps.unknown}
+        names = [each.name for each in model.criteria if each.code in codes]
+        verb = "is" if len(names) == 1 else "are"
+        phrases.append(f"{listed(names)} {verb} unknown" if names else None)
+    return pl.Series(phrases, dtype=pl.String).gather(levels.frame["gaps"])
 
 
 def _first_rule_met(model: Model, levels: Levels) -> pl.Series:

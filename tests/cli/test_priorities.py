@@ -15,8 +15,10 @@ import srp_tui
 from srp_tui.core.session.criteria_edits import remove_criterion
 from tests.support import oracle
 from tests.support.builders import (
+    CASES,
     LEVELS_CSV,
     PAPER,
+    ROOT,
     fleet_file,
     regime_file,
     rows_of,
@@ -196,7 +198,7 @@ def test_an_inspections_file_and_an_assumption(rank):
     assert (days["a4"], days["a6"], days["a1"]) == ("2019-01-01", "2026-06-01", "")
 
 
-def test_an_uncertain_ship_is_kept_if_its_category_is_certain_or_it_is_overdue_in_any(rank):
+def test_an_uncertain_ship_goes_by_its_most_urgent_priority_and_then_its_least(rank):
     standard_or_high = oracle.A6 | {"COPF": ""}
     standard = A8 | {"COPF": ""}
     fleet = dated(
@@ -204,17 +206,61 @@ def test_an_uncertain_ship_is_kept_if_its_category_is_certain_or_it_is_overdue_i
         (standard_or_high, "2025-12-01"),
         (standard, "2025-12-01"),
         (standard_or_high, "2025-06-01"),
+        (standard, "2025-06-01"),
     )
-    done = rank(fleet, "--allow-unknown")
-    shown = ("ship", "category", "priority", "due_by", "srp_priority")
+    done = rank(fleet, "--allow-unknown", "--capacity", 3)
+    shown = ("ship", "category", "priority", "priority_best", "due_by", "srp_priority")
     assert [[row[name] for name in shown] for row in done.rows] == [
-        ["s4", "", "I", "", "I"],
-        ["s3", "C2", "not due", "2026-12-01", ""],
+        ["s4", "", "I", "I", "", "I"],
+        ["s5", "C2", "I", "I", "2026-06-01", "I"],
+        ["s2", "", "I", "not due", "", ""],
+        ["s1", "", "not due", "not due", "", "not due"],
+        ["s3", "C2", "not due", "not due", "2026-12-01", ""],
     ]
-    assert done.rows[0]["why"].startswith("overdue in any category; standard to high risk, ranked as high")
-    assert "leave the category open: 2 of 4 ships. Of those, 1 could be due." in done.err
-    refused = rank(dated((standard_or_high, "2026-06-01")), "--allow-unknown")
-    assert (refused.status, "--assume" in refused.err) == (1, True)
+    unknown = "; standard to high risk, as Company performance is unknown"
+    assert done.rows[0]["why"].startswith(f"overdue in any category{unknown}")
+    assert done.rows[2]["why"].startswith(f"overdue if it is high risk{unknown}")
+    assert done.rows[3]["why"].startswith(f"not due in any category{unknown}")
+    assert "leave the category open for 3 ships, and the priority for 1" in done.err
+    assert "To settle 2 of the chosen, find out: Company performance (settles 2)." in done.err
+    assert "priority_best" not in rank(dated((A8, "2026-06-01"))).rows[0]
+
+
+def test_a_ship_that_is_due_comes_before_one_that_is_not(rank, run):
+    arguments = (CASES / "conclusions" / "due-but-unknown.csv", "--allow-unknown", "--capacity", 1)
+    first, second = rank(*arguments).rows
+    assert (first["Ship"], first["priority"], first["priority_best"]) == ("Synthetic 1", "I", "II")
+    assert (first["chosen"], second["chosen"]) == ("true", "false")
+    table = run("priorities", PAPER, *arguments, "--as-of", AS_OF).out
+    assert "I–II" in table
+    assert "To settle 1 of the chosen, find out: Company performance" in table
+
+
+def test_every_ship_of_the_demo_is_ranked_without_its_company(rank):
+    ships = pl.read_csv(ROOT / "demo" / "synthetic-fleet.csv", infer_schema=False)
+    ships.select(pl.exclude("^(?i).*company.*$")).write_csv("f.csv")
+    files = ("--lists", ROOT / "demo" / "synthetic-lists.toml")
+    files += ("--inspections", ROOT / "demo" / "synthetic-inspections.csv")
+    done = rank("f.csv", *files, "--allow-unknown")
+    assert done.column("rank") == [str(place) for place in range(1, 401)]
+    assert set(done.column("unknown")) == {"COPF"}
+    # Against three runs that each know every company.
+    runs = [rank("f.csv", *files, "--assume", f"COPF={level}").rows for level in ("low", "medium", "high")]
+    name = ships.columns[0]
+    for row in done.rows:
+        possible = [each["priority"] for rows in runs for each in rows if each[name] == row[name]]
+        assert row["priority"] == min(possible, key=URGENCY.index)
+        assert row["priority_best"] == max(possible, key=URGENCY.index)
+    keys = [
+        (
+            URGENCY.index(row["priority"]),
+            URGENCY.index(row["priority_best"]),
+            -int(row["category_worst"][1]),
+            float(row["value_low"]),
+        )
+        for row in done.rows
+    ]
+    assert keys == sorted(keys)
 
 
 def test_a_fleet_without_the_srp(run, paper):

@@ -70,12 +70,12 @@ def test_a_long_list_and_the_mouse(paper):
     assert "Which ships first?" in analyst.paste("x-1").words
 
 
-def test_ships_left_out_and_bad_dates_are_told(paper):
+def test_a_ship_with_unknown_facts_is_ranked_too(paper):
     pairs = [*THREE, (oracle.A6 | {"COPF": ""}, "2026-06-01")]
     analyst = with_fleet(paper, pairs, allow_unknown=True).press("i")
-    assert "1 ship left out: see n" in analyst.words
-    assert "leave the category open: 1 of 4 ships. Could be high risk: s4." in analyst.press("n").words
-    assert "3 ships, in order" in analyst.press("escape e").words
+    assert "Unknown facts leave the category open for 1 ship" in analyst.words
+    assert "find out: Company performance (settles 1)" in analyst.press("n").words
+    assert "4 ships, in order" in analyst.press("escape e").words
     assert (
         "Left out for unknown facts: 1 ship" in analyst.press("escape escape").go("Cut-offs").press("c").words
     )

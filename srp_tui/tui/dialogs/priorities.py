@@ -22,7 +22,15 @@ from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.priorities import PriorityRows
 from srp_tui.tui.widgets.ship_list import ShipList
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.priorities import NOT_MODELLED, choice_text, due_text, ranking_notices
+from srp_tui.views.doubts import history_doubt
+from srp_tui.views.priorities import (
+    NOT_MODELLED,
+    choice_text,
+    due_text,
+    ranking_notices,
+    settling_text,
+    unsure_text,
+)
 from srp_tui.views.priority_reasons import reasons
 from srp_tui.views.ship import ExplainedShip
 from srp_tui.views.text import QUIET, WARNING, Blocks, plain, question, warning
@@ -39,7 +47,8 @@ class _Shown(Enum):
 class Priorities(CapacityDialog):
     HELP = """Type how many ships can be inspected, and ✓ marks the first so many, by the model and by the \
 SRP. Priority I is overdue, or has no inspection on record; priority II is within its window. Within a \
-priority the riskier category comes first, and then the lower value.
+priority the riskier category comes first, and then the lower value. A ship with unknown facts counts at \
+its worst, and n says which facts to find out first.
 
 The dates come from the fleet's inspections, or from a column; f on the results chooses either. Without \
 any, the order goes by risk alone. The SRP goes by its own priority, profile and points, and where those tie \
@@ -69,6 +78,8 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         self._workshop = workshop
         self._ranking = ranking
         self._notices = [each for each in ranking_notices(ranking) if each != NOT_MODELLED]
+        classified = ranking.classified
+        self._doubts = (history_doubt(classified.model, classified.fleet.reader), unsure_text(ranking))
         self._shown = _Shown.ALL
         self._list = ShipList()
         self._list.can_focus = False
@@ -82,12 +93,10 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
 
     def lead(self, width: int) -> Sequence[RenderableType]:
         caveat = Text(NOT_MODELLED, QUIET)
-        if self._ranking.left_out:
-            ships = counted(self._ranking.left_out, "ship")
-            caveat = Text.assemble((f"! {ships} left out: see n. ", WARNING), caveat)
-        elif self._notices:
+        if self._notices:
             caveat = Text.assemble((f"! {counted(len(self._notices), 'notice')}: see n. ", WARNING), caveat)
-        return [question(due_text(self._ranking)), caveat]
+        doubts = [warning(text) for text in self._doubts if text]
+        return [question(due_text(self._ranking)), *doubts, caveat]
 
     def compose_body(self) -> ComposeResult:
         yield from self.compose_field("How many ships can be inspected?")
@@ -123,7 +132,8 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         self._list.move_to(0)
 
     def action_notices(self) -> None:
-        self.host.open(Reader("Notices", list(map(warning, self._notices))))
+        notices = [settling_text(self._ranking, self.capacity), *self._notices]
+        self.host.open(Reader("Notices", [warning(each) for each in notices if each]))
 
     def action_explain(self) -> None:
         classified = self._ranking.classified
