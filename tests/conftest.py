@@ -55,13 +55,14 @@ def model(paper):
 
 @pytest.fixture
 def run(capfd):
-    """Run srp-tui in this process; gives its status, out and err."""
+    """Run srp-tui in this process; gives its status, out and err, and the `doubts` among its notices."""
 
     def run(*arguments):
         with pytest.raises(SystemExit) as ended:
             run_command([str(argument) for argument in arguments])
         out, err = capfd.readouterr()
-        return SimpleNamespace(status=ended.value.code or 0, out=out, err=err)
+        doubts = [line for line in err.splitlines() if not line.startswith("Read: ")]
+        return SimpleNamespace(status=ended.value.code or 0, out=out, err=err, doubts=doubts)
 
     return run
 

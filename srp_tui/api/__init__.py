@@ -14,6 +14,7 @@ from srp_tui.api import arguments
 from srp_tui.api.fleets import AnyFleet, FilePath, FleetOptions, Number, matching_of
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.model import Model, central_notice
+from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.session import building
 from srp_tui.core.session.outranking import build_outranking, weights_notice
 from srp_tui.core.session.session import Session
@@ -192,4 +193,5 @@ def _notices(model: Model, reader: FleetReader) -> list[str | None]:
 def _warn(*notices: str | None) -> None:
     """At the line that called the public function."""
     for notice in filter(None, notices):
-        warnings.warn(notice, SrpWarning, stacklevel=3)
+        if Notice.of(notice).topic is not Topic.COLUMNS:
+            warnings.warn(notice, SrpWarning, stacklevel=3)

@@ -52,11 +52,10 @@ def classify(
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output, **overrides)
     if differences and (missing := replay.reader.matching.missing_for_srp):
-        raise SrpError(
-            f"the SRP needs {listed(each.name for each in missing)}.",
-            "Add that, add --allow-unknown, or leave out --differences.",
-            file=source.path,
-        )
+        remedy = "Add that, or leave out --differences."
+        if replay.reader.matching.gives_any_of_the_regime:
+            remedy = "Add that, add --allow-unknown, or leave out --differences."
+        raise SrpError(f"the SRP needs {listed(each.name for each in missing)}.", remedy, file=source.path)
 
     def view() -> "Blocks":
         from srp_tui.views.results import results_view

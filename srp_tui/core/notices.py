@@ -7,6 +7,8 @@ class Topic(Enum):
     READING = auto()
     SOURCE = auto()
     """Where facts come from, when there is nothing to doubt about it."""
+    COLUMNS = auto()
+    """Which column gave each fact. Every run has one."""
     ASSUMPTION = auto()
     """Something stands in for what the files do not say."""
     CONTRADICTION = auto()
@@ -31,6 +33,10 @@ class Notice(str):
         notice.advice = advice
         notice.topic = topic
         return notice
+
+    @property
+    def is_doubt(self) -> bool:
+        return self.topic not in (Topic.SOURCE, Topic.COLUMNS)
 
     @classmethod
     def of(cls, notice: str) -> "Notice":

@@ -20,6 +20,7 @@ from srp_tui.fleet.checks.recorded import RecordedProfiles
 from srp_tui.fleet.checks.repeats import Repeats
 from srp_tui.fleet.columns.advice import check_columns, ways_on
 from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Matching
+from srp_tui.fleet.columns.provenance import provenance
 from srp_tui.fleet.formats.table import Batch, as_text
 from srp_tui.fleet.gaps import Assumption, GapFiller
 from srp_tui.fleet.history.coverage import Coverage
@@ -30,7 +31,7 @@ from srp_tui.fleet.parsing.level_words import check_counts, check_one_vocabulary
 from srp_tui.fleet.parsing.sources import Reading
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.source_choice import SourceChoice
-from srp_tui.regimes.lists_file import Lists, Section, load_lists
+from srp_tui.regimes.lists_file import Lists, Section
 from srp_tui.storage.outputs import stamps
 
 T = TypeVar("T")
@@ -84,9 +85,7 @@ class FleetReader:
         """For columns that give no level, but that the caller will need."""
         self.listed_codes = _listed_codes(matching)
         """The session's criteria that each section of the lists gives."""
-        if lists is None:
-            lists = load_lists(source.lists) if source.lists else Lists()
-        self._choice = SourceChoice(matching, lists, self.as_of)
+        self._choice = SourceChoice(matching, lists or matching.lists, self.as_of)
         self.name_lists = {section: reader.names for section, reader in self._choice.name_readers.items()}
         self._main = {each.code: self._choice.main(each) for each in self.criteria}
         self._others = {each.code: self._choice.others(each) for each in self.criteria}
@@ -249,7 +248,9 @@ class FleetReader:
         bad = self.bad_rows
         if bad.count and not (ships and matching.source.skip_bad_rows):
             cause = f"{counted(bad.count, 'row')} cannot be used."
-            raise SrpError(cause, _remedy(bad, ships), file=matching.table.name, details=bad.report())
+            raise SrpError(
+                cause, _remedy(bad, ships, matching.source), file=matching.table.name, details=bad.report()
+            )
         if not ships:
             raise SrpError(
                 "there are no ships beneath the header.", "Add a row for each.", file=matching.table.name
@@ -257,11 +258,12 @@ class FleetReader:
 
     def _closing_notices(self) -> list[str]:
         matching = self.matching
-        notices: list[str | None] = []
+        notices: list[str | None] = [provenance(matching, self.criteria)] if self.criteria else []
         if self.coverage:
             notices += self._choice.history.notices()
         notices += self._checks.notices(self.as_of, self._AGES_COUNTED_BACK)
-        notices += (reader.notice() for reader in self._choice.name_readers.values())
+        for reader in self._choice.name_readers.values():
+            notices += reader.notices()
         if self._filler:
             notices += self._filler.notices()
         notices += (check.notice() for check in (self._factless, self._repeats, self._recorded) if check)
@@ -293,13 +295,14 @@ def _recorded_profiles(matching: Matching) -> RecordedProfiles | None:
     return RecordedProfiles(column, matching.header(column), matching.regime.name)
 
 
-def _remedy(bad: BadRows, good_ships: int) -> str:
+def _remedy(bad: BadRows, good_ships: int, source: FleetSource) -> str:
     """Skipping is offered only for malformed rows: ships that lack a fact are seldom a fair sample."""
     sentences = ["Mend them."]
-    if bad.gaps & {Gap.EMPTY, Gap.OPEN_ENTRY}:
+    lacking = set() if source.allow_unknown else bad.gaps
+    if lacking & {Gap.EMPTY, Gap.OPEN_ENTRY}:
         sentences.append(ways_on("CODE"))
-    elif Gap.NOT_RECOGNISED in bad.gaps:
+    elif Gap.NOT_RECOGNISED in lacking:
         sentences.append("Or add --allow-unknown, for the range of results that each such ship could have.")
-    elif good_ships:
+    elif good_ships and not source.skip_bad_rows:
         sentences.append("Or add --skip-bad-rows, to leave these ships out and classify the rest.")
     return " ".join(sentences)

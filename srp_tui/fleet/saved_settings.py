@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.session.session import FleetSource, Session
+from srp_tui.fleet.columns.headers import NO_COLUMN
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.storage.fleet_paths import with_anchored_fleet
 
@@ -78,7 +79,7 @@ def _left_out(source: FleetSource, saved: FleetSource, keys: Sequence[str]) -> d
             value = {
                 ours: theirs
                 for ours, theirs in value.items()
-                if ours not in given and theirs not in given.values()
+                if ours not in given and (theirs == NO_COLUMN or theirs not in given.values())
             }
         elif given or (source.has_history and key in ("inspections", "by_inspection")):
             continue

@@ -34,7 +34,12 @@ class SourceChoice:
         self._matching = matching
         self._as_of = as_of
         self.spellings = [Spellings(column) for column in range(len(matching.headers))]
-        self.name_readers = {section: NameReader(lists, section, matching.regime) for section in SECTIONS}
+        regime = matching.regime
+        audits = [each for each in matching.criteria if regime.fact_of(each) is Fact.FLAG_AUDIT]
+        may_lack_audit = all(map(matching.can_do_without, audits))
+        self.name_readers = {
+            section: NameReader(lists, section, regime, may_lack_audit) for section in SECTIONS
+        }
 
     @cached_property
     def history(self) -> History:
@@ -85,7 +90,7 @@ class SourceChoice:
             return Words(criterion, spellings, partial(read_flag_list, parameter))
         reader = self.name_readers[SECTION_OF[origin.role]]
         read = partial(reader.level, parameter, or_unlisted=is_main)
-        numbers = [column for role, column in self._matching.origins(criterion) if role == "company_number"]
+        numbers = self._matching.columns.get("company_number")
         if is_main and origin.role == "company" and numbers:
             by_name = Words(criterion, Spellings(origin.column), read)
             return Merged(NameOrNumber(reader.names, origin.column, numbers[0]), by_name)

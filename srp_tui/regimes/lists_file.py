@@ -11,7 +11,7 @@ from srp_tui.core.wording import harmless
 from srp_tui.regimes.facts import FLAG_COLOURS, OTHER_TYPE, PERFORMANCES, RISK_TYPE
 from srp_tui.storage.document import Node, parse_document, read_bytes
 
-FORMAT = 1
+NEWEST_FORMAT = 2
 MAX_LISTS_BYTES = 50_000_000
 OPEN = "?"
 
@@ -53,6 +53,8 @@ class Lists:
     file: str = ""
     entries: Mapping[str, Mapping[str, Entry]] = field(factory=dict)
     """By section title, then by name."""
+    all_flags: bool = False
+    """Whether its flags are a whole official list, so that any other flag is unlisted."""
 
     def of(self, section: Section) -> Mapping[str, Entry]:
         return self.entries.get(section.title, {})
@@ -60,20 +62,22 @@ class Lists:
 
 def load_lists(path: str | Path) -> Lists:
     root = parse_document(read_bytes(Path(path), MAX_LISTS_BYTES), str(path))
-    root.check_format(FORMAT)
-    root.only("format", *(section.title for section in SECTIONS))
+    root.check_format(NEWEST_FORMAT)
+    root.only("format", "all_flags", *(section.title for section in SECTIONS))
     entries = {
         section.title: {name: _entry(node, section) for name, node in root[section.title].entries().items()}
         for section in SECTIONS
     }
-    return Lists(str(path), entries)
+    return Lists(str(path), entries, root["all_flags"].flag(False))
 
 
 def lists_bytes(
     lists: Lists, remarks: Iterable[str] = (), comments: Mapping[tuple[Section, str], str] | None = None
 ) -> bytes:
     """The file's content, an entry a line. `remarks` head the file, and `comments` follow their entries."""
-    lines = [*(f"# {harmless(remark)}" for remark in remarks), f"format = {FORMAT}"]
+    lines = [f"# {harmless(remark)}" for remark in remarks]
+    # The oldest format that holds it, so that older releases open all that they can.
+    lines += ["format = 2", "all_flags = true"] if lists.all_flags else ["format = 1"]
     for section in SECTIONS:
         hint = ", ".join(f'"{word}"' for word in section.words)
         if section.approval:

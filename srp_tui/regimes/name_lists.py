@@ -80,7 +80,8 @@ class NameList:
         return {company_key(name): name for name in self.entries if counts[company_key(name)] == 1}
 
 
-def published_flags(regime: Regime) -> NameList:
-    """The regime's own flag list, which gives colours and no audits."""
-    entries = {name: Entry(colour) for name, colour in regime.flag_list.colours.items()}
+def published_flags(regime: Regime, lists: Lists) -> NameList:
+    """The regime's own flag list, which gives colours and no audits. Empty if the lists have a whole one."""
+    colours = {} if lists.all_flags else regime.flag_list.colours
+    entries = {name: Entry(colour) for name, colour in colours.items()}
     return NameList(Lists(regime.flag_list.title, {FLAGS.title: entries}), FLAGS)

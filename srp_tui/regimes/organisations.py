@@ -52,6 +52,10 @@ def organisation_key(name: str) -> str:
     return _joined(_LEGAL_ENDING.sub("", bare))
 
 
+def is_known_organisation(name: str) -> bool:
+    return _known_key(name) is not None
+
+
 def _joined(text: str) -> str:
     return "".join(_name_words(text))
 

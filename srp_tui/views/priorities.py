@@ -59,8 +59,10 @@ def _unseen_text(ranking: RankedFleet) -> str | None:
     coverage = ranking.classified.fleet.reader.coverage
     if not (ranking.has_dates and coverage and coverage.is_doubtful):
         return None
-    unseen = counted(ranking.ships["last_inspection"].null_count(), "ship")
-    return f"A ship may have been inspected later than is shown. Priority I only for having no row: {unseen}."
+    text = "A ship may have been inspected later than is shown."
+    if unseen := ranking.ships["last_inspection"].null_count():
+        text += f" Priority I only for having no row: {counted(unseen, 'ship')}."
+    return text
 
 
 def due_text(ranking: RankedFleet) -> str:

@@ -25,7 +25,7 @@ def test_classify_prints_the_papers_result(run):
     rows = [line.split() for line in done.out.splitlines() if re.match(r"a\d", line)]
     assert [row[2] for row in rows] == oracle.CATEGORIES
     assert [float(row[1]) for row in rows] == pytest.approx(oracle.PRINTED_VALUES, abs=0.011)
-    assert (done.status, done.err) == (0, "")
+    assert (done.status, done.doubts) == (0, [])
 
 
 def test_parameters_for_one_run(run):

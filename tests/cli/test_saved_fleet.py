@@ -45,7 +45,7 @@ def test_an_option_comes_before_a_saved_match(replay, session_with):
     text_file("f.csv", LEVELS_CSV.read_text().replace("COPF", "A").replace("ROPF", "B"))
     session = session_with(columns={"COPF": "B", "ROPF": "A"})
     done = replay("f.csv", "--column", "COPF=A", "--column", "ROPF=B", session=session)
-    assert (done.column("category"), done.err) == (oracle.CATEGORIES, "")
+    assert (done.column("category"), done.doubts) == (oracle.CATEGORIES, [])
 
 
 def test_matches_that_no_longer_fit_are_not_used(replay, session_with):
@@ -60,7 +60,7 @@ def test_a_command_that_needs_nothing_saved_gives_what_its_options_say(run, sess
     text_file("i.csv", "ship,date,deficiencies,detained", "a1,2020-01-01,9,yes")
     session = session_with(inspections="../i.csv", as_of=date(2020, 1, 1))
     done = run("classify", session, "f.csv", "--format", "csv")
-    assert ([row["category"] for row in rows_of(done.out)], done.err) == (oracle.CATEGORIES, "")
+    assert ([row["category"] for row in rows_of(done.out)], done.doubts) == (oracle.CATEGORIES, [])
 
 
 def test_gaps_are_allowed_only_in_the_file_that_they_were_allowed_for(replay, session_with):

@@ -10,6 +10,7 @@ import pytest
 from tests.support import oracle
 from tests.support.builders import text_file
 
+WHOLE_HISTORY = ("--history-from", "2023-07-01", "--history-to", "2026-07-01")
 WORST = {"AGES": Fraction(25), **{code: levels[0] for code, levels in oracle.LEVELS.items()}}
 
 
@@ -60,7 +61,7 @@ TOKYO = [
 
 
 def test_a_tokyo_mou_export(replay):
-    done = replay(text_file("tokyo.csv", *TOKYO), "--by-inspection", "--allow-unknown")
+    done = replay(text_file("tokyo.csv", *TOKYO), "--by-inspection", "--allow-unknown", *WHOLE_HISTORY)
     known = {
         "BIRCH": {"DEFC": "low", "DETN": "no", "FLPF": "high"},
         "ALDER II": {"DEFC": "medium", "DETN": "one", "FLPF": "high"},

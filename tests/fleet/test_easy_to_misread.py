@@ -106,7 +106,7 @@ def test_no_column_is_guessed_without_evidence(case, name, missing):
         ("DEFC", "Deficiences", "7", "medium"),
         ("DETN", "Detentions total", "1", "one"),
         ("AGES", "Current age", "7", "7.000000"),
-        ("ACCI", "Type text", "Oil tanker", "high"),
+        ("AGES", "Baujahr", "2018", "7.498630"),
         ("DEFC", "Deficiences", "14402", None),
         ("DEFC", "Deficiency code", "7", None),
         ("DEFC", "Deficiencies rectified", "7", None),
@@ -136,7 +136,7 @@ def test_a_second_choice_of_header_gives_way(replay):
 def test_one_entry_serves_a_company_by_name_or_by_number(replay, run):
     path = CASES / "company-twice.csv"
     by_number = replay(path, "--lists", CASES / "company-by-number.toml")
-    assert (by_number.column("COPF"), by_number.err) == (["low"], "")
+    assert (by_number.column("COPF"), by_number.doubts) == (["low"], [])
     assert replay(path, "--lists", CASES / "lists.toml").column("COPF") == ["high"]
     run("lists", path, "-o", "new.toml")
     run("lists", path, "-o", "kept.toml", "--lists", CASES / "company-by-number.toml")

@@ -297,7 +297,7 @@ def test_headers_for_the_count_of_inspections(classify, header):
     [
         ({"Inspection date": "2015-01-01"}, '"Inspection date" is not used'),
         ({"Type": "Oil tanker"}, '"ACCI" (low) and "Type" (Oil tanker) disagree'),
-        ({"Company": "ISM 45"}, '--column "company=Company" uses the other'),
+        ({"Company": "ISM 45"}, "--column COPF=none uses the other"),
         ({"ship": "Star\nMoon"}, "runs over several lines"),
     ],
 )
@@ -312,7 +312,7 @@ def test_what_might_mislead_gets_a_notice(classify, row, notice):
     [
         ({"Age": "12", "Keel date": "2013-10-01"}, "AGES", "disagree on Age"),
         ({"Keel date": "1905-07-11"}, "AGES", "in a date cell"),
-        ({"Country": "Italy"}, "FLPF FLIA", "no column gives FLPF"),
+        ({"Port country": "Italy"}, "FLPF FLIA", "no column gives FLPF"),
         ({"Company": "#REF!"}, "COPF", "missing"),
         ({"RO": "0"}, "ROPF RORE", "missing"),
         ({"FLPF": "Very low risk"}, "", "needs its band"),

@@ -121,7 +121,7 @@ def test_the_details_speak_of_keys_and_names(finished):
     ("first", "last", "doubted"),
     [
         ("2023-07-01", "2026-06-30", False),
-        ("2023-07-02", "2026-06-30", True),
+        ("2023-10-02", "2026-07-01", True),
         ("2020-01-01", "2026-01-01", True),
     ],
 )
@@ -132,3 +132,7 @@ def test_inspections_are_flagged_only_if_they_fall_short_of_the_36_months(paper,
     analyst = Analyst(saved(evolve(paper, fleet=fleet), Path("s.toml")))
     assert "10 ships from" in analyst.words
     assert ("fleet notice" in analyst.words) == doubted
+    assert ("8 ships are high risk only for having no row." in analyst.words) == doubted
+    analyst.press("f i h 2023-07-01 tab 2026-07-01 enter y")
+    assert analyst.saved.fleet.history_to == date(2026, 7, 1)
+    assert "having no row" not in analyst.words

@@ -1,6 +1,7 @@
 """What only several columns together can reveal: contradictions, and choices worth a notice."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.spelling import words
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.columns.advice import column_advice, likely_column, looks_like_inspections
+from srp_tui.fleet.columns.headers import NO_COLUMN
 from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Matching, Origin
 from srp_tui.fleet.formats.table import Batch
 from srp_tui.regimes.facts import Fact
@@ -51,7 +53,7 @@ class CrossChecks:
         if used.origin.role in SECTION_OF or other.origin.role not in SECTION_OF:
             raise place.error(cause, f"Choose one: {listed(options, 'or')}.")
         finding = f"{place.file}: {place.within}: {cause} The first is used."
-        notice = Notice(finding, f"{options[1]} uses the other.")
+        notice = Notice(finding, f"--column {used.origin.role}={NO_COLUMN} uses the other.")
         pair = (used.origin.column, other.origin.column)
         count, notice = self._overruled.get(pair, (0, notice))
         self._overruled[pair] = count + len(rows), notice
@@ -83,10 +85,20 @@ class CrossChecks:
     def _spare_column_notices(self) -> Iterator[str]:
         """A fact may be assumed or unknown only because its header was not recognised."""
         matching = self._matching
+        used = {origin for criterion in matching.criteria for origin in matching.origins(criterion)}
+        for role, (column,) in matching.found_by_cells.items():
+            if Origin(role, column) in used:
+                finding = f'By its cells, "{matching.header(column)}" is taken for the column "{role}".'
+                yield Notice(
+                    finding, f"If it is not that, add --column {role}={NO_COLUMN}.", Topic.ASSUMPTION
+                )
+        names: defaultdict[Origin, list[str]] = defaultdict(list)
         for criterion in matching.criteria:
             if not matching.origins(criterion) and (likely := likely_column(matching, criterion)):
-                finding = f"No column was recognised for {criterion.name}."
-                yield Notice(finding, f"But {column_advice(matching, likely)}.")
+                names[likely].append(criterion.name)
+        for likely, lacking in names.items():
+            finding = f"No column was recognised for {listed(lacking)}."
+            yield Notice(finding, f"But {column_advice(matching, likely)}.")
 
     def _origins_of(self, fact: Fact) -> list[Origin]:
         matching = self._matching
@@ -102,7 +114,7 @@ class CrossChecks:
             return
         header = matching.header(origins[0].column)
         dated = origins[0].role in _DATED
-        advice = "--as-of sets that date."
+        advice = "" if matching.source.as_of else "--as-of sets that date."
         if dated and not (counted_back or matching.source.as_of):
             finding = f'Ages run from "{header}" to today, {as_of}.'
             if origins[0].role == "year_built":
@@ -118,6 +130,8 @@ class CrossChecks:
     def _inspection_notices(self) -> Iterator[str]:
         matching = self._matching
         source = matching.source
+        if (source.history_from or source.history_to) and not source.has_history:
+            yield "There are no inspections, so the days that they are said to cover change nothing."
         has_record = source.has_history or "inspections" in matching.columns
         if has_record or not self._origins_of(Fact.DEFICIENCIES):
             return
@@ -154,11 +168,11 @@ class CrossChecks:
         related = any(matching.regime.parameter_for(each) for each in matching.required)
         if matching.missing_for_srp and (related or matching.source.regime):
             names = listed(f"{each.name} ({matching.own_role(each)})" for each in matching.missing_for_srp)
-            yield Notice(
-                f"The SRP is left out: the files do not give {names} in its levels.",
-                "To have it all the same, add --allow-unknown or --assume CODE=LEVEL.",
-                Topic.SRP_LEFT_OUT,
-            )
+            finding = f"The SRP is left out: the files do not give {names} in its levels."
+            advice = "To have it all the same, add --allow-unknown or --assume CODE=LEVEL."
+            if not matching.gives_any_of_the_regime:
+                advice = "Add columns for them."
+            yield Notice(finding, advice, Topic.SRP_LEFT_OUT)
 
 
 def _disagreeing(parameter: Parameter | None, used: Statement, other: Statement) -> pl.Series:

@@ -1,12 +1,15 @@
 """What to tell the user when a fleet's columns do not give every criterion."""
 
+import re
 from difflib import SequenceMatcher
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import Criterion
+from srp_tui.core.spelling import is_missing
 from srp_tui.core.wording import listed
+from srp_tui.fleet.columns.contents import means_something_else
 from srp_tui.fleet.columns.evidence import readable_share
-from srp_tui.fleet.columns.headers import PARTICULARS, header_words, headers_of
+from srp_tui.fleet.columns.headers import NO_COLUMN, PARTICULARS, header_words, headers_of
 from srp_tui.fleet.columns.matching import Matching, Origin
 from srp_tui.fleet.parsing.quantities import read_count
 from srp_tui.regimes.facts import COUNTED
@@ -16,6 +19,7 @@ _SAME_SPELLING = 0.85
 _LONGEST_SHORT_WORD = 6
 _MOST_CELLS = 0.9
 _LARGEST_LIKELY_COUNT = 200
+_YEAR = re.compile(r"(19[3-9]|20[0-9])[0-9](\.0)?")
 
 # Any other word may change what a header means, as in "deficiency code" or "previous flag".
 _IDLE_WORDS = frozenset(
@@ -39,6 +43,9 @@ _IDLE_WORDS = frozenset(
 
 def check_columns(matching: Matching) -> None:
     """Refuse a file that cannot give every criterion of the session."""
+    for criterion in matching.required:
+        if rivals := matching.rivals(criterion):
+            raise _which_column(matching, criterion, rivals)
     if missing := matching.missing:
         raise _no_column(matching, missing)
     if waiting := matching.needing_lists:
@@ -56,6 +63,17 @@ def ways_on(code: str) -> str:
     return (
         "Where the facts are not to be had, --allow-unknown gives the range of results that each ship could "
         f"have, and --assume {code}=LEVEL stands in with a level of your choice."
+    )
+
+
+def _which_column(matching: Matching, criterion: Criterion, rivals: list[Origin]) -> SrpError:
+    headers = listed((f'"{matching.header(column)}"' for _, column in rivals), "or")
+    options = listed((f'--column "{role}={matching.header(column)}"' for role, column in rivals), "or")
+    refusals = " ".join(dict.fromkeys(f"--column {role}={NO_COLUMN}" for role, _ in rivals))
+    return SrpError(
+        f"by its cells, {headers} could give {criterion.name}.",
+        f"Choose: {options}. If that is not so, add {refusals}.",
+        file=matching.table.name,
     )
 
 
@@ -90,13 +108,25 @@ def _no_lists(matching: Matching, waiting: list[Criterion]) -> SrpError:
 
 
 def likely_column(matching: Matching, criterion: Criterion) -> Origin | None:
-    """A spare column whose header and cells both look like the criterion's."""
-    for role in _roles(matching, criterion):
-        for column in matching.spare_columns:
-            header_fits = _header_fits(matching, criterion, role, column)
-            if header_fits and _cells_fit(matching, criterion, role, column):
-                return Origin(role, column)
+    """A spare column whose header and cells both look like the criterion's, or whose cells are telling."""
+    roles = [role for role in _roles(matching, criterion) if role not in matching.stated]
+    spare = [Origin(role, column) for role in roles for column in matching.spare_columns]
+    for role, column in spare:
+        header_fits = _header_fits(matching, criterion, role, column)
+        if header_fits and _cells_fit(matching, criterion, role, column):
+            return Origin(role, column)
+    for origin in spare:
+        if origin in matching.telling_columns or _holds_years_of_build(matching, origin):
+            return origin
     return None
+
+
+def _holds_years_of_build(matching: Matching, origin: Origin) -> bool:
+    """Years could be those of anything, so such a column is only ever suggested."""
+    if origin.role != "year_built" or means_something_else(origin.role, matching.header(origin.column)):
+        return False
+    filled = [text.strip() for text in matching.samples[origin.column] if not is_missing(text)]
+    return bool(filled) and all(map(_YEAR.fullmatch, filled))
 
 
 def column_advice(matching: Matching, likely: Origin) -> str:
@@ -114,7 +144,7 @@ def _hint(matching: Matching, criterion: Criterion) -> str:
         return f"  {criterion.name}: {column_advice(matching, likely)}"
     roles = listed(_roles(matching, criterion), "or")
     ways = f'add a column {roles}, or name yours: --column "{criterion.code}=HEADER"'
-    if matching.regime.fact_of(criterion) in COUNTED:
+    if matching.regime.fact_of(criterion) in COUNTED and not matching.source.has_history:
         ways += ", or give --inspections FILE"
     return f"  {criterion.name}: {ways}"
 

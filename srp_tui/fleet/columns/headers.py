@@ -31,6 +31,8 @@ PARTICULARS = {
 """The roles that are not criteria, each with the headers that it goes by besides its own name."""
 
 LAST_INSPECTION = "last_inspection"
+NO_COLUMN = "none"
+"""In the place of a header, it says that the file has no column for a role."""
 
 SECOND_CHOICES = {
     "ship": "current ship name, last ship name",
@@ -171,7 +173,7 @@ class Vocabulary:
 
     def match(self, table: Table, stated: Mapping[str, str]) -> dict[str, list[int]]:
         """The columns of each role. `stated` gives the user's own choice of header for some roles."""
-        named = {role: [find_column(table, header)] for role, header in stated.items()}
+        named = {role: _named_columns(table, header) for role, header in stated.items()}
         free = [column for column in range(len(table.headers)) if [column] not in named.values()]
         found: dict[str, list[int]] = {}
         for column in free:
@@ -183,7 +185,7 @@ class Vocabulary:
             rivals = self._age_roles if role in self._age_roles else {role}
             if role and not rivals & found.keys():
                 found[role] = [column]
-        return found
+        return {role: columns for role, columns in found.items() if columns}
 
     def _first_choice(self, header: str) -> str | None:
         if role := self._whole(header):
@@ -238,6 +240,12 @@ def unique_headers(headers: Sequence[str]) -> list[str]:
             name = f"{header or 'column'} ({repeat})"
         names.append(name)
     return names
+
+
+def _named_columns(table: Table, header: str) -> list[int]:
+    if folded(header) == NO_COLUMN and NO_COLUMN not in map(folded, table.headers):
+        return []
+    return [find_column(table, header)]
 
 
 def find_column(table: Table, header: str) -> int:

@@ -1,8 +1,9 @@
 """Where each criterion, of a session and of the regime, comes from in one fleet file."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from attrs import frozen
@@ -12,6 +13,7 @@ from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.session.session import FleetSource
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import listed
+from srp_tui.fleet.columns import contents
 from srp_tui.fleet.columns.evidence import holds_inspection_kinds, readable_share
 from srp_tui.fleet.columns.headers import (
     INSPECTIONS_PREFIX,
@@ -22,8 +24,9 @@ from srp_tui.fleet.columns.headers import (
 )
 from srp_tui.fleet.formats.opening import open_table
 from srp_tui.fleet.formats.table import RivalSheetsError, Table
-from srp_tui.regimes.facts import COUNTED, Fact
-from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES
+from srp_tui.regimes.facts import APPROVALS, COUNTED, Fact
+from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, load_lists
+from srp_tui.regimes.name_lists import NameList
 from srp_tui.regimes.regime import Regime
 from srp_tui.regimes.regime_file import load_regime
 
@@ -96,7 +99,47 @@ class Matching:
 
     @cached_property
     def columns(self) -> Columns:
-        return self._match(self.vocabulary)
+        return self._by_header | self.found_by_cells
+
+    @cached_property
+    def found_by_cells(self) -> Columns:
+        """Each column that is the only one to hold names of its kind, and holds no other kind."""
+        likely = [origin for origin in self.telling_columns if self._header_allows(origin)]
+        roles = Counter(role for role, _ in likely)
+        columns = Counter(column for _, column in likely)
+        return {role: [column] for role, column in likely if roles[role] == columns[column] == 1}
+
+    @cached_property
+    def telling_columns(self) -> list[Origin]:
+        """Columns without a known header, whose cells would give a criterion that no header gives."""
+        lacking = [
+            each
+            for each in self.regime.added_to(self.required)
+            if self.regime.fact_of(each) not in COUNTED and not self._among(self._by_header, each)
+        ]
+        wanted = {role for each in lacking for role in self.particulars_for(each)}
+        wanted -= {*self.stated, *(each.code for each in self.required)}
+        taken = {column for columns in self._by_header.values() for column in columns}
+        companies = cache(lambda: NameList(self.lists, COMPANIES))
+        return [
+            Origin(role, column)
+            for role in contents.ROLES
+            for column in range(len(self.headers))
+            if role in wanted
+            and column not in taken
+            and contents.shows(role, self.samples[column], self.regime, companies)
+        ]
+
+    def rivals(self, criterion: Criterion) -> list[Origin]:
+        """Columns that could each give a criterion which has none, so that the user must choose."""
+        if self.origins(criterion):
+            return []
+        roles = self.particulars_for(criterion)
+        return [each for each in self.telling_columns if each.role in roles and self._header_allows(each)]
+
+    @cached_property
+    def lists(self) -> Lists:
+        return load_lists(self.source.lists) if self.source.lists else Lists()
 
     @cached_property
     def inspection_columns(self) -> Columns:
@@ -159,8 +202,21 @@ class Matching:
             return [Origin(HISTORY, _NO_COLUMN)]
         candidates = self._candidates[criterion.code]
         stated = [each for each in candidates if each.role in self.stated]
+        chosen = [each for each in stated if self._chooses(criterion, each)]
         direct = [each for each in candidates if each.role not in SECTION_OF]
-        return stated[:1] or direct or candidates
+        return chosen[:1] or direct or stated[:1] or candidates
+
+    def _chooses(self, criterion: Criterion, stated: Origin) -> bool:
+        """Whether naming this column also prefers it to the criterion's own.
+
+        To name a column of flags says nothing against a column of audits. But where its header was known
+        anyway, naming it can only mean that it is to give the performance.
+        """
+        if stated.role not in SECTION_OF:
+            return True
+        was_known = self.vocabulary.role(self.header(stated.column)) == stated.role
+        can_be_read = bool(self.source.lists) or stated.role not in LISTED_ROLES
+        return was_known and can_be_read and self.regime.fact_of(criterion) not in APPROVALS
 
     def overruled(self, criterion: Criterion) -> list[Origin]:
         """Particulars that would give the criterion, had it no column of its own."""
@@ -204,8 +260,12 @@ class Matching:
 
     @property
     def missing(self) -> list[Criterion]:
-        """The session's criteria for which there is no column, and no other way."""
-        return [each for each in self.required if not (self.can_give(each) or self.origins(each))]
+        """The session's criteria for which there is no column and no other way, or a choice of columns."""
+        return [
+            each
+            for each in self.required
+            if self.rivals(each) or not (self.can_give(each) or self.origins(each))
+        ]
 
     @property
     def needing_lists(self) -> list[Criterion]:
@@ -214,10 +274,17 @@ class Matching:
     @cached_property
     def missing_for_srp(self) -> list[Criterion]:
         """What keeps the regime from giving a profile. All of its criteria, if the file has none."""
-        criteria = [each for each in self.regime.added_to(self.required) if each.code in self.regime.scored]
-        if not any(self.origins(each) or self.own_role(each) in self.assumed for each in criteria):
-            return criteria
-        return [each for each in criteria if not self.can_give(each)]
+        if not self.gives_any_of_the_regime:
+            return self._scored
+        return [each for each in self._scored if not self.can_give(each)]
+
+    @property
+    def gives_any_of_the_regime(self) -> bool:
+        return any(self.origins(each) or self.own_role(each) in self.assumed for each in self._scored)
+
+    @property
+    def _scored(self) -> list[Criterion]:
+        return [each for each in self.regime.added_to(self.required) if each.code in self.regime.scored]
 
     @property
     def criteria(self) -> tuple[Criterion, ...]:
@@ -232,12 +299,20 @@ class Matching:
         found = {each.code: self._among(self.columns, each) for each in self.required}
         if official := [each for each in self.regime.criteria if each.code not in found]:
             # The regime matches the headers for itself, so that the session's names hide no column from it.
-            columns = self._match(Vocabulary.of_fleet(self.regime))
+            columns = self.found_by_cells | self._match(Vocabulary.of_fleet(self.regime))
             for each in official:
                 found[each.code] = [
                     origin for origin in self._among(columns, each) if self._serves(each, origin)
                 ]
         return found
+
+    @cached_property
+    def _by_header(self) -> Columns:
+        return self._match(self.vocabulary)
+
+    def _header_allows(self, origin: Origin) -> bool:
+        of_inspections = "date" in self.inspection_columns
+        return not contents.means_something_else(origin.role, self.header(origin.column), of_inspections)
 
     def _among(self, columns: Columns, criterion: Criterion) -> list[Origin]:
         roles = (self.own_role(criterion), *self.particulars_for(criterion))

@@ -27,7 +27,6 @@ from srp_tui.regimes.lists_file import (
     Lists,
     Section,
     lists_bytes,
-    load_lists,
 )
 from srp_tui.regimes.name_lists import NameList, published_flags
 from srp_tui.regimes.regime import Regime
@@ -78,10 +77,10 @@ def lists_template(matching: Matching, model: Model | None) -> Template:
             "Name yours, as in --column flag=HEADER.",
             file=matching.table.name,
         )
-    given = load_lists(matching.source.lists) if matching.source.lists else Lists()
+    given = matching.lists
     rows: Counter[ListEntry] = Counter()
     entries = {section.title: _entries(matching, NameList(given, section), rows) for section in SECTIONS}
-    gains = _gains(matching, Lists(given.file, entries), model) if model else {}
+    gains = _gains(matching, evolve(given, entries=entries), model) if model else {}
     waiting = [
         ListEntry(section, name)
         for section in SECTIONS
@@ -94,7 +93,7 @@ def lists_template(matching: Matching, model: Model | None) -> Template:
         first = {each.name: found[each.name] for each in waiting if each.section is section}
         entries[section.title] = first | found
     in_fleet = tuple(entry for entry in waiting if rows[entry])
-    lists = Lists(given.file, entries)
+    lists = evolve(given, entries=entries)
     return Template(
         lists=lists,
         notices=tuple(_notices(matching, lists, given)),
@@ -106,7 +105,7 @@ def lists_template(matching: Matching, model: Model | None) -> Template:
 def _entries(matching: Matching, given: NameList, rows: Counter[ListEntry]) -> dict[str, Entry]:
     """The given entries, and one for each other name. `rows` is told on how many rows each stands."""
     section = given.section
-    published = published_flags(matching.regime)
+    published = published_flags(matching.regime, matching.lists)
     spellings: dict[str, str] = {}
     entries = dict(given.entries)
     counts = _names_in(matching, given)
@@ -119,7 +118,7 @@ def _entries(matching: Matching, given: NameList, rows: Counter[ListEntry]) -> d
         if not given.find(name):
             entries[name] = Entry()
             if section is FLAGS:
-                entries[name] = _flag_entry(name, published, matching.regime)
+                entries[name] = _flag_entry(name, published, matching)
     return entries
 
 
@@ -144,9 +143,10 @@ def _names_in(matching: Matching, given: NameList) -> Counter[str]:
     return counts
 
 
-def _flag_entry(name: str, published: NameList, regime: Regime) -> Entry:
-    parameter = regime.parameter_of(Fact.FLAG_PERFORMANCE)
-    if not (parameter and published.entries and country_code(name)):
+def _flag_entry(name: str, published: NameList, matching: Matching) -> Entry:
+    parameter = matching.regime.parameter_of(Fact.FLAG_PERFORMANCE)
+    has_a_list = published.entries or matching.lists.all_flags
+    if not (parameter and has_a_list and country_code(name)):
         return Entry()
     return published.find(name) or Entry(parameter.unlisted)
 

@@ -37,12 +37,16 @@ _FACTS = {
 class NameReader:
     """Reads one kind of name, and remembers those that the lists file lacks."""
 
-    def __init__(self, lists: Lists, section: Section, regime: Regime) -> None:
+    def __init__(self, lists: Lists, section: Section, regime: Regime, may_lack_audit: bool) -> None:
+        """With `may_lack_audit`, an audit that neither list gives is left open."""
         self.names = NameList(lists, section)
+        self._lists = lists
+        self._may_lack_audit = may_lack_audit
         self._section = section
         self._regime = regime
         self._unlisted: dict[str, str] = {}
-        self.used_flag_list = False
+        self._published: dict[str, str] = {}
+        """The flags that took their colour from the regime's list, each with that colour."""
 
     def level(self, parameter: Parameter, name: str, or_unlisted: bool = True) -> str:
         """Without `or_unlisted`, a name that the lists file lacks gives no level."""
@@ -60,12 +64,30 @@ class NameReader:
             raise missing_value()
         return parameter.gives[case]
 
-    def notice(self) -> str | None:
+    def notices(self) -> list[str]:
         """Which names the lists file lacks, and how they were treated."""
-        if self.used_flag_list:
-            title = self._regime.flag_list.title
-            finding = f"There is no lists file, so the flags' colours come from {title}."
-            return Notice(finding, topic=Topic.ASSUMPTION)
+        findings = [self._published_text(), self._unlisted_text()]
+        return [Notice(finding, topic=Topic.ASSUMPTION) for finding in findings if finding]
+
+    def _published_text(self) -> str | None:
+        if not self._published:
+            return None
+        title = self._regime.flag_list.title
+        if not self.names.file:
+            return f"There is no lists file, so the flags' colours come from {title}."
+        shown = list(islice(self._published.values(), _NAMES_SHOWN))
+        if len(self._published) > len(shown):
+            shown.append("…")
+        text = (
+            f"For {counted(len(self._published), 'flag')} that {self.names.file} does not name, "
+            f"the colour comes from {title}: {', '.join(shown)}."
+        )
+        audit = self._regime.parameter_of(Fact.FLAG_AUDIT)
+        if audit and not self._may_lack_audit:
+            text += f' Each is taken as "{audit.criterion.phrase(audit.gives[audit.unlisted])}".'
+        return text
+
+    def _unlisted_text(self) -> str | None:
         if not self._unlisted:
             return None
         shown = []
@@ -76,8 +98,7 @@ class NameReader:
             shown.append("…")
         count = counted(len(self._unlisted), self._section.noun, self._section.plural)
         names = ", ".join(shown)
-        finding = f"{self.names.file} does not name {count}, taken as {self._treatment()}: {names}."
-        return Notice(finding, topic=Topic.ASSUMPTION)
+        return f"{self.names.file} does not name {count}, taken as {self._treatment()}: {names}."
 
     def _treatment(self) -> str:
         parameters = filter(None, map(self._regime.parameter_of, _FACTS[self._section]))
@@ -106,21 +127,31 @@ class NameReader:
 
     @cached_property
     def _flag_list(self) -> NameList:
-        return published_flags(self._regime)
+        return published_flags(self._regime, self._lists)
 
     def _case_without_lists(self, parameter: Parameter, name: str) -> str:
         self._check_name(parameter, name)
         if parameter.fact is not Fact.FLAG_PERFORMANCE or not self._flag_list.entries:
             remedy = "Write one with `srp-tui lists`, fill it in, and give it to --lists."
             raise BadCellError("there is no lists file", remedy, gap=Gap.OPEN_ENTRY)
-        self.used_flag_list = True
         entry = self._flag_list.find(name)
-        return str(entry.performance) if entry else parameter.unlisted
+        return self._published_colour(name, str(entry.performance) if entry else parameter.unlisted)
 
     def _case_of_unlisted(self, parameter: Parameter, name: str) -> str:
         self._check_name(parameter, name)
-        self._unlisted.setdefault(self.names.identity(name), name.strip())
+        entry = self._flag_list.find(name) if self._section is FLAGS else None
+        if entry is None:
+            self._unlisted.setdefault(self.names.identity(name), name.strip())
+            return parameter.unlisted
+        if parameter.fact is Fact.FLAG_PERFORMANCE:
+            return self._published_colour(name, str(entry.performance))
+        if self._may_lack_audit:
+            raise self._left_open(str(self._section.approval))
         return parameter.unlisted
+
+    def _published_colour(self, name: str, colour: str) -> str:
+        self._published.setdefault(self.names.identity(name), f'"{name.strip()}" ({colour})')
+        return colour
 
     def _check_name(self, parameter: Parameter, name: str) -> None:
         if words(name) in _NOT_NAMES:

@@ -14,7 +14,7 @@ from srp_tui.core.numbers import parse_number
 from srp_tui.core.session.session import FleetSource
 from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.evidence import readable_share
-from srp_tui.fleet.columns.headers import LAST_INSPECTION
+from srp_tui.fleet.columns.headers import LAST_INSPECTION, NO_COLUMN
 from srp_tui.fleet.columns.matching import HISTORY, Matching
 from srp_tui.regimes.facts import Fact
 from srp_tui.tui.dialogs.forms import Field, Form
@@ -78,6 +78,8 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         matching = self._matching
         origins = matching.origins(criterion)
         assumed = matching.assumed.get(matching.own_role(criterion))
+        if matching.rivals(criterion):
+            return _MISSING, "several columns could give it"
         if not origins and assumed:
             return _DONE_WITHOUT, f"assumed: {criterion.descriptions.get(assumed, assumed)}"
         if not origins and matching.source.allow_unknown:
@@ -145,6 +147,10 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
                 "Leave it unknown", partial(self._leave_unknown, criterion), "k", "as any other missing fact"
             ),
         ]
+        for role, _ in matching.origins(criterion)[:1]:
+            if role in matching.found_by_cells:
+                columns = {**matching.source.columns, role: NO_COLUMN}
+                choices.append(Choice("No column gives it", partial(self._update, columns=columns), "n"))
         first_column = len(choices)
         now = next((origin.column for origin in matching.origins(criterion)), None)
         choices += self._columns(partial(self._choose_role, criterion), fit, now)
@@ -170,6 +176,9 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         replaced = {role, *(each for each in rivals if each not in ("flag", "ro"))}
         columns = self._matching.source.columns
         kept = {ours: theirs for ours, theirs in columns.items() if ours not in replaced and theirs != header}
+        own = rivals[0] if rivals else role
+        if role != own and self._matching.columns.get(own, [column]) != [column]:
+            kept[own] = NO_COLUMN  # The criterion's own column would overrule the chosen one.
         self._update(columns={**kept, role: header})
 
     def _other_assumptions(self, criterion: Criterion) -> dict[str, str]:
@@ -178,7 +187,8 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
 
     def _assume(self, criterion: Criterion) -> None:
         def record(level: str) -> None:
-            self._update(assume={**self._other_assumptions(criterion), criterion.code: level})
+            assume = {**self._other_assumptions(criterion), criterion.code: level}
+            self._update(assume=assume, columns=self._without_guesses(criterion))
 
         lead = f"What is assumed for {criterion.name}, wherever the file gives nothing?"
         if criterion.continuous:
@@ -191,7 +201,13 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
             self.host.open(Menu(criterion.name, choices, lead, highlighted=None), record)
 
     def _leave_unknown(self, criterion: Criterion) -> None:
-        self._update(assume=self._other_assumptions(criterion), allow_unknown=True)
+        assume = self._other_assumptions(criterion)
+        self._update(assume=assume, allow_unknown=True, columns=self._without_guesses(criterion))
+
+    def _without_guesses(self, criterion: Criterion) -> dict[str, str]:
+        """To do without a criterion is to decline the columns that were only offered for it."""
+        declined = {role: NO_COLUMN for role, _ in self._matching.rivals(criterion)}
+        return {**self._matching.source.columns, **declined}
 
     def _update(self, **changes: Any) -> None:
         old = self._matching

@@ -82,7 +82,7 @@ def _readiness(fleet: Fleet) -> str:
     words = f"{counted(len(fleet), 'ship')} can be classified"
     if fleet.has_unknowns:
         return f"{words}, some only as a range; d says what is unknown."
-    if notices := fleet.reader.notices:
+    if notices := [each for each in fleet.reader.notices if Notice.of(each).is_doubt]:
         return f"{words}. See d for {counted(len(notices), 'notice')}."
     return f"{words}."
 

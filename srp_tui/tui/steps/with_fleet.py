@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 from rich.text import Text
 from textual.binding import BindingType
 
-from srp_tui.core.notices import Notice, Topic
+from srp_tui.core.notices import Notice
 from srp_tui.core.session.paper import PAPER_CODES
 from srp_tui.core.session.questions import answers_against
 from srp_tui.core.wording import counted
@@ -62,7 +62,7 @@ class FleetStep(StepView, can_focus=False):
             flags.append(f"{counted(len(against), 'test answer')} against the model")
         if reader.bad_rows.count:
             flags.append(f"{counted(reader.bad_rows.count, 'row')} skipped")
-        doubts = [each for each in map(Notice.of, reader.notices) if each.topic is not Topic.SOURCE]
+        doubts = [each for each in map(Notice.of, reader.notices) if each.is_doubt]
         if doubts:
             flags.append(f"{counted(len(doubts), 'fleet notice')} under f")
         if model.central or model.ranged_pairs:

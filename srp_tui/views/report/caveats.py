@@ -66,7 +66,7 @@ def remarks(fleet: Fleet) -> list[str]:
     for notice in map(Notice.of, fleet.reader.notices):
         if notice.topic is Topic.BAD_ROWS:
             found.append("\n".join([_bad_rows_text(fleet), *fleet.reader.bad_rows.report(remedies=False)]))
-        elif notice.topic in (Topic.READING, Topic.SOURCE):
+        elif notice.topic in (Topic.READING, Topic.SOURCE, Topic.COLUMNS):
             found.append(notice.finding)
     return found
 
