@@ -69,7 +69,8 @@ def due_text(ranking: RankedFleet) -> str:
     ships = counted(len(ranking), "ship")
     if not ranking.has_dates:
         return f"{ships}, by risk alone: there are no dates of inspections."
-    return f"{ships} on {ranking.classified.fleet.reader.as_of}: {_counts_text(ranking, 'priority', 'priority_best')}."
+    counts = _counts_text(ranking, "priority", "priority_best")
+    return f"{ships} on {ranking.classified.fleet.reader.as_of}: {counts}."
 
 
 def _counts_text(ranking: RankedFleet, most_urgent: str, least_urgent: str) -> str:

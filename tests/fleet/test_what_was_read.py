@@ -62,6 +62,11 @@ def test_another_country_than_the_flag_is_only_suggested(replay, header):
     assert done.err.count(f'--column "flag={header}"') == 1
 
 
+def test_a_column_of_which_half_reads_is_only_suggested(replay):
+    done = replay(fleet("ACCI", Spalte=["Oil tanker", "Kahn"]), "--assume", "ACCI=low")
+    assert (done.column("ACCI"), '--column "type=Spalte"' in done.err) == (["low", "low"], True)
+
+
 def test_a_bare_country_is_the_flag_of_a_ship_but_not_of_an_inspection(replay):
     assert replay(fleet("FLPF", Country=FLAGS), *LISTS).column("FLPF")[0] == "very low"
     visits = fleet("FLPF", Country=FLAGS, Date=["2026-01-01"] * 3)

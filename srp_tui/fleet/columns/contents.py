@@ -13,7 +13,8 @@ from srp_tui.regimes.ship_types import is_risk_type
 
 ROLES = ("type", "flag", "flag_list", "ro", "company")
 
-_MOST_CELLS = 0.75
+SHARE_TO_USE = 0.75
+SHARE_TO_SUGGEST = 0.4
 _LONGEST_CODE = 3
 _SEVERAL_CODES = 3
 _COLOURS = ("white", "grey", "gray", "black")
@@ -35,11 +36,13 @@ _BESIDE_A_FLAGS_COUNTRY = {"of", "code", "name", "iso", "ship", "current"}
 _FLAG = {"flag", "registry", "register", "registered", "registration"}
 
 
-def shows(role: str, cells: Sequence[str], regime: Regime, companies: Callable[[], NameList]) -> bool:
-    """Whether most cells are names of this kind. `companies` gives those of the lists file."""
+def share_of_names(
+    role: str, cells: Sequence[str], regime: Regime, companies: Callable[[], NameList]
+) -> float:
+    """The share of the filled cells that are names of this kind. `companies` gives those of the lists file."""
     filled = [cell.strip() for cell in cells if not is_missing(cell)]
     if not filled:
-        return False
+        return 0
     tests: dict[str, Callable[[str], bool]] = {
         "type": partial(_is_type, regime),
         "flag": lambda cell: country_code(cell) is not None,
@@ -49,9 +52,10 @@ def shows(role: str, cells: Sequence[str], regime: Regime, companies: Callable[[
     }
     names = {cell for cell in set(filled) if not cell.isdigit() and tests[role](cell)}
     # "No" is Norway's code too, and "BV" an island's.
-    if all(len(name) <= _LONGEST_CODE for name in names) and len(names) < _SEVERAL_CODES:
-        return role == "ro" and bool(names) and names == set(filled)
-    return sum(cell in names for cell in filled) >= _MOST_CELLS * len(filled)
+    few_codes = len(names) < _SEVERAL_CODES and all(len(name) <= _LONGEST_CODE for name in names)
+    if few_codes and role != "ro":
+        return 0
+    return sum(cell in names for cell in filled) / len(filled)
 
 
 def means_something_else(role: str, header: str, of_inspections: bool = False) -> bool:

@@ -104,14 +104,14 @@ class Matching:
     @cached_property
     def found_by_cells(self) -> Columns:
         """Each column that is the only one to hold names of its kind, and holds no other kind."""
-        likely = [origin for origin in self.telling_columns if self._header_allows(origin)]
+        likely = [origin for origin in self.telling_columns if self._is_likely(origin)]
         roles = Counter(role for role, _ in likely)
         columns = Counter(column for _, column in likely)
         return {role: [column] for role, column in likely if roles[role] == columns[column] == 1}
 
     @cached_property
-    def telling_columns(self) -> list[Origin]:
-        """Columns without a known header, whose cells would give a criterion that no header gives."""
+    def telling_columns(self) -> dict[Origin, float]:
+        """Unknown columns with many cells that would give a criterion which no header gives, and how many."""
         lacking = [
             each
             for each in self.regime.added_to(self.required)
@@ -121,21 +121,20 @@ class Matching:
         wanted -= {*self.stated, *(each.code for each in self.required)}
         taken = {column for columns in self._by_header.values() for column in columns}
         companies = cache(lambda: NameList(self.lists, COMPANIES))
-        return [
-            Origin(role, column)
+        shares = {
+            Origin(role, column): contents.share_of_names(role, self.samples[column], self.regime, companies)
             for role in contents.ROLES
             for column in range(len(self.headers))
-            if role in wanted
-            and column not in taken
-            and contents.shows(role, self.samples[column], self.regime, companies)
-        ]
+            if role in wanted and column not in taken
+        }
+        return {origin: share for origin, share in shares.items() if share >= contents.SHARE_TO_SUGGEST}
 
     def rivals(self, criterion: Criterion) -> list[Origin]:
         """Columns that could each give a criterion which has none, so that the user must choose."""
         if self.origins(criterion):
             return []
         roles = self.particulars_for(criterion)
-        return [each for each in self.telling_columns if each.role in roles and self._header_allows(each)]
+        return [each for each in self.telling_columns if each.role in roles and self._is_likely(each)]
 
     @cached_property
     def lists(self) -> Lists:
@@ -310,7 +309,9 @@ class Matching:
     def _by_header(self) -> Columns:
         return self._match(self.vocabulary)
 
-    def _header_allows(self, origin: Origin) -> bool:
+    def _is_likely(self, origin: Origin) -> bool:
+        if self.telling_columns[origin] < contents.SHARE_TO_USE:
+            return False
         of_inspections = "date" in self.inspection_columns
         return not contents.means_something_else(origin.role, self.header(origin.column), of_inspections)
 
