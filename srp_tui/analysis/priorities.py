@@ -144,6 +144,12 @@ def rank_ships(classified: Classified, progress: Progress = unreported) -> Ranke
     progress(0.5)
     if fleet.profiles.has_srp:
         ships = ships.hstack(_by_srp(classified, calendar))
+    if last.at_the_latest is not None:
+        hopeful = _Calendar(last.at_the_latest, reader.matching.regime, reader.as_of)
+        ships = _with_least_urgent(ships, classified, hopeful)
+    if fleet.profiles.has_srp:
+        is_sure = pl.col("srp_soonest") == pl.col("srp_latest")
+        ships = ships.with_columns(srp_priority=pl.when(is_sure).then("srp_soonest"))
     progress(0.6)
     ships = _in_order(ships)
     if not has_dates:
@@ -178,13 +184,20 @@ def _by_srp(classified: Classified, calendar: _Calendar) -> pl.DataFrame:
     best = _of_each_ship(classified, "srp", "srp_best")
     worst = _of_each_ship(classified, "srp", "srp_worst")
     return calendar.standing(best, worst).select(
-        srp_priority=pl.when(pl.col("soonest") == pl.col("latest")).then("soonest"),
         srp_soonest="soonest",
         srp_latest="latest",
         srp_worst=worst,
         srp_points=_of_each_ship(classified, "srp_points", "points_high"),
         srp_unsure=_of_each_ship(classified, "srp_points", "srp_points").is_null() | (best != worst),
     )
+
+
+def _with_least_urgent(ships: pl.DataFrame, classified: Classified, hopeful: _Calendar) -> pl.DataFrame:
+    """Each ship may have had an inspection that the history lacks, as late as that calendar says."""
+    ships = ships.with_columns(_by_model(classified, hopeful)["priority_best"])
+    if "srp_latest" not in ships.columns:
+        return ships
+    return ships.with_columns(_by_srp(classified, hopeful)["srp_latest"])
 
 
 def _in_order(ships: pl.DataFrame) -> pl.DataFrame:

@@ -1,5 +1,7 @@
 """What the files cannot tell, said above any result that rests on them."""
 
+from pathlib import Path
+
 from rich.text import Text
 
 from srp_tui.core.model.model import Model
@@ -42,7 +44,7 @@ def coverage_text(coverage: Coverage) -> str:
         clauses.append(_extent(coverage))
     if pause := coverage.pause:
         clauses.append(f"has no row between {pause.since} and {pause.until}")
-    return f"{coverage.file} {listed(clauses)}."
+    return f"{Path(coverage.file).name} {listed(clauses)}."
 
 
 def _extent(coverage: Coverage) -> str:

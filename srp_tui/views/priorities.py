@@ -5,7 +5,7 @@ from rich.table import Table
 from rich.text import Text
 
 from srp_tui.analysis.priorities import PRIORITIES, Priority, RankedFleet
-from srp_tui.core.wording import counted
+from srp_tui.core.wording import counted, listed
 from srp_tui.views.certainty import gain_text
 from srp_tui.views.doubts import doubts_view
 from srp_tui.views.priority_reasons import reasons
@@ -27,7 +27,7 @@ def ranking_notices(ranking: RankedFleet) -> list[str]:
     notices = list(ranking.date_notices)
     if not ranking.has_dates:
         notices.append(_NO_DATES)
-    notices += filter(None, [_unseen_text(ranking), unsure_text(ranking)])
+    notices += filter(None, [unseen_text(ranking), unsure_text(ranking)])
     if ranking.has_srp and (srp_unsure := int(ranking.ships["srp_unsure"].sum())):
         notices.append(f"The SRP's order takes the most points possible for {counted(srp_unsure, 'ship')}.")
     return [*notices, NOT_MODELLED]
@@ -35,13 +35,14 @@ def ranking_notices(ranking: RankedFleet) -> list[str]:
 
 def unsure_text(ranking: RankedFleet) -> str | None:
     ships = ranking.ships
-    categories = int((ships["best"] != ships["worst"]).sum())
-    if not categories:
+    counts = {
+        "the category": int((ships["best"] != ships["worst"]).sum()),
+        "the priority": int((ships["priority"] != ships["priority_best"]).sum()),
+    }
+    parts = [f"{what} of {counted(count, 'ship')}" for what, count in counts.items() if count]
+    if not parts:
         return None
-    text = f"Unknown facts leave the category open for {counted(categories, 'ship')}"
-    if priorities := int((ships["priority"] != ships["priority_best"]).sum()):
-        text += f", and the priority for {priorities:,}"
-    return f"{text}; each counts at its worst."
+    return f"Unknown facts leave open {listed(parts)}. Each counts at its worst."
 
 
 def settling_text(ranking: RankedFleet, capacity: int | None) -> str | None:
@@ -55,7 +56,7 @@ def settling_text(ranking: RankedFleet, capacity: int | None) -> str | None:
     return f"To settle {certainty.total - certainty.certain:,} of the {which}, find out: {facts}."
 
 
-def _unseen_text(ranking: RankedFleet) -> str | None:
+def unseen_text(ranking: RankedFleet) -> str | None:
     coverage = ranking.classified.fleet.reader.coverage
     if not (ranking.has_dates and coverage and coverage.is_doubtful):
         return None
@@ -206,7 +207,7 @@ def priorities_view(ranking: RankedFleet, capacity: int | None, limit: int, advi
         blocks.append(Text(f"By the SRP: {_counts_text(ranking, 'srp_soonest', 'srp_latest')}."))
     if capacity is not None:
         blocks.append(Text(choice_text(ranking, capacity), "bold"))
-    doubts = (_unseen_text(ranking), unsure_text(ranking), settling_text(ranking, capacity))
+    doubts = (unseen_text(ranking), unsure_text(ranking), settling_text(ranking, capacity))
     blocks += [warning(text) for text in doubts if text]
     blocks.append(Text(NOT_MODELLED))
     if not limit:

@@ -33,6 +33,7 @@ def reasons(ranking: RankedFleet, ships: pl.DataFrame) -> pl.Series:
 
 def _timing() -> pl.Expr:
     priority = pl.col("priority")
+    is_open = priority != pl.col("priority_best")
     state = pl.lit(pl.Series(["overdue", "due now", "not due"])).gather(priority)
     risks = _risk_name("urgent_from")
     risks = (
@@ -43,8 +44,10 @@ def _timing() -> pl.Expr:
     return (
         pl.when(pl.col("last_inspection").is_null())
         .then(pl.lit("no inspection on record"))
-        .when(priority != pl.col("priority_best"))
+        .when(is_open & (pl.col("urgent_from") > pl.col("best")))
         .then(pl.format("{} if it is {} risk", state, risks))
+        .when(is_open)
+        .then(pl.format("{} unless it had an inspection that the file lacks", state))
         .when(pl.col("due_by").is_null())
         .then(pl.format("{} in any category", state))
         .when(priority == PRIORITIES.index(Priority.OVERDUE))

@@ -221,7 +221,7 @@ def test_an_uncertain_ship_goes_by_its_most_urgent_priority_and_then_its_least(r
     assert done.rows[0]["why"].startswith(f"overdue in any category{unknown}")
     assert done.rows[2]["why"].startswith(f"overdue if it is high risk{unknown}")
     assert done.rows[3]["why"].startswith(f"not due in any category{unknown}")
-    assert "leave the category open for 3 ships, and the priority for 1" in done.err
+    assert "leave open the category of 3 ships and the priority of 1 ship" in done.err
     assert "To settle 2 of the chosen, find out: Company performance (settles 2)." in done.err
     assert "priority_best" not in rank(dated((A8, "2026-06-01"))).rows[0]
 

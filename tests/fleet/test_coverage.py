@@ -32,7 +32,7 @@ def said(run):
 
 def test_one_month_says_how_many_ships_it_makes_high_risk(said):
     assert said(FILES / "one-month.csv").startswith(
-        f"! {FILES / 'one-month.csv'} covers only 0.7 of the 36 months (2026-06-03 to 2026-06-24). "
+        "! one-month.csv covers only 0.7 of the 36 months (2026-06-03 to 2026-06-24). "
         "1 ship is high risk only for having no row."
     )
 
@@ -159,6 +159,27 @@ def test_a_list_of_detentions_makes_no_clean_ship_overdue(run):
     options = ("--inspections", FILES / "detentions-only.csv", "--assume", "DEFC=low", "--format", "csv")
     done = run("priorities", PAPER, FLEET, *LISTS, *AS_OF, *options)
     assert [row["priority"] for row in rows_of(done.out)] == ["", "", ""]
+
+
+@pytest.mark.parametrize(
+    ("covered", "expected"),
+    [
+        # Seen up to the reference date, it was last inspected before June: perhaps on 31 May.
+        (("2026-06-01", "2026-06-30"), {"s1": ("not due", "not due"), "s2": ("I", "not due")}),
+        # On 31 December 2023 at the latest, so even a low-risk ship is due.
+        (("2024-01-01", "2026-06-30"), {"s1": ("not due", "not due"), "s2": ("I", "II")}),
+        # Nothing is known of the last year.
+        (("2020-01-01", "2025-06-01"), {"s1": ("I", "not due"), "s2": ("I", "not due")}),
+    ],
+)
+def test_the_months_that_are_missing_leave_the_priority_open(run, covered, expected):
+    record = text_file("i.csv", "ship,date,deficiencies,detained", *(f"s1,{day},0,no" for day in covered))
+    fleet = fleet_file(Path("f.csv"), [PARTICULARS] * 2)
+    done = run(
+        "priorities", PAPER, fleet, *AS_OF, "--inspections", record, "--allow-unknown", "--format", "csv"
+    )
+    assert {row["ship"]: (row["priority"], row["priority_best"]) for row in rows_of(done.out)} == expected
+    assert "Priority I only for having no row: 1 ship." in done.err
 
 
 @pytest.mark.parametrize("command", ["priorities"])

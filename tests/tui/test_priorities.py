@@ -73,7 +73,7 @@ def test_a_long_list_and_the_mouse(paper):
 def test_a_ship_with_unknown_facts_is_ranked_too(paper):
     pairs = [*THREE, (oracle.A6 | {"COPF": ""}, "2026-06-01")]
     analyst = with_fleet(paper, pairs, allow_unknown=True).press("i")
-    assert "Unknown facts leave the category open for 1 ship" in analyst.words
+    assert "Unknown facts leave open the category of 1 ship" in analyst.words
     assert "find out: Company performance (settles 1)" in analyst.press("n").words
     assert "4 ships, in order" in analyst.press("escape e").words
     assert (

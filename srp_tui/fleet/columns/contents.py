@@ -39,7 +39,7 @@ _FLAG = {"flag", "registry", "register", "registered", "registration"}
 def share_of_names(
     role: str, cells: Sequence[str], regime: Regime, companies: Callable[[], NameList]
 ) -> float:
-    """The share of the filled cells that are names of this kind. `companies` gives those of the lists file."""
+    """The share of the filled cells that are such names. `companies` gives those of the lists file."""
     filled = [cell.strip() for cell in cells if not is_missing(cell)]
     if not filled:
         return 0

@@ -51,6 +51,17 @@ class Coverage:
         return self.uncovered_months > self.months * _TOLERATED_SHARE
 
     @property
+    def last_unseen_day(self) -> date:
+        """Of a partial history, the latest day on which it could have missed an inspection."""
+        until = self.wanted.until
+        if (
+            self.covered is None
+            or _months_between(self.covered.until, until) > self.months * _TOLERATED_SHARE
+        ):
+            return until
+        return min(max(self.covered.since, self.wanted.since) - timedelta(days=1), until)
+
+    @property
     def is_doubtful(self) -> bool:
         """Whether a ship with no row may have been inspected all the same."""
         return self.is_partial or self.detentions_only or self.pause is not None

@@ -27,6 +27,8 @@ class LastInspections:
     days: pl.Series | None
     """A date for each ship, null where none is on record. None if the files have no dates at all."""
     notices: tuple[str, ...] = ()
+    at_the_latest: pl.Series | None = None
+    """Where the inspections that a partial history lacks are left unknown, the latest that each could be."""
 
 
 class _DateColumn:
@@ -85,14 +87,19 @@ def last_inspections(fleet: Fleet) -> LastInspections:
     """The latest up to the reference date. Where both the record and a column give one, the later counts."""
     reader = fleet.reader
     ships = Batch(fleet.cells, fleet.numbers, done=1)
-    found = [each for each in (_from_record(reader, ships), _from_column(reader, ships)) if each]
+    column = _from_column(reader, ships)
+    found = [each for each in (_from_record(reader, ships), column) if each]
     if not found:
         return LastInspections(None)
     days = pl.select(pl.max_horizontal(each.days for each in found if each.days is not None)).to_series()
     notices = [notice for each in found for notice in each.notices]
     if days.has_nulls():
         notices.append(f"No inspection is on record for {counted(days.null_count(), 'ship')}: priority I.")
-    return LastInspections(days.alias(LAST_INSPECTION), tuple(notices))
+    at_the_latest = None
+    coverage = reader.coverage
+    if column is None and reader.matching.source.allow_unknown and coverage and coverage.is_partial:
+        at_the_latest = pl.select(pl.max_horizontal(days, pl.lit(coverage.last_unseen_day))).to_series()
+    return LastInspections(days.alias(LAST_INSPECTION), tuple(notices), at_the_latest)
 
 
 def _from_record(reader: FleetReader, ships: Batch) -> LastInspections | None:

@@ -22,13 +22,14 @@ from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.priorities import PriorityRows
 from srp_tui.tui.widgets.ship_list import ShipList
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.doubts import history_doubt
+from srp_tui.views.doubts import coverage_text
 from srp_tui.views.priorities import (
     NOT_MODELLED,
     choice_text,
     due_text,
     ranking_notices,
     settling_text,
+    unseen_text,
     unsure_text,
 )
 from srp_tui.views.priority_reasons import reasons
@@ -78,8 +79,10 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         self._workshop = workshop
         self._ranking = ranking
         self._notices = [each for each in ranking_notices(ranking) if each != NOT_MODELLED]
-        classified = ranking.classified
-        self._doubts = (history_doubt(classified.model, classified.fleet.reader), unsure_text(ranking))
+        coverage = ranking.classified.fleet.reader.coverage
+        self._doubt = unsure_text(ranking)
+        if coverage and coverage.is_doubtful:
+            self._doubt = f"{coverage_text(coverage)} {unseen_text(ranking) or ''}"
         self._shown = _Shown.ALL
         self._list = ShipList()
         self._list.can_focus = False
@@ -95,7 +98,7 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         caveat = Text(NOT_MODELLED, QUIET)
         if self._notices:
             caveat = Text.assemble((f"! {counted(len(self._notices), 'notice')}: see n. ", WARNING), caveat)
-        doubts = [warning(text) for text in self._doubts if text]
+        doubts = [warning(self._doubt)] if self._doubt else []
         return [question(due_text(self._ranking)), *doubts, caveat]
 
     def compose_body(self) -> ComposeResult:
