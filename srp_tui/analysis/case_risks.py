@@ -6,8 +6,9 @@ from datetime import date
 import polars as pl
 from attrs import evolve, frozen
 
-from srp_tui.analysis.progress import part_of
+from srp_tui.analysis.progress import part_of, unreported
 from srp_tui.core.errors import SrpError
+from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
 from srp_tui.core.wording import counted
@@ -16,11 +17,15 @@ from srp_tui.fleet.cases.inspected import InspectedCases
 from srp_tui.fleet.cases.outcomes import outcome_cases
 from srp_tui.fleet.columns.headers import Vocabulary
 from srp_tui.fleet.columns.matching import Matching
+from srp_tui.fleet.gaps import assumed_levels
+from srp_tui.fleet.levels import level_column
 from srp_tui.fleet.output.results import category_names, profile_names
 from srp_tui.fleet.parsing.dates import EPOCH
 from srp_tui.fleet.reader import FleetReader, Progress
+from srp_tui.regimes.facts import Fact
 
 _SRP = ("srp_points", "srp")
+_CASE = ("line", "name", "ship", "company", "detained", "date", "gaps")
 
 
 @frozen
@@ -50,12 +55,32 @@ class CaseRisks:
 
     source: Cases
     cases: pl.DataFrame
-    """`line`, `name`, `ship`, `detained` and any `date`."""
+    """`line`, `name`, `ship`, `company`, `detained`, and any `date` and `gaps`."""
     models: tuple[pl.DataFrame, ...]
     """For each, `value` and `category`."""
     srp: pl.DataFrame | None
     """`srp_points` and `srp`."""
+    ages: pl.Series | None
+    """None unless every case has one."""
     left_out: Mapping[LeftOut, int]
+    alike: "CaseRisks | None" = None
+    """The same with every company at the commonest level; None if all are at one already."""
+
+    @property
+    def short_histories(self) -> int:
+        """How many cases have months before them that the file does not cover."""
+        whole = self.source.whole_histories
+        return int((~whole.may_hold(self.cases["date"])).sum()) if whole else 0
+
+    @property
+    def assumed(self) -> list[tuple[Criterion, Level]]:
+        """The assumptions that stand in for a fact of some case."""
+        levels = self.source.levels
+        if levels.gaps is None:
+            return []
+        used = {code for index in self.cases["gaps"].unique() for code in levels.gaps.found[index].assumed}
+        given = assumed_levels(self.reader.matching)
+        return [(each, given[each.code]) for each in levels.criteria if each.code in used]
 
     @property
     def reader(self) -> FleetReader:
@@ -82,6 +107,7 @@ def case_risks(
 ) -> CaseRisks:
     """`matching` is for the first model. The files are read again for one that has other criteria."""
     readings: list[tuple[tuple[Criterion, ...], Cases]] = []
+    sources = []
     risks = []
     for index, model in enumerate(models):
         part = part_of(progress, index / len(models), (index + 1) / len(models))
@@ -90,12 +116,36 @@ def case_risks(
             own = _matching_for(model, matching) if readings else matching
             cases = _read_cases(own, settings, part_of(part, 0, 0.9))
             readings.append((model.criteria, cases))
-        found = cases.risks(model, part_of(part, 0.9, 1))
-        risks.append(found.with_columns(cases.levels.frame["line"]))
+        sources.append(cases)
+        risks.append(cases.risks(model, part_of(part, 0.9, 1)))
     first, *others = (cases for _, cases in readings)
     for other in others:
         first.reader.notices += [each for each in other.reader.notices if each not in first.reader.notices]
-    return _certain(first, risks)
+    guessed = {header: code for each in sources for header, code in each.guessed_records.items()}
+    rated = _certain(evolve(first, guessed_records=guessed), risks)
+    return evolve(rated, alike=_alike(rated, models, sources))
+
+
+def _alike(rated: CaseRisks, models: Sequence[Model], sources: Sequence[Cases]) -> CaseRisks | None:
+    """A company's rating comes from its detentions, and so partly from those that are to be foretold."""
+    line = _commonest_company(rated, sources)
+    alike = [each.rated_like(line) for each in sources]
+    if all(new is old for new, old in zip(alike, sources, strict=True)):
+        return None
+    risks = [each.risks(model, unreported) for each, model in zip(alike, models, strict=True)]
+    return _certain(alike[0], risks)
+
+
+def _commonest_company(rated: CaseRisks, sources: Sequence[Cases]) -> int:
+    """The line of a case whose company has the commonest level; the best of those that tie."""
+    lines = rated.cases["line"]
+    for source in sources:
+        for criterion in source.criteria_of(Fact.COMPANY_PERFORMANCE):
+            cases = source.levels.frame.select("line", level=level_column(criterion.code))
+            cases = cases.filter(pl.col("line").is_in(lines.implode())).drop_nulls()
+            if cases.height:
+                return int(cases.filter(level=cases["level"].mode().max())["line"][0])
+    return int(lines[0])
 
 
 def _read_cases(matching: Matching, settings: Settings, progress: Progress) -> Cases:
@@ -138,16 +188,20 @@ def _matching_for(model: Model, first: Matching) -> Matching:
 def _certain(source: Cases, risks: list[pl.DataFrame]) -> CaseRisks:
     """The cases that every ranking can place. If the SRP can place none of them, it is left out instead."""
     frame = source.levels.frame
-    cases = frame.select(name for name in ("line", "name", "ship", "detained", "date") if name in frame)
+    cases = frame.select(name for name in _CASE if name in frame)
     first, *others = risks
     aligned = [first]
     aligned += [cases.select("line").join(each, "line", "left", maintain_order="left") for each in others]
     models = [each.select("value", "category") for each in aligned]
     certain = pl.select(pl.all_horizontal(map(_is_filled, models))).to_series()
     if not certain.any():
+        remedy = "Fill in the unknown facts, or stand in for them with --assume CODE=LEVEL."
+        whole = source.whole_histories
+        if whole and not whole.may_hold(cases["date"]).any():
+            remedy = "None has a whole history in the file. Give a longer file, or other days for the cases."
         raise SrpError(
             f"a back-test needs each ship's value, and none is certain in {counted(cases.height, 'case')}.",
-            "Fill in the unknown facts, or stand in for them with --assume CODE=LEVEL.",
+            remedy,
             file=source.reader.matching.table.name,
         )
     srp = None
@@ -162,8 +216,17 @@ def _certain(source: Cases, risks: list[pl.DataFrame]) -> CaseRisks:
         cases=cases.filter(certain),
         models=tuple(each.filter(certain) for each in models),
         srp=srp,
+        ages=_ages(source, certain),
         left_out={reason: left_out[reason] for reason in LeftOut if left_out.get(reason)},
     )
+
+
+def _ages(source: Cases, certain: pl.Series) -> pl.Series | None:
+    for criterion in source.criteria_of(Fact.AGE):
+        ages = source.levels.frame[level_column(criterion.code)].filter(certain)
+        if not ages.has_nulls():
+            return ages
+    return None
 
 
 def _is_filled(frame: pl.DataFrame) -> pl.Series:

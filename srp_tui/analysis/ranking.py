@@ -13,6 +13,8 @@ Ranks = NDArray[np.int64]
 Outcomes = NDArray[np.bool_]
 
 PERCENTAGES = (5, 10, 20, 50)
+TOP = 20
+"""The percentage at which two rankings are compared."""
 _MOST_POINTS = 1001
 
 
@@ -63,6 +65,19 @@ def shares_beneath(ranks: Ranks, among: Outcomes) -> NDArray[np.float64]:
     return shares[ranks]
 
 
+def shares_taken(ranks: Ranks, share: float) -> NDArray[np.float64]:
+    """For each case, how much of it lies within the riskiest share of all. A tie is taken evenly."""
+    counts = np.bincount(ranks)
+    taken: NDArray[np.float64] = np.clip((np.cumsum(counts) - (1 - share) * len(ranks)) / counts, 0, 1)
+    return taken[ranks]
+
+
+def auc_of(ranks: Ranks, detained: Outcomes) -> float | None:
+    if detained.all() or not detained.any():
+        return None
+    return float(shares_beneath(ranks, ~detained)[detained].mean())
+
+
 def ranking_of(ranks: Ranks, detained: Outcomes, classes: pl.Series, names: Sequence[str]) -> Ranking:
     """`classes` are indexes into `names`."""
     indexes = classes.to_numpy()
@@ -71,7 +86,7 @@ def ranking_of(ranks: Ranks, detained: Outcomes, classes: pl.Series, names: Sequ
     rates = {str(name): Rate(int(cases[at]), int(detentions[at])) for at, name in enumerate(names)}
     if not detained.any():
         return Ranking(auc=None, found={}, curve=(), rates=rates)
-    auc = None if detained.all() else float(shares_beneath(ranks, ~detained)[detained].mean())
+    auc = auc_of(ranks, detained)
     taken = _from_the_top(np.bincount(ranks))
     caught = _from_the_top(np.bincount(ranks[detained], minlength=ranks.max() + 1))
     found = {each: float(np.interp(each / 100, taken, caught)) for each in PERCENTAGES}

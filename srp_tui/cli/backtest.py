@@ -1,5 +1,6 @@
 """The command that tries a model on past inspections."""
 
+import shlex
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +11,7 @@ from srp_tui.cli import options
 
 if TYPE_CHECKING:
     from srp_tui.core.session.session import FleetSource
+    from srp_tui.fleet.cases.cases import Cases
     from srp_tui.fleet.output.writing import Output
     from srp_tui.views.text import Blocks
 
@@ -46,7 +48,7 @@ def backtest(
     form: str | None,
     output: Path | None,
 ) -> None:
-    """Test whether the model would have found more detentions than the SRP.
+    """Test whether the model ranks detained ships higher than the SRP does.
 
     Each inspection is a case, with its ship as it stood the day before.
 
@@ -79,8 +81,9 @@ def backtest(
     with progress("Back-testing") as report:
         result = analysis.backtest(model, matching, settings, progress=report, others=others, name=name)
     reader = result.risks.reader
+    advice = _ways_to_affirm(result.risks.source)
     if delivery.form != "table":
-        reader.notices += backtest_notices(result)
+        reader.notices += [*backtest_notices(result), *advice]
 
     def rows() -> "Output":
         parts = [result.risks.frame()] if per_case else small_output(backtest_rows(result)).parts
@@ -88,10 +91,20 @@ def backtest(
         return described_output(parts, sole_model, paths, reader, per_ship=False)
 
     def view() -> "Blocks":
-        return backtest_view(result, page_width())
+        return backtest_view(result, page_width(), advice)
 
     if per_case:
         delivery.send(view, rows)
     else:
         delivery.send(view, rows, document=lambda: backtest_document(result))
     finish(model, reader, output)
+
+
+def _ways_to_affirm(cases: "Cases") -> list[str]:
+    if cases.guessed_records:
+        pairs = (shlex.quote(f"{code}={header}") for header, code in cases.guessed_records.items())
+        stated = " ".join(f"--column {each}" for each in pairs)
+        return [f"Only if those counts were known before the inspection, say so: {stated}."]
+    if cases.records_to_today:
+        return ["Give a day before the first outcome, at which the records end: --as-of DATE."]
+    return []

@@ -1,17 +1,30 @@
-"""A back-test in words, curves and tables. The sentences name no option, so that the report can use them."""
+"""A back-test in curves and tables. Its sentences name no option, so that the report can use them."""
 
+from collections.abc import Sequence
 from itertools import cycle
 
 from rich.table import Table
 from rich.text import Text
 
-from srp_tui.analysis.backtest import FEWEST_SHIPS, Backtest, Doubt, Trial, Verdict
+from srp_tui.analysis.backtest import Backtest
 from srp_tui.analysis.bootstrap import RESAMPLES, Interval
-from srp_tui.analysis.ranking import PERCENTAGES, Ranking, Rate
+from srp_tui.analysis.ranking import PERCENTAGES, Rate
 from srp_tui.core.model.categories import Category
 from srp_tui.core.numbers import fixed
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.cases.cases import LeftOut
+from srp_tui.views.backtest_verdict import (
+    ALIKE,
+    finding_text,
+    limits,
+    measures,
+    name_of,
+    sample_text,
+    score_text,
+    signed,
+    summary_text,
+    verdict_text,
+)
 from srp_tui.views.gain_chart import Curve, gain_chart
 from srp_tui.views.text import ACCENT, QUIET, WARNING, Blocks, Hanging, heading, new_table, plain, warning
 
@@ -19,6 +32,8 @@ SYNTHETIC = "SYNTHETIC: the ships are made up, so this is evidence of nothing."
 
 _REASONS = {
     LeftOut.NOT_IN_FLEET: "of ships that the fleet does not give",
+    LeftOut.NO_SHIP: "naming no ship",
+    LeftOut.BAD_ROWS: "on bad rows",
     LeftOut.NO_DATE: "with no date",
     LeftOut.NO_OUTCOME: "with no outcome",
     LeftOut.UNKNOWN_FACTS: "with unknown facts that leave the ship's risk open",
@@ -28,60 +43,19 @@ _GLYPHS = "●▲■◆56789"
 _COLOURS = (ACCENT, "green")
 
 
-def verdict_text(result: Backtest, trial: Trial | None = None) -> str:
-    """One sentence, on the first model unless `trial` is another. It says so if the ships are made up."""
-    return f"On {_sample_text(result)}, {_finding_text(result, trial or result.trials[0])}"
-
-
-def _sample_text(result: Backtest) -> str:
-    detentions = counted(result.detentions, "detention")
-    if result.synthetic:
-        return f"{counted(result.cases, 'made-up inspection')} with {detentions}, which prove nothing"
-    return f"{counted(result.cases, 'inspection')} with {detentions}"
-
-
-def _name_of(result: Backtest, trial: Trial) -> str:
-    if len(result.trials) > 1:
-        return trial.name
-    return "the model"
-
-
-def _finding_text(result: Backtest, trial: Trial) -> str:
-    model = _name_of(result, trial)
-    if trial.verdict is Verdict.MODEL:
-        return f"{model} would have found more detentions than the SRP."
-    if trial.verdict is Verdict.SRP:
-        return f"the SRP would have found more detentions than {model}."
-    if trial.doubt is Doubt.NO_SRP:
-        return _alone_text(model, trial.ranking)
-    question = f"we cannot tell whether {model} would have found more than the SRP"
-    if trial.doubt is Doubt.FEW_DETENTIONS:
-        return f"{question}: too few ships were detained, and a verdict needs {FEWEST_SHIPS}."
-    if trial.doubt is Doubt.FEW_CLEAR:
-        return f"{question}: too few ships were let go, and a verdict needs {FEWEST_SHIPS}."
-    return f"{question}: the difference could be chance."
-
-
-def _alone_text(model: str, ranking: Ranking) -> str:
-    if not ranking.found:
-        return f"we cannot tell how well {model} finds detentions."
-    return f"the fifth that {model} ranks riskiest holds {_percent(ranking.found[20])} of the detentions."
-
-
 def caveats(result: Backtest) -> list[str]:
     """What a reader must know before believing it."""
     found = ["The inspected ships were picked by the old regime. Nothing is known of those it passed over."]
-    if result.period is None or result.risks.reader.matching.source.by_inspection:
+    source = result.risks.reader.matching.source
+    if result.period is None or source.by_inspection:
         found.append("The ratings of flags, ROs and companies are today's, unless the rows give their own.")
     else:
         found.append("Flags, ROs and companies, and their ratings, are today's, not those of the time.")
-    if result.period is None:
+    if result.period is None and source.has_history:
+        as_of = result.risks.reader.as_of
+        found.append(f"The ships' records run up to {as_of}, so each outcome must be from after that day.")
+    elif result.period is None:
         found.append("Each row is taken as it stands, so its facts must be from before its outcome.")
-    if result.short_histories:
-        found.append(
-            f"The file holds only part of the history before {counted(result.short_histories, 'inspection')},"
-            " so those ships may pass for uninspected."
-        )
     if len(result.trials) > 1:
         found.append("The more sessions are tried, the likelier it is that one wins by chance.")
     return found
@@ -95,20 +69,22 @@ def left_out_text(result: Backtest) -> str | None:
 
 
 def interval_text(interval: Interval) -> str:
-    return f"{_signed(interval.estimate)} (95% interval {_signed(interval.low)} to {_signed(interval.high)})"
+    estimate, low, high = (signed(each, 3) for each in interval)
+    return f"{estimate} (95% interval {low} to {high})"
 
 
 def backtest_notices(result: Backtest) -> list[str]:
     """What the view says besides its figures, for output that has only those."""
     notices = [SYNTHETIC] if result.synthetic else []
-    notices += [verdict_text(result, trial) for trial in result.trials]
+    notices += [summary_text(result, trial) for trial in result.trials]
     return [*notices, *_warnings(result), *caveats(result)]
 
 
-def backtest_view(result: Backtest, width: int) -> Blocks:
+def backtest_view(result: Backtest, width: int, advice: Sequence[str] = ()) -> Blocks:
+    """`advice` says how to lift a doubt, in the caller's own keys or options."""
     blocks: Blocks = [warning(SYNTHETIC)] if result.synthetic else []
-    blocks += _verdicts(result)
-    blocks += map(warning, _warnings(result))
+    blocks += verdicts(result)
+    blocks += map(warning, [*_warnings(result), *advice])
     if result.detentions:
         blocks += [Text(), *gain_chart(_curves(result), width)]
     return [*blocks, *figures_view(result)]
@@ -127,13 +103,16 @@ def figures_view(result: Backtest) -> Blocks:
     return [*blocks, Text(), Text(_method_text(result), QUIET)]
 
 
-def _verdicts(result: Backtest) -> Blocks:
-    if len(result.trials) == 1:
-        return [plain(verdict_text(result), "bold")]
-    blocks: Blocks = [plain(f"On {_sample_text(result)}:", "bold")]
+def verdicts(result: Backtest) -> Blocks:
+    first, *others = result.trials
+    if not others:
+        details = [*limits(result), *measures(result, first)]
+        return [plain(verdict_text(result, first), "bold"), *map(plain, details)]
+    blocks: Blocks = [plain(f"{sample_text(result)}:", "bold")]
     for trial in result.trials:
-        blocks.append(Hanging.assemble("• ", plain(_finding_text(result, trial), "bold")))
-    return blocks
+        rest = [plain(f" {each}") for each in measures(result, trial)]
+        blocks.append(Hanging.assemble("• ", plain(finding_text(result, trial), "bold"), *rest))
+    return [*blocks, *map(plain, limits(result))]
 
 
 def _warnings(result: Backtest) -> list[str]:
@@ -147,7 +126,7 @@ def _curves(result: Backtest) -> list[Curve]:
     curves = []
     for trial, glyph, colour in zip(result.trials, cycle(_GLYPHS), cycle(_COLOURS)):
         name = "model" if len(result.trials) == 1 else trial.name
-        curves.append(Curve(name, trial.ranking, glyph, colour))
+        curves.append(Curve(name, trial.rated.ranking, glyph, colour))
     if result.srp:
         curves.append(Curve("SRP", result.srp, "○", WARNING))
     return curves
@@ -157,23 +136,37 @@ def _figures(curves: list[Curve]) -> Table:
     table = new_table("ranked by", *(f"top {each}%" for each in PERCENTAGES), "score")
     for curve in curves:
         ranking = curve.ranking
-        auc = _NONE if ranking.auc is None else fixed(ranking.auc, 3)
-        table.add_row(plain(curve.name), *map(_percent, ranking.found.values()), auc)
+        table.add_row(plain(curve.name), *map(_percent, ranking.found.values()), score_text(ranking.auc))
     return table
 
 
 def _differences(result: Backtest) -> Blocks:
     leads: Blocks = []
     for trial in result.trials:
-        lead = f"Lead of {_name_of(result, trial)} over"
-        if trial.auc_difference:
-            leads.append(plain(f"{lead} the SRP: {interval_text(trial.auc_difference)}"))
-        if trial.beside_first:
-            leads.append(plain(f"{lead} {result.trials[0].name}: {interval_text(trial.beside_first)}"))
+        rivals = (
+            ("the SRP", trial.rated.over_srp, trial.alike.over_srp),
+            (result.trials[0].name, trial.rated.over_first, trial.alike.over_first),
+        )
+        for rival, rated, alike in rivals:
+            if rated:
+                leads.append(plain(f"Lead of {name_of(result, trial)} over {rival}: {interval_text(rated)}"))
+            if alike and result.ran_twice:
+                leads.append(plain(f"  {ALIKE}: {interval_text(alike)}"))
     meaning = "The score (AUC) is how often a detained ship ranks riskier than one let go; 0.5 is luck."
     if leads:
         meaning += " A lead in it could be chance if its interval holds 0."
-    return [Text(), *leads, Text(meaning, QUIET)]
+    return [Text(), *leads, *_baselines(result), Text(meaning, QUIET)]
+
+
+def _baselines(result: Backtest) -> Blocks:
+    aucs = [("age", result.rated.age_auc)]
+    for trial in result.trials:
+        aucs.append((f"{name_of(result, trial)}'s categories", trial.rated.categories_auc))
+    aucs.append(("the SRP's profiles", result.rated.profiles_auc))
+    scores = [f"{name} {score_text(auc)}" for name, auc in aucs if auc is not None]
+    if not scores:
+        return []
+    return [plain(f"Scores alone: {', '.join(scores)}")]
 
 
 def _rates(curves: list[Curve]) -> Table:
@@ -190,25 +183,21 @@ def _rate_text(rate: Rate) -> str:
 
 
 def _method_text(result: Backtest) -> str:
-    text = f"The cases are {counted(result.cases, 'row')} of {counted(result.ships, 'ship')}."
+    run = result.rated
+    text = f"The cases are {counted(result.cases, 'row')} of {counted(run.ships, 'ship')}."
     if result.period:
         text = (
-            f"The cases are the inspections of {counted(result.ships, 'ship')} from {result.period.since} to "
+            f"The cases are the inspections of {counted(run.ships, 'ship')} from {result.period.since} to "
             f"{result.period.until}, each with the ship as it stood the day before."
         )
-    if any(trial.auc_difference or trial.beside_first for trial in result.trials):
-        text += f" Intervals come from drawing the ships anew {RESAMPLES:,} times, with seed {result.seed}."
+    if result.model.auc is None:
+        return text
+    drawn = "the companies" if run.by_company else "the ships"
+    text += f" Intervals come from drawing {drawn} anew {RESAMPLES:,} times, with seed {result.seed}."
+    if not run.companies:
+        text += " No company is named, so they are too narrow if a company's ships fare alike."
     return text
 
 
 def _percent(share: float) -> str:
     return f"{fixed(100 * share, 0)}%"
-
-
-def _signed(number: float) -> str:
-    """An end just off 0 keeps its sign, since the verdict turns on that."""
-    if number < 0:
-        return f"−{fixed(-number, 3)}"
-    if number > 0:
-        return f"+{fixed(number, 3)}"
-    return "0"

@@ -2,11 +2,13 @@
 
 from typing import Any
 
-from srp_tui.analysis.backtest import Backtest, Trial
+from srp_tui.analysis.backtest import Backtest, Doubt, Trial
 from srp_tui.analysis.bootstrap import Interval
 from srp_tui.analysis.ranking import PERCENTAGES, Ranking
+from srp_tui.analysis.standings import Run, Standing
 from srp_tui.core.model.categories import Category
-from srp_tui.views.backtest import caveats, verdict_text
+from srp_tui.views.backtest import caveats
+from srp_tui.views.backtest_verdict import guessed_text, summary_text
 
 
 def backtest_document(result: Backtest) -> dict[str, Any]:
@@ -14,19 +16,20 @@ def backtest_document(result: Backtest) -> dict[str, Any]:
     return {
         "cases": result.cases,
         "detentions": result.detentions,
-        "ships": result.ships,
+        "ships": result.rated.ships,
         "from": str(result.period.since) if result.period else None,
         "to": str(result.period.until) if result.period else None,
         "left_out": {reason.name.lower(): count for reason, count in result.left_out.items()},
         "synthetic": result.synthetic,
         "seed": result.seed,
         **_trial(result, first),
-        "srp": _ranking(result.srp) if result.srp else None,
+        "srp": _srp(result.rated),
+        "resampled": "companies" if result.rated.by_company else "ships",
         "beside": [
             {
                 "session": each.name,
                 **_trial(result, each),
-                "auc_difference_from_first": _interval(each.beside_first),
+                "auc_difference_from_first": _interval(each.rated.over_first),
             }
             for each in others
         ],
@@ -35,7 +38,7 @@ def backtest_document(result: Backtest) -> dict[str, Any]:
 
 
 def backtest_rows(result: Backtest) -> list[dict[str, object]]:
-    rows = [_row(result, each.name, each.ranking, each) for each in result.trials]
+    rows = [_row(result, each.name, each.rated.ranking, each) for each in result.trials]
     if result.srp:
         rows.append(_row(result, "srp", result.srp, None))
     return rows
@@ -44,11 +47,34 @@ def backtest_rows(result: Backtest) -> list[dict[str, object]]:
 def _trial(result: Backtest, trial: Trial) -> dict[str, Any]:
     return {
         "verdict": trial.verdict.value,
-        "reason": trial.doubt.value if trial.doubt else None,
-        "summary": verdict_text(result, trial),
-        "auc_difference": _interval(trial.auc_difference),
-        "model": _ranking(trial.ranking),
+        "reason": _reason(result, trial),
+        "summary": summary_text(result, trial),
+        **_standing(trial.rated),
+        "without_company": {**_standing(trial.alike), "srp": _srp(result.alike)},
+        "baselines": {
+            "age": {"auc": result.rated.age_auc},
+            "categories": {"auc": trial.rated.categories_auc},
+            "profiles": {"auc": result.rated.profiles_auc},
+        },
     }
+
+
+def _reason(result: Backtest, trial: Trial) -> str | None:
+    if trial.doubt is Doubt.GUESSED_RECORD:
+        return f"{guessed_text(result)} may be from the same inspection"
+    return trial.doubt.value if trial.doubt else None
+
+
+def _standing(standing: Standing) -> dict[str, Any]:
+    return {
+        "auc_difference": _interval(standing.over_srp),
+        "found_difference": _interval(standing.found_over_srp),
+        "model": _ranking(standing.ranking),
+    }
+
+
+def _srp(run: Run) -> dict[str, Any] | None:
+    return _ranking(run.srp) if run.srp else None
 
 
 def _ranking(ranking: Ranking) -> dict[str, Any]:
@@ -71,7 +97,7 @@ def _interval(interval: Interval | None) -> dict[str, float | None]:
 
 def _row(result: Backtest, name: str, ranking: Ranking, trial: Trial | None) -> dict[str, object]:
     rates = zip(Category, ranking.rates.values(), strict=True)
-    interval = _interval(trial.auc_difference if trial else None)
+    interval = _interval(trial.rated.over_srp if trial else None)
     return {
         "ranking": name,
         "cases": result.cases,
@@ -84,4 +110,6 @@ def _row(result: Backtest, name: str, ranking: Ranking, trial: Trial | None) -> 
         "auc_difference_high": interval["high"],
         "verdict": trial.verdict.value if trial else None,
         "synthetic": result.synthetic,
+        "reason": _reason(result, trial) if trial else None,
+        "summary": summary_text(result, trial) if trial else None,
     }

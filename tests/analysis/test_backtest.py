@@ -97,32 +97,54 @@ def some_history(random, ships, visits=4):
     return ship, detained, scores
 
 
-def test_a_resample_is_the_auc_of_the_drawn_ships_cases():
+def test_a_resample_has_the_figures_of_the_drawn_ships_cases():
     ship, detained, (score, _) = some_history(np.random.default_rng(1), 12)
     risks = score.round()
-    (found,) = bootstrap.resampled_aucs([ranked(risks)], detained, ship, seed=5)
-    for auc, drawn in zip(found, np.random.default_rng(5).integers(12, size=(5, 12)), strict=False):
+    (found,) = bootstrap.resample([ranked(risks)], detained, ship, seed=5)
+    for place, drawn in enumerate(np.random.default_rng(5).integers(12, size=(5, 12))):
         cases = np.concatenate([np.flatnonzero(ship == each) for each in drawn])
-        assert auc == pytest.approx(float(auc_by_pairs(risks[cases].tolist(), detained[cases])))
+        sample = (risks[cases].tolist(), detained[cases].tolist())
+        assert found.auc[place] == pytest.approx(float(auc_by_pairs(*sample)))
+        assert found.found[place] == pytest.approx(float(found_by_hand(*sample, 20)))
 
 
-def test_the_shortcut_for_many_ships_gives_the_same_interval(monkeypatch):
+@pytest.mark.parametrize(("figure", "error"), [("auc", 0.01), ("found", 0.06)])
+def test_the_shortcut_for_many_cases_gives_the_same_interval(monkeypatch, figure, error):
     ship, detained, scores = some_history(np.random.default_rng(2), 2000, visits=2)
     ranks = [ranked(score.round(1)) for score in scores]
 
-    def interval():
-        one, other = bootstrap.resampled_aucs(ranks, detained, ship, seed=0)
-        return bootstrap.interval_of(0, one - other)
+    def interval(most_recounted):
+        monkeypatch.setattr(bootstrap, "MOST_CASES_RECOUNTED", most_recounted)
+        one, other = bootstrap.resample(ranks, detained, ship, seed=0)
+        return bootstrap.interval_of(0, getattr(one, figure) - getattr(other, figure))
 
-    recounted = interval()
-    monkeypatch.setattr(bootstrap, "MOST_SHIPS_RECOUNTED", 0)
-    assert interval() == pytest.approx(recounted, abs=0.01 * (recounted.high - recounted.low))
+    recounted = interval(len(ship))
+    assert interval(0) == pytest.approx(recounted, abs=error * (recounted.high - recounted.low))
+
+
+def test_bundling_very_many_ships_keeps_the_spread(monkeypatch):
+    ship, detained, scores = some_history(np.random.default_rng(3), 25_000, visits=2)
+    ranks = [ranked(score.round(1)) for score in scores]
+
+    def spread():
+        one, other = bootstrap.resample(ranks, detained, ship, seed=0)
+        return np.std(one.auc - other.auc)
+
+    bundled = spread()
+    monkeypatch.setattr(bootstrap, "MOST_GROUPS", 25_000)
+    assert bundled == pytest.approx(spread(), rel=0.08)
+
+
+@pytest.mark.parametrize(("groups", "student"), [(3, 4.303), (5, 2.776), (10, 2.262), (121, 1.980)])
+def test_few_groups_widen_an_interval_as_the_table_of_t_does(groups, student):
+    expected = student / 1.96 * sqrt(groups / (groups - 1))
+    assert bootstrap.widening_for(groups) == pytest.approx(expected, rel=0.01)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("most_recounted", [5000, 0])
 def test_the_interval_covers_the_truth_about_95_times_in_100(monkeypatch, most_recounted):
-    monkeypatch.setattr(bootstrap, "MOST_SHIPS_RECOUNTED", most_recounted)
+    monkeypatch.setattr(bootstrap, "MOST_CASES_RECOUNTED", most_recounted)
     monkeypatch.setattr(bootstrap, "RESAMPLES", 300)
     # Between normal scores of variance 1 that lie d apart, the AUC is Φ(d / √2).
     truth = (erf(1 / 2) - erf(0.6 / 2)) / 2
@@ -130,8 +152,8 @@ def test_the_interval_covers_the_truth_about_95_times_in_100(monkeypatch, most_r
     covered = 0
     for seed in range(histories):
         ship, detained, scores = some_history(np.random.default_rng([1, seed]), 120)
-        one, other = bootstrap.resampled_aucs(list(map(ranked, scores)), detained, ship, seed)
-        interval = bootstrap.interval_of(0, one - other)
+        one, other = bootstrap.resample(list(map(ranked, scores)), detained, ship, seed)
+        interval = bootstrap.interval_of(0, one.auc - other.auc)
         covered += interval.low <= truth <= interval.high
     assert covered / histories == pytest.approx(0.95, abs=3 * sqrt(0.95 * 0.05 / histories))
 
@@ -167,6 +189,6 @@ def test_the_seed_fixes_the_interval_and_progress_only_rises(model):
     shares = []
     first = tried(model, ships, outcomes, progress=shares.append, others=[("same", model)])
     assert (shares, shares[-1]) == (sorted(shares), 1)
-    assert first.trials[1].beside_first == (0, 0, 0)
+    assert first.trials[1].rated.over_first == (0, 0, 0)
     assert tried(model, ships, outcomes).auc_difference == first.auc_difference
     assert tried(model, ships, outcomes, seed=1).auc_difference != first.auc_difference

@@ -28,6 +28,7 @@ PARTS = {
         heavy.loose_table,
         heavy.many_conflicts,
         backtests.backtest,
+        backtests.backtest_beside_release,
         backtests.backtest_scale,
         workshop.first_frame,
         workshop.keys,

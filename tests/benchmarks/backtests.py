@@ -1,13 +1,18 @@
 """The back-test beside `classify --inspections`, on made-up histories of ten years."""
 
 import json
+import os
+import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
 from tests.benchmarks.commands import measure, ours
+from tests.support.builders import ROOT
 from tests.support.oracle import LEVELS
+from tests.support.terminal import SRP_TUI
 
 _AS_OF = ("--as-of", "2026-07-01")
 _LAST_DAY = pl.date(2026, 7, 1)
@@ -70,6 +75,33 @@ def backtest(rounds):
     yield "backtest: times the time for a tenth", seconds["backtest"] / seconds["backtest, a tenth"]
     by_inspection = seconds["backtest --by-inspection"] / seconds["classify --by-inspection"]
     yield "backtest --by-inspection: times classify", by_inspection
+
+
+def backtest_beside_release(rounds):
+    """SRP_TUI_RELEASE names a folder with the source of the release to compare with."""
+    release = os.environ.get("SRP_TUI_RELEASE")
+    if not release:
+        print("  Set SRP_TUI_RELEASE to compare the back-test with a release.")
+        return
+    write_history("history", 100_000, 1_000_000)
+    companies = np.random.default_rng(4).integers(10_000, size=100_000)
+    names = "Synthetic Line " + pl.Series(companies).cast(pl.String)
+    pl.read_csv("history-ships.csv").with_columns(company=names).write_csv("named-ships.csv")
+    shutil.copy("history-inspections.csv", "named-inspections.csv")
+    fleets = {"history": "no companies", "named": "10,000 companies"}
+    commands = {}
+    for name, kind in fleets.items():
+        for side, folder in (("release", release), ("backtest", ROOT)):
+            arguments = _on(name, "backtest", f"{side}.json")[len(SRP_TUI) :]
+            python = [shutil.which("env"), f"PYTHONPATH={folder}", sys.executable]
+            commands[f"{side}, {kind}"] = [*python, "-m", "srp_tui", *arguments]
+    seconds, _ = measure(commands, rounds)
+    found, released = (json.loads(Path(name).read_text()) for name in ("backtest.json", "release.json"))
+    assert all(found[key] == released[key] for key in ("cases", "model", "srp"))
+    assert found["without_company"]["model"] != found["model"]
+    for kind in fleets.values():
+        ratio = seconds[f"backtest, {kind}"] / seconds[f"release, {kind}"]
+        yield f"backtest, {kind}: times the release", ratio
 
 
 def backtest_scale(rounds):

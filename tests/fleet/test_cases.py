@@ -198,7 +198,7 @@ def test_cases_start_when_histories_are_whole(one_ship):
         ("2024-01-01", False),
     ]
     early = one_ship(*rows, since=date(2023, 5, 9), until=date(2023, 5, 10))
-    assert (early.cases.height, early.source.short_histories) == (2, 1)
+    assert (early.cases.height, early.short_histories) == (2, 1)
     with pytest.raises(SrpError, match=r"Cases start on 2023-05-10.*--from"):
         one_ship(*rows[:2], since=None)
 
@@ -214,9 +214,9 @@ def test_the_first_day_does_not_hide_an_old_row_of_particulars(model):
 def test_what_is_left_out_is_counted(model):
     fleet_file(Path("f.csv"), [PARTICULARS, PARTICULARS | {"COPF": ""}])
     rows = ["s1,2024-01-01,0,no", "s1,2024-02-01,0,", "s2,2024-01-01,0,no", "s2,,0,no", "s9,2024-01-01,0,yes"]
-    text_file("i.csv", "ship,date,deficiencies,detained", *rows)
-    risks = risks_of(model, inspections="i.csv", allow_unknown=True)
-    assert (risks.cases.height, risks.left_out) == (1, dict.fromkeys(LeftOut, 1))
+    text_file("i.csv", "ship,date,deficiencies,detained", *rows, ",2024-01-01,0,yes")
+    risks = risks_of(model, inspections="i.csv", allow_unknown=True, history_from=START)
+    assert (risks.cases.height, risks.left_out) == (1, dict.fromkeys(set(LeftOut) - {LeftOut.BAD_ROWS}, 1))
 
 
 def test_a_ship_on_two_rows_must_be_the_same_on_both(model):

@@ -23,7 +23,7 @@ def test_the_demo_is_marked_and_shows_verdict_and_curves_at_once():
     analyst = Analyst(saved(start.fresh, start.path)).press("a b")
     assert "! SYNTHETIC" in analyst.words
     assert "made-up inspections" in analyst.words
-    assert all(each in analyst.words for each in ("● model", "○ SRP", "0% 20% 40% 60% 80% 100%"))
+    assert all(each in analyst.words for each in ("Age alone does as well", "● model", "○ SRP"))
     assert "picked by the old regime" in analyst.press("end").words
 
 
@@ -45,6 +45,15 @@ def test_the_keys_that_it_names_bring_the_inspections(paper):
     assert "press f, then i twice to choose it, and y" in analyst.words
     assert "Press s for the days" in analyst.press("f i i i.csv enter y").words
     assert "On 2 inspections with 1 detention" in analyst.press("s 2023-01-01 enter enter enter enter").words
+
+
+def test_the_keys_that_it_names_affirm_a_guessed_count(paper):
+    facts = {code: level for code, level in oracle.BEST.items() if code != "DEFC"}
+    fleet_file(Path("f.csv"), [facts | {"Deficiencies": 9, "held": each} for each in ("yes", "no")])
+    analyst = Analyst(saved(evolve(paper, fleet=FleetSource("f.csv")), Path("s.toml")))
+    assert 'the column "Deficiencies" may count' in analyst.press("a b s enter enter held enter enter").words
+    assert "press f, then c, and choose its column" in analyst.words
+    assert "too few ships were detained" in analyst.press("f c down down enter enter escape y").words
 
 
 def test_an_outcome_column_and_a_second_session_alter_no_judgment(paper):

@@ -203,7 +203,7 @@ def test_a_history_of_inspections_puts_the_back_test_on_page_one(report):
     assert not lacking(
         page.parts["summary"],
         "On 6 inspections with 2 detentions, we cannot tell",
-        "The riskiest fifth by the model holds 50% of the detentions, and by the SRP 30%.",
+        "In the riskiest 20%, the model finds 50% of the detentions and the SRP 30%",
     )
     # Of the 8 pairs of a detained ship and another, only s11 and s18 stand the wrong way round.
     assert "model 15% 30% 50% 100% 0.875" in page.parts["appendix"]
@@ -214,7 +214,7 @@ def test_a_history_of_inspections_puts_the_back_test_on_page_one(report):
 
 def test_a_back_test_without_the_srp_does_not_mention_it(report, paper):
     page = report(edits.remove_criterion(paper, "COPF"), *six_inspections(ships_of_ages("COPF")))
-    assert "the fifth that the model ranks riskiest holds 50%" in page.parts["summary"]
+    assert "we cannot tell how well the model finds detentions" in page.parts["summary"]
     assert not re.findall(r"(?i)srp(?!-tui)|official", page.source)
 
 

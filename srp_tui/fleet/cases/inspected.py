@@ -14,11 +14,12 @@ from srp_tui.fleet.cases.cases import Cases, LeftOut, are_synthetic
 from srp_tui.fleet.cases.counted import Counted
 from srp_tui.fleet.cases.days import ONE_DAY, days_of
 from srp_tui.fleet.cases.readers import ParticularsReader
-from srp_tui.fleet.cases.timeline import Timeline
+from srp_tui.fleet.cases.timeline import Timeline, widened
 from srp_tui.fleet.columns.advice import check_columns
 from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import BATCH_ROWS, Batch, Table
+from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.history import open_history, read_history, stranger_notices
 from srp_tui.fleet.history.inspections import Window
 from srp_tui.fleet.levels import Levels
@@ -36,7 +37,7 @@ class InspectedCases:
         self._matching = matching
         source, self._identity = open_history(matching)
         self._table = source.table
-        if "detained" not in source.columns:
+        if "detained" not in source.columns and not source.dates_are_detentions:
             raise SrpError(
                 "a back-test needs a column that says whether each ship was detained.",
                 f"Name it: --column {INSPECTIONS_PREFIX}detained=HEADER.",
@@ -52,20 +53,29 @@ class InspectedCases:
         inspections = read_history(matching, source, self._identity, window)
         if inspections.span is None:
             raise SrpError("no inspection has a date.", "Fill in the dates.", file=self._table.name)
+        if inspections.detentions_only:
+            raise SrpError(
+                "every row is a detention, and a back-test also needs the inspections that ended well.",
+                "Give a file of all inspections.",
+                file=self._table.name,
+            )
         self._span = Window(*inspections.span)
-        self._whole_from = months_on(self._span.since, months)
-        self._period = Window(since or self._whole_from, until or self._span.until)
+        self._coverage = Coverage.of(self._table.name, inspections, matching.source, window, months)
+        covered = self._coverage.covered or self._span
+        self._whole = Window(months_on(covered.since, months), covered.until)
+        self._period = Window(since or self._whole.since, until or self._whole.until)
         self._nameless = inspections.nameless
         # Numbers are quicker to sort and group than names. In this order, they do not depend on the file's.
         self._keys = inspections.latest["key"].sort()
         self._timeline = Timeline(self._numbered(inspections.recent), months)
-        self._left_out = Counter({LeftOut.NO_DATE: self._timeline.undated})
+        self._left_out = Counter({LeftOut.NO_DATE: self._timeline.undated, LeftOut.NO_SHIP: self._nameless})
 
     def cases(self, reading: Progress, counting: Progress) -> Cases:
         reader, particulars, visits = self._find_ships(reading)
         ages = Ages(reader.age, reader.as_of) if reader.age else None
         completer = Counted(self._matching, particulars.gaps)
         ships = particulars.frame.drop("key", "line", strict=False)
+        open_days = self._open_days(visits["date"])
         parts = []
         for some in visits.iter_slices(BATCH_ROWS):
             frame = ships[some["row"]].with_columns(
@@ -73,7 +83,10 @@ class InspectedCases:
             )
             if ages:
                 frame = ages.on(days_of(some["date"].to_numpy()) - ONE_DAY, frame)
-            parts.append(completer.completed(frame, self._timeline.records_before(some)))
+            records = self._timeline.records_before(some)
+            if open_days:
+                records = widened(records, some["date"].is_in(open_days))
+            parts.append(completer.completed(frame, records))
             counting(min(len(parts) * BATCH_ROWS / visits.height, 1))
         reader.notices += completer.notices()
         reader.notices += self._notices(ages.unbuilt if ages else 0)
@@ -83,8 +96,21 @@ class InspectedCases:
             left_out=self._left_out,
             synthetic=are_synthetic(self._keys),
             period=self._period,
-            short_histories=int((visits["date"] < self._whole_from.toordinal()).sum()),
+            whole_histories=self._whole,
+            pause=self._coverage.pause,
         )
+
+    def _open_days(self, days: pl.Series) -> list[int]:
+        """Those on whose eve `classify` would allow for the months that the file does not cover."""
+        if not self._matching.source.allow_unknown:
+            return []
+        found = []
+        for day in days.filter(~self._whole.may_hold(days)).unique():
+            eve = date.fromordinal(max(day - 1, 1))
+            wanted = Window(months_on(eve, -self._coverage.months), eve)
+            if evolve(self._coverage, wanted=wanted).is_partial:
+                found.append(day)
+        return found
 
     def _find_ships(self, progress: Progress) -> tuple[ParticularsReader, Levels, pl.DataFrame]:
         """The visits that are cases, each with the `row` of its ship among the particulars."""
@@ -126,10 +152,10 @@ class InspectedCases:
             return chosen
         cause = f"its dates run from {self._span.since} to {self._span.until}, so no inspection is a case."
         remedy = "Choose other days with --from and --to."
-        if self._period.since == self._whole_from:
+        if self._period.since == self._whole.since:
             months = self._matching.regime.history_months
             remedy = (
-                f"Cases start on {self._whole_from}, when {months} months of history lie behind them. "
+                f"Cases start on {self._whole.since}, when {months} months of history lie behind them. "
                 "Give a longer file, or accept shorter histories with --from DATE."
             )
         raise SrpError(cause, remedy, file=self._table.name)
@@ -138,7 +164,9 @@ class InspectedCases:
         """The `row` of each inspected ship. One that stands on two rows must be the same on both."""
         ships = self._numbered(particulars.with_row_index("row"))
         repeated = ships.filter(pl.col("key").is_duplicated()).sort("row")
-        versions = repeated.unique(pl.exclude("row", "line", "name"), keep="first", maintain_order=True)
+        versions = repeated.unique(
+            pl.exclude("row", "line", "name", "company"), keep="first", maintain_order=True
+        )
         for key in versions.filter(pl.col("key").is_duplicated())["key"].head(1):
             first, second = versions.filter(key=key)["line"].head(2)
             table = self._matching.table

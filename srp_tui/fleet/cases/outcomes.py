@@ -6,11 +6,13 @@ import polars as pl
 from attrs import evolve
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.spelling import folded
 from srp_tui.fleet.cases.cases import Cases, LeftOut, are_synthetic
 from srp_tui.fleet.cases.readers import OutcomeReader
 from srp_tui.fleet.columns.headers import find_column
-from srp_tui.fleet.columns.matching import Matching
+from srp_tui.fleet.columns.matching import HISTORY, Matching
 from srp_tui.fleet.reader import Progress
+from srp_tui.regimes.facts import COUNTED
 
 
 def outcome_cases(matching: Matching, header: str, progress: Progress) -> Cases:
@@ -23,7 +25,30 @@ def outcome_cases(matching: Matching, header: str, progress: Progress) -> Cases:
     if frame.is_empty():
         raise matching.place(column).error("every cell is empty.", "Write yes or no for each row.")
     left_out = Counter({LeftOut.NO_OUTCOME: levels.frame.height - frame.height})
-    return Cases(reader, evolve(levels, frame=frame), left_out, are_synthetic(frame["key"]))
+    left_out[LeftOut.BAD_ROWS] = reader.bad_rows.count
+    return Cases(
+        reader=reader,
+        levels=evolve(levels, frame=frame),
+        left_out=left_out,
+        synthetic=are_synthetic(frame["key"]),
+        guessed_records=_guessed_records(reader.matching),
+        records_to_today=matching.source.has_history and matching.source.as_of is None,
+    )
+
+
+def _guessed_records(matching: Matching) -> dict[str, str]:
+    """In an export of inspections, "Deficiencies" are those for which the ship was detained."""
+    guessed = {}
+    for criterion in matching.criteria:
+        if matching.regime.fact_of(criterion) not in COUNTED:
+            continue
+        code = matching.own_role(criterion)
+        for role, column in matching.origins(criterion):
+            if role == HISTORY or role in matching.stated:
+                continue
+            if folded(matching.header(column)) != folded(code):
+                guessed[matching.header(column)] = code
+    return guessed
 
 
 def _blind_to(column: int, matching: Matching) -> Matching:

@@ -7,6 +7,7 @@ import polars as pl
 from attrs import evolve
 
 from srp_tui.core.model.criteria import Criterion
+from srp_tui.fleet.cases.companies import Companies
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import Batch
 from srp_tui.fleet.history.identity import Identity
@@ -22,16 +23,22 @@ from srp_tui.regimes.facts import COUNTED, Fact
 
 
 class _CaseReader(FleetReader):
+    def __init__(self, matching: Matching) -> None:
+        super().__init__(matching)
+        self._companies = Companies(matching)
+
     def levels(self, progress: Progress) -> Levels:
-        """Those of all the good rows, with each one's `line` and `name`."""
+        """Those of all the good rows, with each one's `line`, `name` and `company`."""
         batches = [ships.levels for ships in self.batches(progress)]
-        return evolve(batches[0], frame=pl.concat([each.frame for each in batches], rechunk=True))
+        frame = pl.concat([each.frame for each in batches], rechunk=True)
+        return evolve(batches[0], frame=Companies.merged(frame))
 
     def _with_columns(self, ships: Ships, batch: Batch, columns: list[pl.Series]) -> Ships:
         names = pl.repeat(None, batch.cells.height, dtype=pl.String, eager=True)
         for column in self.matching.name_columns[:1]:
             names = batch.text(column)
         lines = batch.lines.cast(pl.Int64)
+        columns = [*columns, *self._companies.read(batch)]
         frame = pl.DataFrame([*ships.levels.frame, lines.alias("line"), names.alias("name"), *columns])
         return evolve(ships, levels=evolve(ships.levels, frame=frame))
 

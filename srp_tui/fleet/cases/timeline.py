@@ -73,5 +73,16 @@ class Timeline:
         )
 
 
+def widened(records: pl.DataFrame, rows: pl.Series) -> pl.DataFrame:
+    """The records, of which some allow for any further inspections that the file lacks."""
+    columns = []
+    for count in ("deficiencies", "detained"):
+        least = pl.col(f"{count}_least")
+        most = pl.col(f"{count}_most")
+        columns.append(pl.when(rows).then(least.fill_null(0)).otherwise(least).alias(f"{count}_least"))
+        columns.append(pl.when(rows).then(pl.Int32.max()).otherwise(most).alias(f"{count}_most"))
+    return records.with_columns(columns)
+
+
 def _order(ships: Counts, ordinals: Counts) -> Counts:
     return ships.astype(np.int64) * _DAYS_PER_SHIP + np.maximum(ordinals, 0)

@@ -8,7 +8,7 @@ from rich.console import RenderableType
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
-from srp_tui.analysis.backtest import Backtest, Settings, backtest
+from srp_tui.analysis.backtest import Backtest, Doubt, Settings, backtest
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import parse_date, parse_number
@@ -29,6 +29,10 @@ _WAYS_ON = (
     "• If each of the fleet's rows is one inspection: press f, then e, and y.",
     "• If a column of the fleet says who was then detained: press s, and name it.",
 )
+_AFFIRMING = {
+    Doubt.GUESSED_RECORD: "Only if a count was known beforehand, press f, then c, and choose its column.",
+    Doubt.UNDATED_RECORD: "Press f, and set the fleet's date to a day before the first outcome.",
+}
 _KEYS = "Press s for the days or the column of outcomes, or f for the fleet and its files."
 
 
@@ -75,7 +79,8 @@ A back-test never alters a judgment."""
         )
 
     def view(self, result: Backtest, width: int) -> Blocks:
-        return [*backtest_view(result, width), *(prose(each, QUIET) for each in result.notices)]
+        advice = [_AFFIRMING[result.doubt]] if result.doubt in _AFFIRMING else []
+        return [*backtest_view(result, width, advice), *(prose(each, QUIET) for each in result.notices)]
 
     def failure(self, error: SrpError) -> Blocks:
         return [warning(str(error)), Text(), Text(_KEYS)]

@@ -7,12 +7,13 @@ from attrs import frozen
 from srp_tui.analysis.backtest import Backtest
 from srp_tui.analysis.ranking import Point
 from srp_tui.core.notices import Notice, Topic
-from srp_tui.views.backtest import SYNTHETIC, figures_view, left_out_text, verdict_text
+from srp_tui.views.backtest import SYNTHETIC, figures_view, left_out_text, verdicts
+from srp_tui.views.backtest_verdict import limits, measures, verdict_text
 from srp_tui.views.report.findings import Findings, Unavailable
-from srp_tui.views.results import percent
+from srp_tui.views.report.fitting import as_many_as_fit
 from srp_tui.views.text import QUIET, Blocks, plain, prose, warning
 
-_FIFTH = 20
+_FIGURES_LENGTH = 330
 _NOT_QUOTED = (Topic.BAD_ROWS, Topic.SRP_LEFT_OUT)
 
 
@@ -35,29 +36,14 @@ class BacktestSummary:
 def backtest_summary(result: Backtest | Unavailable) -> BacktestSummary:
     if isinstance(result, Unavailable):
         return BacktestSummary(result.reason)
+    trial = result.trials[0]
     return BacktestSummary(
-        verdict=verdict_text(result),
+        verdict=verdict_text(result, trial),
         warning=SYNTHETIC if result.synthetic else "",
-        figures=_figures_text(result),
-        caveat=_caveat_text(result),
+        figures=as_many_as_fit([*limits(result), *measures(result, trial)], _FIGURES_LENGTH, " "),
+        caveat="It says nothing of ships that were not inspected.",
         curves=_curves(result),
     )
-
-
-def _figures_text(result: Backtest) -> str:
-    """Without a rival, the verdict gives the model's figure itself."""
-    if result.srp is None or not result.detentions:
-        return ""
-    ours = percent(result.model.found[_FIFTH], 1)
-    theirs = percent(result.srp.found[_FIFTH], 1)
-    return f"The riskiest fifth by the model holds {ours} of the detentions, and by the SRP {theirs}."
-
-
-def _caveat_text(result: Backtest) -> str:
-    text = "It says nothing of ships that were not inspected."
-    if left_out := sum(result.left_out.values()):
-        text += f" Inspections that could not be used: {left_out:,}."
-    return text
 
 
 def _curves(result: Backtest) -> tuple[GainCurve, ...]:
@@ -73,7 +59,7 @@ def backtest_working(findings: Findings, result: Backtest | Unavailable) -> Bloc
     if isinstance(result, Unavailable):
         return [plain(result.reason)]
     blocks: Blocks = [warning(SYNTHETIC)] if result.synthetic else []
-    blocks.append(plain(verdict_text(result), "bold"))
+    blocks += verdicts(result)
     if left_out := left_out_text(result):
         blocks.append(warning(left_out))
     blocks += figures_view(result)
