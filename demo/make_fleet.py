@@ -13,6 +13,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from srp_tui.regimes.lists_file import Entry, Lists, lists_bytes
+from srp_tui.regimes.lists_file import Lists
 from srp_tui.regimes.name_lists import published_flags
 from srp_tui.regimes.regime_file import load_regime
 from srp_tui.storage.bundled import SYNTHETIC_AS_OF
@@ -42,7 +43,7 @@ HEADER = ["Ship", "Type", "Date keel laid", "Deficiencies", "Detentions", "Flag"
 
 def write_fleet(folder: Path, ships: int = 400, seed: int = 2026) -> tuple[Path, Path]:
     chance = random.Random(seed)
-    published = published_flags(load_regime()).entries
+    published = published_flags(load_regime(), Lists()).entries
     flags = {}
     for name in FLAG_SHARES:
         performance = published[name].performance

@@ -28,7 +28,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::srp_tui.SrpWarning")
 
 AS_OF = date(2026, 7, 1)
 START = date(2019, 1, 1)
-WHOLE_HISTORY = {"history_from": "2000-01-01", "history_to": "2030-01-01"}
+WHOLE_HISTORY = {"history_from": date(2000, 1, 1), "history_to": date(2030, 1, 1)}
 RISKS = ("value", "category", "srp_points", "srp")
 PARTICULARS = {code: level for code, level in oracle.BEST.items() if code not in ("DEFC", "DETN")}
 # Days on which a window of 36 months, or an age of 12, 15 or 20 years, just holds and just fails.
@@ -90,6 +90,8 @@ def test_a_case_gets_what_classify_gives_the_day_before(paper, by_inspection, ga
         options["assume"] = {"AGES": "13", "DEFC": "low", "DETN": "one"}
     if chance.random() < 0.3:
         options["regime"] = str(regime_file(("history_months = 36", "history_months = 12")))
+    if gaps in ("none", "both"):
+        options |= WHOLE_HISTORY
     names = [f"s{number}" for number in range(12)]
     visits = [
         {"ship": chance.choice(names), **some_visit(chance, holed, options["allow_unknown"])}
@@ -108,7 +110,7 @@ def test_a_case_gets_what_classify_gives_the_day_before(paper, by_inspection, ga
     for day in {visit["date"] for visit in visits if visit["date"]}:
         eve = date.fromisoformat(day) - timedelta(days=1)
         then = fleet_file(Path("then.csv"), [counted_back(row, eve) for row in rows])
-        for row in srp_tui.classify(model, then, as_of=eve, **options, **WHOLE_HISTORY).to_dicts():
+        for row in srp_tui.classify(model, then, as_of=eve, **options).to_dicts():
             outcomes = {
                 each["detained"] for each in visits if (each["ship"], each["date"]) == (row["ship"], day)
             }

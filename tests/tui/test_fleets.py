@@ -132,7 +132,8 @@ def test_inspections_are_flagged_only_if_they_fall_short_of_the_36_months(paper,
     analyst = Analyst(saved(evolve(paper, fleet=fleet), Path("s.toml")))
     assert "10 ships from" in analyst.words
     assert ("fleet notice" in analyst.words) == doubted
-    assert ("8 ships are high risk only for having no row." in analyst.words) == doubted
+    # All but a1 have no row, and none of the paper's ten is high risk with a clean record.
+    assert ("9 ships are high risk only for having no row." in analyst.words) == doubted
     analyst.press("f i h 2023-07-01 tab 2026-07-01 enter y")
     assert analyst.saved.fleet.history_to == date(2026, 7, 1)
     assert "having no row" not in analyst.words
