@@ -13,7 +13,6 @@ from datetime import timedelta
 from pathlib import Path
 
 from srp_tui.regimes.lists_file import Entry, Lists, lists_bytes
-from srp_tui.regimes.lists_file import Lists
 from srp_tui.regimes.name_lists import published_flags
 from srp_tui.regimes.regime_file import load_regime
 from srp_tui.storage.bundled import SYNTHETIC_AS_OF

@@ -29,7 +29,7 @@ class Grid:
     tallies: dict[Cell, Tally]
     best: pl.Series
     worst: pl.Series
-    """Each profile's best and worst category anywhere on the grid."""
+    """Each profile's best and worst category anywhere on the grid, or under the model itself."""
 
     def unstable_rows(self) -> pl.Series:
         return self.fleet.rows_with(self.best != self.worst)
@@ -74,7 +74,7 @@ def robustness_grid(fleet: Fleet, model: Model, said: Robustness) -> Grid:
     profiles = fleet.profiles
     outcomes = rule_outcomes(model, profiles)
     tallies = {}
-    extremes = []
+    extremes = [fleet.scorer.categories(model)]
     for z in zs:
         at_z = evolve(model, z=z)
         ships = _ValuedShips(profiles, values(at_z, profiles), outcomes)

@@ -13,6 +13,8 @@ from srp_tui.core.session.session import Robustness
 from srp_tui.core.wording import listed
 
 MAX_STEPS = 100
+LINE_DOUBT = 5
+"""How far a line is moved, unless the session sets its range."""
 
 
 @frozen
@@ -60,13 +62,16 @@ def _cutoff_range(said: Robustness, model: Model) -> Range:
     step = said.lambda_step or Fraction(1)
     if said.lambda_23:
         return Range(*said.lambda_23, step, anchor=said.lambda_23[0])
-    return Range(model.lambda_23 - 5, model.lambda_23 + 5, step, anchor=model.lambda_23)
+    return Range(model.lambda_23 - LINE_DOUBT, model.lambda_23 + LINE_DOUBT, step, anchor=model.lambda_23)
 
 
-def outside_notice(spans: tuple[Range, Range], model: Model) -> str | None:
+def outside_notice(spans: Ranges, model: Model, z_is_varied: bool = True) -> str | None:
     """Ranges that were set earlier may no longer hold the session's own values."""
-    own = {"z": model.z, "λ23": model.lambda_23}
-    outside = [name for name, span in zip(own, spans, strict=True) if not span.low <= own[name] <= span.high]
+    outside = []
+    if z_is_varied and not spans.z.low <= model.z <= spans.z.high:
+        outside.append("z")
+    if not spans.cutoff.low <= model.lambda_23 <= spans.cutoff.high:
+        outside.append("λ23")
     if not outside:
         return None
     return f"The ranges leave out the session's own {listed(outside)}."

@@ -27,12 +27,16 @@ _Steps = NDArray[np.int16]
 """Thirty ranks span at most 29,000 steps, and narrow numbers make a move far quicker."""
 
 
+def widened_count(low: int, high: int, noise: int) -> tuple[int, int]:
+    """A count that is allowed to be `noise` cards fewer or more."""
+    return max(low - noise, 0), min(high + noise, MAX_CARDS)
+
+
 def widened(table: CardTable, noise: int) -> CardTable:
-    """The table with each count allowed to be `noise` cards fewer or more."""
-    judgments = (
-        evolve(each, low=max(each.low - noise, 0), high=min(each.high + noise, MAX_CARDS))
-        for each in table.judgments
-    )
+    judgments = []
+    for each in table.judgments:
+        low, high = widened_count(each.low, each.high, noise)
+        judgments.append(evolve(each, low=low, high=high))
     return evolve(table, judgments=tuple(judgments))
 
 

@@ -12,7 +12,7 @@ from srp_tui.analysis.counting.by_matrix import MatrixCounter
 from srp_tui.analysis.counting.counter import DrawCounter, DrawnLine, Indexes
 from srp_tui.analysis.draws import Draws
 from srp_tui.analysis.progress import part_of, unreported
-from srp_tui.analysis.ranges import Range
+from srp_tui.analysis.ranges import Ranges
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.categories import Category
 from srp_tui.core.model.model import Model
@@ -54,17 +54,23 @@ class Simulation:
     fleet: Fleet
     model: Model
     settings: Settings
-    ranges: tuple[Range, Range]
+    z_follows: bool
+    """Whether z followed from the trade-off and each draw's cards."""
+    z_drawn: tuple[float, float]
+    """The least and the greatest."""
+    ranges: Ranges
+    cards_vary: bool
     chained: tuple[str, ...]
     refused: float
-    """The share of draws that the interactions ruled out, and that were drawn again."""
+    """The share of draws that gave no model, and that were drawn again."""
     shares: pl.DataFrame
     """`SHARE_NAMES`, a row for each profile."""
 
     @cached_property
     def unsure_rows(self) -> pl.Series:
-        """The ships that fall in more than one category, the least sure first."""
-        sureness = self.shares.max_horizontal()
+        """The ships that some draw puts in another category than the model does, the most often first."""
+        own = self.fleet.scorer.categories(self.model).to_numpy()
+        sureness = pl.Series(self.shares.to_numpy()[np.arange(len(own)), own])
         rows = self.fleet.rows_with(sureness < 1)
         frame = pl.DataFrame({"row": rows, "sure": sureness.gather(self.fleet.profile_of.gather(rows))})
         return frame.sort("sure", maintain_order=True)["row"]
@@ -86,7 +92,18 @@ def simulate(
     shares = pl.DataFrame(
         {name: count / draws.count for name, count in zip(SHARE_NAMES, counts, strict=True)}
     )
-    return Simulation(fleet, model, settings, draws.ranges, draws.chained, draws.refused, shares)
+    return Simulation(
+        fleet=fleet,
+        model=model,
+        settings=settings,
+        z_follows=draws.trade_off is not None,
+        z_drawn=(float(draws.z.min()), float(draws.z.max())),
+        ranges=draws.ranges,
+        cards_vary=bool(settings.card_noise or model.central or model.ranged_pairs),
+        chained=draws.chained,
+        refused=draws.refused,
+        shares=shares,
+    )
 
 
 def _counts(draws: Draws, model: Model, profiles: Levels, progress: Progress) -> list[Indexes]:

@@ -82,11 +82,14 @@ def robustness(
     grid = robustness_grid(replay.complete(fleet), replay.model, replay.session.robustness)
 
     def view() -> "Blocks":
+        from srp_tui.views.doubts import with_doubts
         from srp_tui.views.robustness import robustness_view, ship_grid_view
 
-        if row is not None:
-            return ship_grid_view(grid, row, page_width())
-        return robustness_view(grid, page_width(), row_limit(rows), "--rows N shows more.")
+        if row is None:
+            blocks = robustness_view(grid, page_width(), row_limit(rows), "--rows N shows more.")
+        else:
+            blocks = ship_grid_view(grid, row, page_width())
+        return with_doubts(replay.model, fleet, blocks)
 
     if grid.refused_zs and delivery.form != "table":
         from srp_tui.views.robustness import refused_notice
@@ -120,7 +123,7 @@ def simulate(
 ) -> None:
     """Give each ship's share of draws in each category.
 
-    z, lambda_23 and the card tables vary from draw to draw.
+    The high-risk line and any cards in doubt vary from draw to draw, and z follows from the trade-off.
 
     \b
     Example: srp-tui simulate sessions/paper.toml demo/paper-performances.csv --card-noise 1
@@ -129,18 +132,20 @@ def simulate(
     from srp_tui.cli.console import THE_REST, progress, row_limit
     from srp_tui.cli.delivery import Delivery
     from srp_tui.cli.replay import Replay
+    from srp_tui.views.doubts import with_doubts
     from srp_tui.views.simulation import method_text, simulation_view
 
     settings = simulation.Settings(**chosen)
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output)
-    fleet = replay.complete(replay.read_fleet())
+    fleet = replay.read_fleet()
     with progress("Simulating") as report:
-        found = simulation.simulate(fleet, replay.session, replay.model, settings, report)
+        found = simulation.simulate(replay.complete(fleet), replay.session, replay.model, settings, report)
     if delivery.form != "table":
         replay.reader.notices.append(method_text(found))
     delivery.send(
-        lambda: simulation_view(found, row_limit(rows), THE_REST), lambda: replay.output(found.frames())
+        lambda: with_doubts(replay.model, fleet, simulation_view(found, row_limit(rows), THE_REST)),
+        lambda: replay.output(found.frames()),
     )
     replay.finish()
 
@@ -170,6 +175,7 @@ def compare(
     from srp_tui.cli.replay import Replay
     from srp_tui.fleet.output.export import described_output
     from srp_tui.views.comparison import comparison_rows, comparison_view
+    from srp_tui.views.doubts import with_doubts
 
     if len(paths) < 2:
         raise click.BadParameter("name at least two sessions.", param_hint="SESSION")
@@ -179,9 +185,10 @@ def compare(
         delivery.send(lambda: comparison_view(experts), lambda: small_output(comparison_rows(experts)))
         return
     replay = Replay(paths[0], source, output)
-    found = Disagreement.of(replay.complete(replay.read_fleet()), experts)
+    fleet = replay.read_fleet()
+    found = Disagreement.of(replay.complete(fleet), experts)
     delivery.send(
-        lambda: comparison_view(experts, found, row_limit(rows), THE_REST),
+        lambda: with_doubts(replay.model, fleet, comparison_view(experts, found, row_limit(rows), THE_REST)),
         lambda: described_output([found.frame()], None, paths, replay.reader),
     )
     replay.finish()

@@ -60,14 +60,17 @@ def outrank(
     def view() -> "Blocks":
         from srp_tui.analysis.second_opinion import SecondOpinion
         from srp_tui.fleet.classified import Classified
+        from srp_tui.views.doubts import doubts_view
         from srp_tui.views.outranking import outranking_view
         from srp_tui.views.outranking_reasons import ship_view
 
         fleet = replay.read_fleet(names_only=True)
         opinion = SecondOpinion.of(Classified(fleet, replay.model), outranking)
         if ship is not None:
-            return ship_view(opinion, fleet.find(ship))
-        return outranking_view(replay.session, opinion, row_limit(rows), THE_REST)
+            blocks = ship_view(opinion, fleet.find(ship))
+        else:
+            blocks = outranking_view(replay.session, opinion, row_limit(rows), THE_REST)
+        return [*doubts_view(replay.model, replay.reader), *blocks]
 
     def one_ship(name: str) -> "Iterator[OutputRows]":
         import polars as pl

@@ -57,9 +57,7 @@ def priorities(
             lambda: priority_output(ranking, capacity, path, report),
         )
     replay.finish()
-    if delivery.form == "table":
-        notice(*ranking.date_notices)
-    else:
+    if delivery.form != "table":
         notice(*ranking_notices(ranking), settling_text(ranking, capacity))
     if not ranking.has_dates:
         ways = "--column last_inspection=HEADER"

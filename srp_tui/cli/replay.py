@@ -8,7 +8,10 @@ import polars as pl
 
 from srp_tui.cli.console import notice, progress
 from srp_tui.core.model.model import Model, central_notice
+from srp_tui.core.notices import Notice
+from srp_tui.core.numbers import number_text
 from srp_tui.core.session.session import FleetSource, Session
+from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.output.export import described_output, write_rejected
@@ -17,6 +20,8 @@ from srp_tui.fleet.reader import FleetReader
 from srp_tui.fleet.saved_settings import match_with_saved
 from srp_tui.storage.outputs import check_target
 from srp_tui.storage.session_reader import load_model
+
+_OVERRIDES = {"z": "z at", "lambda_23": "the high-risk line at", "lambda_12": "the low-risk line at"}
 
 
 class Replay:
@@ -30,6 +35,11 @@ class Replay:
         if output:
             # The session may have added inputs to those of the command line.
             check_target(output, [path], self.reader.matching.source)
+        if said := [
+            f"{_OVERRIDES[name]} {number_text(to)}" for name, to in overrides.items() if to is not None
+        ]:
+            text = f"Set for this run, not by the {self.session.speaker}: {listed(said)}."
+            self.reader.notices.append(Notice(text, headline=text))
         if not self.session.weighting.table.top:
             self.reader.notices.append("All criteria weigh the same in this session, so z changes nothing.")
 

@@ -26,12 +26,17 @@ class Notice(str):
     finding: str
     advice: str
     topic: Topic
+    headline: str
+    """The finding in brief, if a result cannot be read without it. It then stands above that result too."""
 
-    def __new__(cls, finding: str, advice: str = "", topic: Topic = Topic.READING) -> "Notice":
+    def __new__(
+        cls, finding: str, advice: str = "", topic: Topic = Topic.READING, headline: str = ""
+    ) -> "Notice":
         notice = super().__new__(cls, f"{finding} {advice}".rstrip())
         notice.finding = finding
         notice.advice = advice
         notice.topic = topic
+        notice.headline = headline
         return notice
 
     @property

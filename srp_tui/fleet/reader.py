@@ -101,7 +101,7 @@ class FleetReader:
         self._factless = FactlessRows(matching)
         self._repeats = _repeats(matching)
         self.without_a_row: list[Levels] = []
-        """Where the history is doubtful, the ships that it has no row for."""
+        """Where the history may be doubtful, the ships that it has no row for."""
 
     @classmethod
     def of(cls, source: FleetSource, criteria: Sequence[Criterion]) -> "FleetReader":
@@ -170,7 +170,7 @@ class FleetReader:
 
     def _note_those_without_a_row(self, batch: Batch, levels: Levels, good: pl.Series | None) -> None:
         coverage = self.coverage
-        if coverage and coverage.is_doubtful:
+        if coverage and (coverage.is_doubtful or self.history.goes_by_name):
             rowless = self.history.records_of(batch)["surely_inspected"].is_null()
             if good is not None:
                 rowless &= good

@@ -10,7 +10,7 @@ from srp_tui.fleet.certainty import Certainty, Extremes, Gain
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.regimes.regime import PROFILES
-from srp_tui.views.text import CATEGORY_STYLES, QUIET, Blocks, heading, new_table, plain, warning
+from srp_tui.views.text import CATEGORY_STYLES, QUIET, Blocks, heading, new_table, plain
 
 _ENTRIES_SHOWN = 8
 _SHOWN_IN_A_NOTICE = 4
@@ -78,27 +78,39 @@ def certainty_notices(certainty: Certainty | None) -> list[str]:
     return notices
 
 
-def left_out_ships_text(whole: Fleet) -> str | None:
-    if not whole.complete.left_out:
-        return None
-    return f"Left out, for their unknown facts: {whole.complete.left_out:,} of {counted(len(whole), 'ship')}."
-
-
 def left_out_text(whole: Fleet) -> str | None:
     """What must be said of an analysis that used `whole.complete`."""
-    used = whole.complete
-    sentences = []
-    if ships := left_out_ships_text(whole):
-        sentences.append(ships)
-    if whole.profiles.has_srp and not used.profiles.has_srp:
-        sentences.append("The SRP is left out, as some facts that only it needs are unknown.")
+    sentences = filter(None, [_left_out_ships_text(whole.complete), srp_left_out_text(whole)])
     return " ".join(sentences) or None
 
 
-def with_left_out(whole: Fleet, blocks: Blocks) -> Blocks:
-    if text := left_out_text(whole):
-        return [warning(text), Text(), *blocks]
-    return blocks
+def srp_left_out_text(whole: Fleet) -> str | None:
+    if whole.profiles.has_srp and not whole.complete.profiles.has_srp:
+        return "The SRP is left out, as some facts that only it needs are unknown."
+    return None
+
+
+def _left_out_ships_text(used: Fleet) -> str | None:
+    if not used.left_out:
+        return None
+    whole = counted(len(used) + used.left_out, "ship")
+    return f"Left out, for their unknown facts: {used.left_out:,} of {whole}."
+
+
+def with_left_out(verdict: str, used: Fleet) -> str:
+    """A verdict on some of a fleet's ships says how many others there are."""
+    return " ".join(filter(None, [verdict, _left_out_ships_text(used)]))
+
+
+def ships_text(used: Fleet) -> str:
+    return counted(len(used), "fully known ship" if used.left_out else "ship")
+
+
+def changing_text(changing: int, used: Fleet) -> str:
+    if not changing:
+        return "No fully known ship changes category" if used.left_out else "No ship changes category"
+    verb = "changes" if changing == 1 else "change"
+    return f"{changing:,} of {ships_text(used)} {verb} category"
 
 
 def _from_low_to_high(extremes: Extremes) -> tuple[int, int]:

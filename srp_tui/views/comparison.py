@@ -13,9 +13,10 @@ from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.model import Model, central_notice
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.session.agreement import rules_key
-from srp_tui.core.wording import counted, listed
+from srp_tui.core.wording import listed
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.cards import cell_text
+from srp_tui.views.certainty import ships_text, with_left_out
 from srp_tui.views.results import Column, more_text, names_table, risk_columns
 from srp_tui.views.text import CATEGORY_STYLES, QUIET, Blocks, heading, new_table, plain, warning
 from srp_tui.views.working import parameter_rows, rules_view
@@ -56,9 +57,13 @@ def _pairs_said(model: Model) -> dict[frozenset[str], Fraction]:
 def _verdict(experts: Sequence[Expert], ships: Disagreement | None) -> str:
     if ships:
         disputed = len(ships.fleet.rows_with(ships.disagree))
-        if not disputed:
-            return "The experts agree on the category of every ship."
-        return f"The experts disagree on {disputed:,} of {counted(len(ships.fleet), 'ship')}."
+        if disputed:
+            verdict = f"The experts disagree on {disputed:,} of {ships_text(ships.fleet)}."
+        elif ships.fleet.left_out:
+            verdict = "The experts agree on the category of every fully known ship."
+        else:
+            verdict = "The experts agree on the category of every ship."
+        return with_left_out(verdict, ships.fleet)
     models = [expert.model for expert in experts]
     parts: dict[str, list[object]] = {
         "the weights": [model.weights for model in models],

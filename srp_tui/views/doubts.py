@@ -5,41 +5,77 @@ from pathlib import Path
 from rich.text import Text
 
 from srp_tui.core.model.model import Model
+from srp_tui.core.notices import Notice
 from srp_tui.core.numbers import short
 from srp_tui.core.wording import counted, listed
+from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.rowless import high_risk_only_for_no_row
 from srp_tui.fleet.reader import FleetReader
+from srp_tui.views.certainty import srp_left_out_text
 from srp_tui.views.text import Blocks, warning
 
 
+def doubts(model: Model, reader: FleetReader, with_assumed: bool = True) -> list[str]:
+    texts = [history_doubt(model, reader)]
+    if with_assumed:
+        texts.append(_assumed_text(reader))
+    texts += [Notice.of(each).headline for each in reader.notices]
+    texts.append(_skipped_text(reader))
+    return [text for text in texts if text]
+
+
 def doubts_view(model: Model, reader: FleetReader) -> Blocks:
-    texts = (history_doubt(model, reader), _assumed_text(reader), _skipped_text(reader))
-    warnings: Blocks = [warning(text) for text in texts if text]
+    warnings: Blocks = [warning(text) for text in doubts(model, reader)]
     return [*warnings, Text()] if warnings else []
+
+
+def with_doubts(model: Model, whole: Fleet, blocks: Blocks) -> Blocks:
+    """For an analysis that used `whole.complete`."""
+    if left_out := srp_left_out_text(whole):
+        blocks = [warning(left_out), Text(), *blocks]
+    return [*doubts_view(model, whole.reader), *blocks]
 
 
 def history_doubt(model: Model, reader: FleetReader) -> str | None:
     """None if the inspections are a whole history, or there are none."""
     coverage = reader.coverage
-    if coverage is None or not coverage.is_doubtful:
+    if coverage is None:
         return None
+    if not coverage.is_doubtful:
+        return _unmatched_text(model, reader, coverage)
     text = coverage_text(coverage)
     rowless = sum(ships.frame.height for ships in reader.without_a_row)
     if coverage.detentions_only:
         return f"{text} It has no row for {counted(rowless, 'ship')}."
     if coverage.is_partial and reader.matching.source.allow_unknown:
         return f"{text} Deficiencies and detentions range over all that the other months could add."
+    return f"{text} {_rowless_text(model, reader)}"
+
+
+def _rowless_text(model: Model, reader: FleetReader) -> str:
     if high := high_risk_only_for_no_row(model, reader):
         verb = "is" if high == 1 else "are"
-        return f"{text} {counted(high, 'ship')} {verb} high risk only for having no row."
-    return f"{text} No ship is high risk only for having no row, but a record may be worse than it shows."
+        return f"{counted(high, 'ship')} {verb} high risk only for having no row."
+    return "No ship is high risk only for having no row, but a record may be worse than it shows."
+
+
+def _unmatched_text(model: Model, reader: FleetReader, coverage: Coverage) -> str | None:
+    names = reader.history.doubtful_names
+    if names.is_empty():
+        return None
+    return (
+        f"{Path(coverage.file).name} has {counted(len(names), 'name')} that no ship of the fleet bears, "
+        f'such as "{names[0]}". {_rowless_text(model, reader)}'
+    )
 
 
 def coverage_text(coverage: Coverage) -> str:
     clauses = []
     if coverage.detentions_only:
         clauses.append("lists detentions only")
+    elif coverage.mostly_detentions:
+        clauses.append("lists mostly detentions")
     if coverage.is_partial:
         clauses.append(_extent(coverage))
     if pause := coverage.pause:
@@ -75,4 +111,4 @@ def _skipped_text(reader: FleetReader) -> str | None:
     if not reader.bad_rows.count:
         return None
     verb = "is" if reader.bad_rows.count == 1 else "are"
-    return f"{counted(reader.bad_rows.count, 'row')} could not be used, and {verb} in none of these counts."
+    return f"{counted(reader.bad_rows.count, 'row')} could not be used, and {verb} left out."

@@ -57,13 +57,19 @@ def settling_text(ranking: RankedFleet, capacity: int | None) -> str | None:
 
 
 def unseen_text(ranking: RankedFleet) -> str | None:
-    coverage = ranking.classified.fleet.reader.coverage
-    if not (ranking.has_dates and coverage and coverage.is_doubtful):
+    """Where the dates may not be those of the ships' last inspections."""
+    if not ranking.has_dates:
         return None
-    text = "A ship may have been inspected later than is shown."
+    coverage = ranking.classified.fleet.reader.coverage
+    sentences = []
+    if coverage and coverage.is_doubtful:
+        sentences.append("A ship may have been inspected later than is shown.")
+    elif coverage and coverage.covered and not coverage.is_up_to_date:
+        sentences.append(f"The inspections end on {coverage.covered.until}; a ship may have had one since.")
     if unseen := ranking.ships["last_inspection"].null_count():
-        text += f" Priority I only for having no row: {counted(unseen, 'ship')}."
-    return text
+        lack = "row" if coverage else "date"
+        sentences.append(f"Priority I only for having no {lack}: {counted(unseen, 'ship')}.")
+    return " ".join(sentences) or None
 
 
 def due_text(ranking: RankedFleet) -> str:
@@ -98,6 +104,8 @@ def choice_text(ranking: RankedFleet, capacity: int) -> str:
         elif early > 0:
             clauses.append(f"{early:,} of them not due")
     text = f"{', '.join(clauses)}."
+    if 0 < chosen < len(ranking) and ranking.ships["tie"][chosen - 1] == ranking.ships["tie"][chosen]:
+        text += " The last place is a tie, which the file's order settles."
     if not (ranking.has_srp and chosen):
         return text
     if swapped := len(ranking.parting(capacity).model_only):
@@ -207,7 +215,12 @@ def priorities_view(ranking: RankedFleet, capacity: int | None, limit: int, advi
         blocks.append(Text(f"By the SRP: {_counts_text(ranking, 'srp_soonest', 'srp_latest')}."))
     if capacity is not None:
         blocks.append(Text(choice_text(ranking, capacity), "bold"))
-    doubts = (unseen_text(ranking), unsure_text(ranking), settling_text(ranking, capacity))
+    doubts = (
+        *ranking.date_notices,
+        unseen_text(ranking),
+        unsure_text(ranking),
+        settling_text(ranking, capacity),
+    )
     blocks += [warning(text) for text in doubts if text]
     blocks.append(Text(NOT_MODELLED))
     if not limit:

@@ -14,12 +14,14 @@ from srp_tui.core.numbers import short
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.scoring.score import CATEGORIES
+from srp_tui.views.certainty import changing_text, with_left_out
 from srp_tui.views.reasons import profiles_text
 from srp_tui.views.results import more_text, risk_table
 from srp_tui.views.text import CATEGORY_STYLES, DIFFERS, QUIET, WARNING, Blocks, heading, new_table, warning
 
 _SHADES = "·░▒▓█"
 _REFUSED = "✗"
+_VARIED = "the trade-off and the high-risk line"
 
 
 def _labels(numbers: Iterable[Fraction], own: Fraction, mark: str) -> dict[Fraction, str]:
@@ -73,9 +75,9 @@ def refused_notice(grid: Grid) -> str | None:
     )
 
 
-def _refused_view(grid: Grid) -> Blocks:
-    notice = refused_notice(grid)
-    return [warning(notice)] if notice else []
+def _range_warnings(grid: Grid) -> Blocks:
+    notices = (outside_notice(grid.ranges, grid.model), refused_notice(grid))
+    return [warning(each) for each in notices if each]
 
 
 def _marked(words: str, differs: bool, style: str = "") -> Text:
@@ -142,11 +144,12 @@ def counts_view(grid: Grid, width: int) -> Blocks:
 def _ship_verdict(grid: Grid, row: int, found: set[Category]) -> str:
     verb = "stays" if len(found) == 1 else "moves between"
     risks = listed(each.risk for each in sorted(found))
-    return f"{grid.fleet.names[row]} {verb} {risks} risk as the weights and the high-risk line are varied."
+    return f"{grid.fleet.names[row]} {verb} {risks} risk as {_VARIED} are varied."
 
 
 def ship_grid_view(grid: Grid, row: int, width: int) -> Blocks:
     found = grid.of_ship(row)
+    own = grid.model.category(grid.fleet.ship(row))
     regime = grid.fleet.profiles.regime
     profile = regime.profile(grid.fleet.ship(row)) if regime else None
 
@@ -161,23 +164,24 @@ def ship_grid_view(grid: Grid, row: int, width: int) -> Blocks:
             Text(f"{DIFFERS} marks a category other than the SRP's {profiles_text([profile])}.", QUIET)
         )
     return [
-        heading(_ship_verdict(grid, row, set(found.values()))),
+        heading(_ship_verdict(grid, row, {own, *found.values()})),
         *_tables(grid, {"": draw}, width),
         *legend,
-        *_refused_view(grid),
+        *_range_warnings(grid),
     ]
 
 
-def unstable_view(grid: Grid, limit: int, advice: str = "") -> Blocks:
+def _unstable_view(grid: Grid, limit: int, advice: str = "") -> Blocks:
     found = grid.unstable_rows()
     rows = found.head(limit).to_list()
     if not rows:
-        return [heading("Every ship keeps its category over the whole grid")]
+        return []
     profiles = grid.fleet.profile_of.gather(rows)
     extremes = zip(grid.best.gather(profiles), grid.worst.gather(profiles), strict=True)
     spans = [f"{CATEGORIES[best].risk} to {CATEGORIES[worst].risk}" for best, worst in extremes]
-    view = risk_table(Classified(grid.fleet, grid.model), rows, [("on the grid", spans)])
+    view = risk_table(Classified(grid.fleet, grid.model), rows, [("moves from", spans)])
     return [
+        Text(),
         heading(f"Not stable: {counted(len(found), 'ship')}"),
         view,
         *more_text(len(rows), len(found), advice),
@@ -185,18 +189,14 @@ def unstable_view(grid: Grid, limit: int, advice: str = "") -> Blocks:
 
 
 def _verdict(grid: Grid) -> Blocks:
-    unstable = len(grid.unstable_rows())
-    if unstable:
-        verb = "changes" if unstable == 1 else "change"
-        ships = f"{unstable:,} of {counted(len(grid.fleet), 'ship')} {verb}"
-    else:
-        ships = "No ship changes"
+    changing = changing_text(len(grid.unstable_rows()), grid.fleet)
+    held = "The cards and the rules" if grid.model.lambda_12 is None else "The cards, rules and low-risk line"
     z, cutoff = (f"{short(each.low, 3)} to {short(each.high, 3)}" for each in grid.ranges)
     return [
-        heading(f"{ships} category when the weights and the high-risk line are varied."),
+        heading(with_left_out(f"{changing} when {_VARIED} are varied.", grid.fleet)),
         Text(
             f"Down the tables, the top criterion counts {z} times as much as the bottom one (z). "
-            f"Across them, the high-risk line (λ23) runs from {cutoff}.",
+            f"Across them, the high-risk line (λ23) runs from {cutoff}. {held} are held.",
             QUIET,
         ),
     ]
@@ -205,12 +205,9 @@ def _verdict(grid: Grid) -> Blocks:
 def robustness_view(grid: Grid, width: int, limit: int, advice: str = "", row: int | None = None) -> Blocks:
     """`row` adds the grid of one ship."""
     blocks = _verdict(grid)
-    if outside := outside_notice(grid.ranges, grid.model):
-        blocks.append(warning(outside))
-    blocks += _refused_view(grid)
+    blocks += _range_warnings(grid)
     blocks += [Text(), *heat_map(grid, width)]
     if row is not None:
         blocks += [Text(), *ship_grid_view(grid, row, width)]
     blocks += [Text(), *counts_view(grid, width)]
-    blocks += [Text(), *unstable_view(grid, limit, advice)]
-    return blocks
+    return blocks + _unstable_view(grid, limit, advice)

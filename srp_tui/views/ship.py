@@ -7,6 +7,7 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.wording import listed
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.regimes.regime import Regime
+from srp_tui.views.doubts import doubts
 from srp_tui.views.explanation import explanation_document, explanation_rows, explanation_view
 from srp_tui.views.outlook import outlook_document, outlook_rows, outlook_view
 from srp_tui.views.text import Blocks, warning
@@ -26,9 +27,11 @@ class ExplainedShip:
             blocks = explanation_view(
                 self.model, self._name, self.fleet.ship(self.row), regime, self._read_by
             )
+        doubtful = doubts(self.model, self.fleet.reader, with_assumed=False)
         if self._assumed:
-            blocks.insert(1, warning(f"Assumed, not known: {listed(self._assumed)}."))
-        return blocks
+            doubtful.insert(0, f"Assumed, not known: {listed(self._assumed)}.")
+        verdict, *rest = blocks
+        return [verdict, *map(warning, doubtful), *rest]
 
     def rows(self) -> list[dict[str, object]]:
         regime = self.fleet.profiles.regime

@@ -1,5 +1,7 @@
 """Each ship's share of draws in each category."""
 
+from fractions import Fraction
+
 from rich.text import Text
 
 from srp_tui.analysis.ranges import outside_notice
@@ -8,36 +10,56 @@ from srp_tui.core.numbers import fixed, short
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.scoring.score import CATEGORIES
+from srp_tui.views.certainty import changing_text, with_left_out
 from srp_tui.views.results import Column, more_text, percent, risk_table
 from srp_tui.views.text import CATEGORY_STYLES, QUIET, Blocks, heading, plain
 
 _BAR = 10
 _SMALL_FLEET = 20
-"""Of a fleet up to this size every ship is listed, even those that are sure."""
+"""Of a fleet up to this size every ship is listed, even those that never change."""
 _GLYPHS = "░▒█"
+
+
+def _z_text(simulation: Simulation) -> str:
+    ends = simulation.z_drawn if simulation.z_follows else (simulation.ranges.z.low, simulation.ranges.z.high)
+    times = " to ".join(dict.fromkeys(short(Fraction(end), 3) for end in ends))
+    text = f"the top criterion counts {times} times as much as the bottom one (z)"
+    if simulation.z_follows:
+        return f"{text}, as the trade-off gives with each draw's cards"
+    return text
+
+
+def _cards_text(simulation: Simulation) -> str:
+    if not simulation.cards_vary:
+        return "the cards are as they were laid"
+    text = "the cards are any tables that meet the judgments"
+    if noise := simulation.settings.card_noise:
+        return f"{text}, each count widened by {noise}"
+    return text
 
 
 def method_text(simulation: Simulation) -> str:
     settings = simulation.settings
-    z, cutoff = (f"{short(each.low, 3)} to {short(each.high, 3)}" for each in simulation.ranges)
-    noise = f", each count widened by {settings.card_noise}" if settings.card_noise else ""
+    line = simulation.ranges.cutoff
+    held = "The rules" if simulation.model.lambda_12 is None else "The rules and the low-risk line"
     text = (
-        f"{counted(settings.draws, 'draw')}, seed {settings.seed}: the top criterion counts {z} times "
-        f"as much as the bottom one (z), the high-risk line (λ23) lies from {cutoff}, and the cards are any "
-        f"tables that meet the judgments{noise}. The sampling error of a share is at most "
+        f"{counted(settings.draws, 'draw')}, seed {settings.seed}: {_cards_text(simulation)}; "
+        f"{_z_text(simulation)}; and the high-risk line (λ23) lies from {short(line.low, 3)} to "
+        f"{short(line.high, 3)}. {held} are held. The sampling error of a share is at most "
         f"±{fixed(100 * settings.error, 1)} percentage points, 19 times in 20."
     )
     if simulation.refused:
-        text += (
-            f" In {percent(simulation.refused, 1)} of the draws, the pairs that interact would have "
-            "made a better ship worth less. Those were drawn again."
-        )
+        cause = "the trade-off would have had no answer"
+        if simulation.model.pairings:
+            cause = "the pairs that interact would have made a better ship worth less"
+        text += f" In {percent(simulation.refused, 1)} of the draws, {cause}. Those were drawn again."
     if simulation.chained:
         text += (
             f" The tables for {listed(simulation.chained)} come from a Markov chain, "
             "so are only close to uniform."
         )
-    return " ".join(filter(None, [text, outside_notice(simulation.ranges, simulation.model)]))
+    outside = outside_notice(simulation.ranges, simulation.model, z_is_varied=not simulation.z_follows)
+    return f"{text} {outside}" if outside else text
 
 
 def _bar(shares: tuple[float, ...]) -> Text:
@@ -49,11 +71,12 @@ def _bar(shares: tuple[float, ...]) -> Text:
     return text
 
 
-def _verdict(unsure: int, ships: int) -> str:
-    if not unsure:
-        return "Every ship keeps its category in all the models that were drawn."
-    verb = "changes" if unsure == 1 else "change"
-    return f"{unsure:,} of {counted(ships, 'ship')} {verb} category among the models that were drawn."
+def _verdict(simulation: Simulation) -> str:
+    changing = changing_text(len(simulation.unsure_rows), simulation.fleet)
+    text = f"{changing} among the models that were drawn"
+    if not simulation.cards_vary:
+        text += ", which all have the same cards"
+    return with_left_out(f"{text}.", simulation.fleet)
 
 
 def simulation_view(simulation: Simulation, limit: int, advice: str = "") -> Blocks:
@@ -63,7 +86,7 @@ def simulation_view(simulation: Simulation, limit: int, advice: str = "") -> Blo
     if len(fleet) <= min(limit, _SMALL_FLEET):
         rows = list(range(len(fleet)))
     blocks: Blocks = [
-        heading(_verdict(len(unsure), len(fleet))),
+        heading(_verdict(simulation)),
         plain(method_text(simulation), QUIET),
     ]
     if not rows:
@@ -75,4 +98,9 @@ def simulation_view(simulation: Simulation, limit: int, advice: str = "") -> Blo
     ]
     columns.append(("", list(map(_bar, shares))))
     view = risk_table(Classified(fleet, simulation.model), rows, columns, compact=True)
-    return [*blocks, Text(), view, *more_text(len(rows), len(unsure), f"The least sure come first. {advice}")]
+    return [
+        *blocks,
+        Text(),
+        view,
+        *more_text(len(rows), len(unsure), f"Those that change most often come first. {advice}"),
+    ]

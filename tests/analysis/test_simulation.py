@@ -12,6 +12,8 @@ from srp_tui.analysis.sampling import chain_positions, sample_positions, widened
 from srp_tui.analysis.simulation import Settings, simulate
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.criteria import Kind
+from srp_tui.core.model.scales import Scale
+from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session.building import build_model, overridden
 from srp_tui.core.session.criteria_edits import remove_criterion
 from srp_tui.core.session.session import Robustness
@@ -22,6 +24,7 @@ from tests.support.builders import (
     fleet_file,
     fleet_of,
     rows_of,
+    saved,
     table,
     with_categories,
     with_own_criterion,
@@ -60,13 +63,57 @@ def test_noise_widens_each_count_but_not_below_zero():
     assert widened(table(3, [(0, 1, 0), (1, 2, 3, 4)]), 2) == table(3, [(0, 1, 0, 2), (1, 2, 1, 6)])
 
 
-def test_the_share_for_a6_matches_its_integral(run):
+def test_a_stated_z_runs_over_its_range(run, paper):
     values = [float(oracle.value(oracle.A6, Fraction(13, 4) + Fraction(2 * n + 1, 200))) for n in range(200)]
-    rows = rows_of(run("simulate", PAPER, LEVELS_CSV, "--draws", 40_000, "--format", "csv").out)
+    session = saved(overridden(paper, z=Fraction(17, 4)), Path("s.toml"))
+    rows = rows_of(run("simulate", session, LEVELS_CSV, "--draws", 40_000, "--format", "csv").out)
     assert float(rows[5]["p_C3"]) == pytest.approx(
         np.mean([(45 - value) / 10 for value in values]), abs=0.008
     )
     assert [float(rows[at][name]) for at, name in ((3, "p_C1"), (0, "p_C2"))] == [1, 1]
+
+
+def test_z_follows_from_the_trade_off_and_each_draws_cards(paper):
+    session = paper.with_table("AGES", paper.tables["AGES"].judged((0, 1), 0, 1))
+    session = evolve(session, robustness=evolve(session.robustness, lambda_23=(Fraction(40), Fraction(40))))
+    model = build_model(session)
+    drawn = map(Draws(session, model, 20, 0, 0).exact, range(20))
+    # 15 years lie 4 of 17 steps up the scale, or 5 of 18.
+    found = {(each.z, round(float(each.value(oracle.A6)), 2)) for each in drawn}
+    assert found == {(Fraction(17, 4), 38.73), (Fraction(18, 5), 40.41)}
+    shares = simulate(fleet_of(LEVELS_CSV, session), session, model, Settings()).shares
+    assert shares["p_C3"][5] == pytest.approx(0.5, abs=0.02)
+
+
+def traded(paper, *said, **more):
+    return evolve(paper, weighting=paper.weighting.traded(Indifference(*said, **more)))
+
+
+def across_the_lower_reference(paper):
+    """7 years lie between a level worth over 100 and one worth under 0, so some cards give no z."""
+    cards = CardTable(tuple((Fraction(age),) for age in (5, 25, 20, 15, 0, 10)))
+    for rank, count in enumerate([2, 0, 1, 0, 1]):
+        cards = cards.judged((rank, rank + 1), count, count)
+    scale = Scale(cards, (Fraction(25), Fraction(0)))
+    return traded(paper.with_scale("AGES", scale), "AGES", Fraction(7))
+
+
+@pytest.mark.parametrize(
+    "variant",
+    [
+        lambda paper: traded(paper, "AGES", Fraction(27, 2)),
+        lambda paper: traded(paper, "AGES", Fraction(15), Fraction(20)),
+        lambda paper: traded(paper, "DETN", "one", "more", further_down=True),
+        lambda paper: traded(paper, "FLPF", "medium", further_down=True),
+        across_the_lower_reference,
+    ],
+)
+def test_every_form_of_the_trade_off_gives_the_exact_z(paper, variant):
+    session = variant(paper)
+    draws = Draws(session, build_model(session), 60, 0, 1)
+    assert list(draws.z) == pytest.approx([float(draws.exact(draw).z) for draw in range(60)], rel=1e-12)
+    assert len(set(draws.z)) > 5
+    assert (draws.refused > 0) == (variant is across_the_lower_reference)
 
 
 def test_a_seed_repeats_and_the_error_is_stated(run):

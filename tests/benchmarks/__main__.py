@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import srp_tui
-from tests.benchmarks import backtests, commands, heavy, workshop
+from tests.benchmarks import backtests, commands, heavy, release, workshop
 from tests.benchmarks.fleets import write_fleets
 
 PARTS = {
@@ -28,8 +28,8 @@ PARTS = {
         heavy.loose_table,
         heavy.many_conflicts,
         backtests.backtest,
-        backtests.backtest_beside_release,
         backtests.backtest_scale,
+        release.beside_release,
         workshop.first_frame,
         workshop.keys,
         workshop.openings,

@@ -1,18 +1,13 @@
 """The back-test beside `classify --inspections`, on made-up histories of ten years."""
 
 import json
-import os
-import shutil
-import sys
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
 from tests.benchmarks.commands import measure, ours
-from tests.support.builders import ROOT
 from tests.support.oracle import LEVELS
-from tests.support.terminal import SRP_TUI
 
 _AS_OF = ("--as-of", "2026-07-01")
 _LAST_DAY = pl.date(2026, 7, 1)
@@ -48,7 +43,7 @@ def write_history(name, ships, inspections):
     return fleet[ship].hstack(visits)
 
 
-def _on(name, command, output):
+def on_history(name, command, output):
     return ours(command, f"{name}-ships.csv", output, "--inspections", f"{name}-inspections.csv", *_AS_OF)
 
 
@@ -58,9 +53,9 @@ def backtest(rounds):
     rows = ("--by-inspection", *_AS_OF)
     seconds, megabytes = measure(
         {
-            "classify --inspections": _on("history", "classify", "out.csv"),
-            "backtest": _on("history", "backtest", "backtest.json"),
-            "backtest, a tenth": _on("tenth", "backtest", "tenth.json"),
+            "classify --inspections": on_history("history", "classify", "out.csv"),
+            "backtest": on_history("history", "backtest", "backtest.json"),
+            "backtest, a tenth": on_history("tenth", "backtest", "tenth.json"),
             "classify --by-inspection": ours("classify", "history-rows.csv", "out.csv", *rows),
             "backtest --by-inspection": ours("backtest", "history-rows.csv", "rows.json", *rows),
         },
@@ -77,40 +72,13 @@ def backtest(rounds):
     yield "backtest --by-inspection: times classify", by_inspection
 
 
-def backtest_beside_release(rounds):
-    """SRP_TUI_RELEASE names a folder with the source of the release to compare with."""
-    release = os.environ.get("SRP_TUI_RELEASE")
-    if not release:
-        print("  Set SRP_TUI_RELEASE to compare the back-test with a release.")
-        return
-    write_history("history", 100_000, 1_000_000)
-    companies = np.random.default_rng(4).integers(10_000, size=100_000)
-    names = "Synthetic Line " + pl.Series(companies).cast(pl.String)
-    pl.read_csv("history-ships.csv").with_columns(company=names).write_csv("named-ships.csv")
-    shutil.copy("history-inspections.csv", "named-inspections.csv")
-    fleets = {"history": "no companies", "named": "10,000 companies"}
-    commands = {}
-    for name, kind in fleets.items():
-        for side, folder in (("release", release), ("backtest", ROOT)):
-            arguments = _on(name, "backtest", f"{side}.json")[len(SRP_TUI) :]
-            python = [shutil.which("env"), f"PYTHONPATH={folder}", sys.executable]
-            commands[f"{side}, {kind}"] = [*python, "-m", "srp_tui", *arguments]
-    seconds, _ = measure(commands, rounds)
-    found, released = (json.loads(Path(name).read_text()) for name in ("backtest.json", "release.json"))
-    assert all(found[key] == released[key] for key in ("cases", "model", "srp"))
-    assert found["without_company"]["model"] != found["model"]
-    for kind in fleets.values():
-        ratio = seconds[f"backtest, {kind}"] / seconds[f"release, {kind}"]
-        yield f"backtest, {kind}: times the release", ratio
-
-
 def backtest_scale(rounds):
     write_history("history", 100_000, 1_000_000)
     write_history("tenfold", 1_000_000, 10_000_000)
     seconds, megabytes = measure(
         {
-            "backtest, a million": _on("history", "backtest", "out.json"),
-            "backtest, ten million": _on("tenfold", "backtest", "out.json"),
+            "backtest, a million": on_history("history", "backtest", "out.json"),
+            "backtest, ten million": on_history("tenfold", "backtest", "out.json"),
         },
         min(rounds, 3),
     )

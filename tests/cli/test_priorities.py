@@ -156,7 +156,8 @@ def test_the_table_shows_where_the_srp_would_choose_otherwise(run):
     out = " ".join(run("priorities", PAPER, fleet, "--as-of", AS_OF, "--capacity", 1).out.split())
     assert "3 ships on 2026-07-01: 1 priority I, 1 priority II, 1 not due." in out
     assert "By the SRP: 0 priority I, 1 priority II, 2 not due." in out
-    assert "1 chosen. The SRP would swap 1 for another. Overriding and unexpected factors are not" in out
+    assert "1 chosen. The SRP would swap 1 for another." in out
+    assert "Overriding and unexpected factors are not" in out
     assert "high risk by the rule: " in out
     model_only, srp_only = out.split("would pass over them")[1].split("the SRP would choose them")
     assert "✓ 1 s2 I high" in model_only

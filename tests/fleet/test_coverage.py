@@ -210,5 +210,5 @@ def test_assumptions_and_skipped_rows_stand_above_the_result(run):
     )
     assert done.out.splitlines()[:2] == [
         '! Assumed, not known: "high-performing company" for 1 ship.',
-        "! 1 row could not be used, and is in none of these counts.",
+        "! 1 row could not be used, and is left out.",
     ]

@@ -58,8 +58,10 @@ def test_page_one_tells_the_papers_result_in_plain_words(report, paper):
         "all of these: 5 deficiencies or fewer; no detention; high-performing company; White flag;",
         "This model: 1 high 7 standard 2 low",
         "They agree on every ship.",
-        "9 of 10 ships keep their category when the expert's numbers are varied",
-        "the score for high risk from 35 to 45, and the top criterion counting 3.25 to 5.25 times",
+        # a6 and a8 can cross the line. 15 years lie from 3 of 19 to 6 of 16 steps up their scale.
+        "8 of 10 ships keep their category even if all the expert's numbers are off at once",
+        "Varied: one card more or less in every count, the top criterion counting 2.7 to 6.3 times the last",
+        "and the score for high risk from 35 to 45; not the rules.",
         "a6 high high 38.73 Age of ship 22 years; low or very low company; tanker, bulk or passenger a8",
         "The expert has not confirmed the rules. No test question was answered.",
     )

@@ -35,7 +35,7 @@ def words(run):
     ("arguments", "verdict"),
     [
         (("explain", PAPER, LEVELS_CSV, "a6"), "a6 is high risk (C3), with a value of 38.73."),
-        (("robustness", PAPER, LEVELS_CSV), "1 of 10 ships changes category when the weights and"),
+        (("robustness", PAPER, LEVELS_CSV), "1 of 10 ships changes category when the trade-off and"),
         (("robustness", PAPER, LEVELS_CSV, "--ship", "a6"), "a6 moves between standard and high risk"),
         (("robustness", PAPER, LEVELS_CSV, "--ship", "a4"), "a4 stays low risk"),
         (("simulate", PAPER, LEVELS_CSV), "1 of 10 ships changes category among the models"),

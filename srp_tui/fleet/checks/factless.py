@@ -3,6 +3,7 @@
 import polars as pl
 
 from srp_tui.core.model.criteria import Criterion
+from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted
 from srp_tui.fleet.checks.bad_rows import empty_rows
 from srp_tui.fleet.columns.matching import HISTORY, Matching
@@ -37,10 +38,12 @@ class FactlessRows:
         if not self._count:
             return None
         table = self._matching.table
-        return (
-            f"{table.name}: there is no usable fact and no IMO number on {counted(self._count, 'row')}, "
-            f"such as {table.row_word} {self._first_line}. "
-            "Each counts as a ship, so remove any that is a total or a note."
+        rows = f"{counted(self._count, 'row')}, such as {table.row_word} {self._first_line}"
+        return Notice(
+            f"{table.name}: there is no usable fact and no IMO number on {rows}. "
+            "Each counts as a ship, so remove any that is a total or a note.",
+            topic=Topic.ASSUMPTION,
+            headline=f"Counted as ships, though they give no fact: {rows}.",
         )
 
     def _has_column(self, criterion: Criterion) -> bool:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from srp_tui.core.notices import Notice
+from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted
 from srp_tui.fleet.history.identity import ship_keys
 
@@ -27,9 +27,9 @@ class Repeats:
         repeated = numbers.filter(numbers == numbers.shift()).unique(maintain_order=True)
         if not len(repeated):
             return None
-        return Notice(
-            f"{self._file}: {counted(len(repeated), 'IMO number')} on more than one row, "
-            f"such as {repeated[0]}. "
-            "Each row is classified as a ship.",
-            "If each is one inspection, add --by-inspection.",
+        finding = (
+            f"{counted(len(repeated), 'IMO number')} on more than one row, such as {repeated[0]}. "
+            "Each row is classified as a ship."
         )
+        advice = "If each is one inspection, add --by-inspection."
+        return Notice(f"{self._file}: {finding}", advice, Topic.CONTRADICTION, headline=finding)

@@ -12,8 +12,10 @@ from srp_tui.fleet.parsing.dates import months_on
 
 _TOLERATED_SHARE = Fraction(3, 36)
 """A whole history seldom has a row on its very first and last days."""
-_MANY_DAYS = 100
-"""With inspections on so many days, a long pause between two is no chance."""
+_UP_TO_DATE = timedelta(days=31)
+"""A file whose last inspection is older than this may have been overtaken by events."""
+_RARE = 0.02
+"""A pause is suspicious if days that fall at random would leave so long a one more seldom than this."""
 
 
 @frozen
@@ -25,6 +27,7 @@ class Coverage:
     covered: Window | None
     """None if no row has a date, and the user gave none."""
     detentions_only: bool
+    mostly_detentions: bool
     pause: Window | None
     """Two consecutive dates that lie suspiciously far apart."""
 
@@ -36,7 +39,9 @@ class Coverage:
         if not (source.history_from or source.history_to):
             pause = _long_pause(inspections, months * _TOLERATED_SHARE)
         covered = covered_days(file, inspections, source)
-        return cls(file, wanted, months, covered, inspections.detentions_only, pause)
+        return cls(
+            file, wanted, months, covered, inspections.detentions_only, inspections.mostly_detentions, pause
+        )
 
     @property
     def uncovered_months(self) -> Fraction:
@@ -62,9 +67,13 @@ class Coverage:
         return min(max(self.covered.since, self.wanted.since) - timedelta(days=1), until)
 
     @property
+    def is_up_to_date(self) -> bool:
+        return self.covered is not None and self.wanted.until - self.covered.until <= _UP_TO_DATE
+
+    @property
     def is_doubtful(self) -> bool:
         """Whether a ship with no row may have been inspected all the same."""
-        return self.is_partial or self.detentions_only or self.pause is not None
+        return self.is_partial or self.detentions_only or self.mostly_detentions or self.pause is not None
 
 
 def covered_days(file: str, inspections: Inspections, source: FleetSource) -> Window | None:
@@ -97,11 +106,14 @@ def _months_between(first: date, last: date) -> Fraction:
 
 def _long_pause(inspections: Inspections, tolerated_months: Fraction) -> Window | None:
     days = inspections.recent["date"].drop_nulls().unique().sort()
-    if len(days) < _MANY_DAYS:
+    if len(days) < 2:
         return None
     after = days.diff().arg_max()
     assert after is not None
     pause = Window(date.fromordinal(days[after - 1]), date.fromordinal(days[after]))
-    if _months_between(pause.since, pause.until) > tolerated_months:
+    share = (days[after] - days[after - 1]) / (days[-1] - days[0])
+    gaps = len(days) - 1
+    chance_at_most = gaps * (1 - share) ** (gaps - 1)
+    if chance_at_most < _RARE and _months_between(pause.since, pause.until) > tolerated_months:
         return pause
     return None

@@ -1,7 +1,7 @@
 """Each ship's deficiencies and detentions over the regime's last months."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 
 import polars as pl
 
@@ -26,8 +26,6 @@ _ROLES = {Fact.DEFICIENCIES: "deficiencies", Fact.DETENTIONS: "detained"}
 _ANY_NUMBER = 10**9
 _STRANGERS_SHOWN = 5
 _OF_A_DETENTION = re.compile("detention|detained", re.IGNORECASE)
-_UP_TO_DATE = timedelta(days=31)
-"""A file whose last inspection is older than this may have been overtaken by events."""
 
 
 class History:
@@ -52,6 +50,19 @@ class History:
         self._never = 0
         self._last_batch: Batch | None = None
         self._last_records = pl.DataFrame()
+
+    @property
+    def goes_by_name(self) -> bool:
+        """Whether another file's rows are matched with the fleet's by name, which is easily misspelt."""
+        by_number = self.identity.column in self._matching.columns.get("imo", [])
+        return not (by_number or self._matching.source.by_inspection)
+
+    @property
+    def doubtful_names(self) -> pl.Series:
+        """Once the fleet is read: the names that match none of its ships, if some of those have no row."""
+        if not (self.goes_by_name and self._never):
+            return self._strangers.clear()
+        return self._strangers.filter(self._strangers.is_in(self._records["key"].implode()))
 
     def latest_rows(self, batch: Batch) -> Batch:
         """Only the rows of the fleet that give a ship's latest particulars."""
@@ -122,8 +133,7 @@ class History:
         if self._inspections.span:
             first, last = self._inspections.span
             text += f" The file's dates run from {first} to {last}."
-        covered = self.coverage.covered
-        if covered and not self.coverage.is_doubtful and window.until - covered.until <= _UP_TO_DATE:
+        if self.coverage.is_up_to_date and not self.coverage.is_doubtful:
             return Notice(text, topic=Topic.SOURCE)
         return Notice(text, self._advice())
 

@@ -19,6 +19,8 @@ from srp_tui.fleet.parsing.quantities import read_tally
 from srp_tui.regimes.facts import YES
 
 _SHORTEST_DETENTION_LIST = 10
+_MOST_DETAINED = 0.75
+"""No whole history has a greater share of detentions."""
 _SCHEMA = {
     "key": pl.String,
     "line": pl.Int64,
@@ -63,6 +65,8 @@ class Inspections:
     """How many recent rows name no ship."""
     detentions_only: bool
     """Whether it lists detentions, and so none of the inspections that ended well."""
+    mostly_detentions: bool
+    """Whether it has so many that it must lack most of those."""
 
 
 def read_inspections(
@@ -140,6 +144,7 @@ class _Reader:
             span=span,
             nameless=rows["key"].null_count(),
             detentions_only=all_detained or self._source.dates_are_detentions,
+            mostly_detentions=count >= _SHORTEST_DETENTION_LIST and detained > _MOST_DETAINED * count,
         )
         return found, bad
 

@@ -13,10 +13,12 @@ from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, LAST_INSPECTION
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.formats.table import Batch
+from srp_tui.fleet.levels import is_among
 from srp_tui.fleet.parsing.cells import Fault, Lookup, Spellings
-from srp_tui.fleet.parsing.dates import EPOCH, DateReader
+from srp_tui.fleet.parsing.dates import EPOCH, DateReader, months_on
 from srp_tui.fleet.parsing.level_words import NEVER_INSPECTED
 from srp_tui.fleet.reader import FleetReader
+from srp_tui.regimes.facts import NOT_INSPECTED, Fact
 
 _NEVER = 0
 """In the place of a day's ordinal, which starts from 1."""
@@ -93,13 +95,31 @@ def last_inspections(fleet: Fleet) -> LastInspections:
         return LastInspections(None)
     days = pl.select(pl.max_horizontal(each.days for each in found if each.days is not None)).to_series()
     notices = [notice for each in found for notice in each.notices]
-    if days.has_nulls():
-        notices.append(f"No inspection is on record for {counted(days.null_count(), 'ship')}: priority I.")
+    notices += _contradictions(fleet, days)
     at_the_latest = None
     coverage = reader.coverage
     if column is None and reader.matching.source.allow_unknown and coverage and coverage.is_partial:
         at_the_latest = pl.select(pl.max_horizontal(days, pl.lit(coverage.last_unseen_day))).to_series()
     return LastInspections(days.alias(LAST_INSPECTION), tuple(notices), at_the_latest)
+
+
+def _contradictions(fleet: Fleet, days: pl.Series) -> list[str]:
+    """Both a ship's date and its deficiencies tell whether it was inspected in the regime's months."""
+    regime = fleet.reader.matching.regime
+    since = months_on(fleet.reader.as_of, -regime.history_months)
+    for criterion in fleet.reader.matching.required:
+        parameter = regime.parameter_for(criterion)
+        if parameter is None or parameter.fact is not Fact.DEFICIENCIES:
+            continue
+        never = is_among(criterion, [parameter.gives[NOT_INSPECTED]])
+        uninspected = fleet.profiles.frame.select(never).to_series().gather(fleet.profile_of)
+        rows = (uninspected == (days >= since)).arg_true()
+        if len(rows):
+            return [
+                f"For {counted(len(rows), 'ship')}, such as {fleet.names[rows[0]]}, the last inspection and "
+                f"the deficiencies disagree on whether there was one in {regime.history_months} months."
+            ]
+    return []
 
 
 def _from_record(reader: FleetReader, ships: Batch) -> LastInspections | None:

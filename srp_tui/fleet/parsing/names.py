@@ -26,6 +26,7 @@ from srp_tui.regimes.regime import Parameter, Regime
 from srp_tui.regimes.ship_types import is_risk_type, nearest_type
 
 _NAMES_SHOWN = 10
+_NAMES_IN_A_HEADLINE = 2
 _NOT_NAMES = (*PERFORMANCES, "white", "grey", "black")
 _FACTS = {
     FLAGS: (Fact.FLAG_PERFORMANCE, Fact.FLAG_AUDIT),
@@ -66,39 +67,43 @@ class NameReader:
 
     def notices(self) -> list[str]:
         """Which names the lists file lacks, and how they were treated."""
-        findings = [self._published_text(), self._unlisted_text()]
-        return [Notice(finding, topic=Topic.ASSUMPTION) for finding in findings if finding]
+        notices: list[str] = []
+        if self._published:
+            notices.append(self._published_notice())
+        if self._unlisted:
+            notices.append(self._unlisted_notice())
+        return notices
 
-    def _published_text(self) -> str | None:
-        if not self._published:
-            return None
+    def _published_notice(self) -> Notice:
         title = self._regime.flag_list.title
         if not self.names.file:
-            return f"There is no lists file, so the flags' colours come from {title}."
-        shown = list(islice(self._published.values(), _NAMES_SHOWN))
-        if len(self._published) > len(shown):
-            shown.append("…")
-        text = (
-            f"For {counted(len(self._published), 'flag')} that {self.names.file} does not name, "
-            f"the colour comes from {title}: {', '.join(shown)}."
-        )
+            text = f"There is no lists file, so the flags' colours come from {title}."
+            return Notice(text, topic=Topic.ASSUMPTION, headline=text)
+        flags = counted(len(self._published), "flag")
+        names = _some(list(self._published.values()), _NAMES_SHOWN)
+        audits = ""
         audit = self._regime.parameter_of(Fact.FLAG_AUDIT)
         if audit and not self._may_lack_audit:
-            text += f' Each is taken as "{audit.criterion.phrase(audit.gives[audit.unlisted])}".'
-        return text
+            audits = f' Each is taken as "{audit.criterion.phrase(audit.gives[audit.unlisted])}".'
+        return Notice(
+            f"For {flags} that {self.names.file} does not name, "
+            f"the colour comes from {title}: {names}.{audits}",
+            topic=Topic.ASSUMPTION,
+            headline=f"For {flags} not on your lists, the colour comes from {title}.{audits}",
+        )
 
-    def _unlisted_text(self) -> str | None:
-        if not self._unlisted:
-            return None
+    def _unlisted_notice(self) -> Notice:
         shown = []
-        for name in islice(self._unlisted.values(), _NAMES_SHOWN):
+        for name in islice(self._unlisted.values(), _NAMES_SHOWN + 1):
             match = nearest(name, self.names.entries, cutoff=0.8)
             shown.append(f'"{name}" (near "{match}")' if match else f'"{name}"')
-        if len(self._unlisted) > len(shown):
-            shown.append("…")
         count = counted(len(self._unlisted), self._section.noun, self._section.plural)
-        names = ", ".join(shown)
-        return f"{self.names.file} does not name {count}, taken as {self._treatment()}: {names}."
+        treated = f"{count}, taken as {self._treatment()}"
+        return Notice(
+            f"{self.names.file} does not name {treated}: {_some(shown, _NAMES_SHOWN)}.",
+            topic=Topic.ASSUMPTION,
+            headline=f"Your lists do not name {treated}: {_some(shown, _NAMES_IN_A_HEADLINE)}.",
+        )
 
     def _treatment(self) -> str:
         parameters = filter(None, map(self._regime.parameter_of, _FACTS[self._section]))
@@ -167,3 +172,9 @@ class NameReader:
     def _left_open(self, what: str) -> BadCellError:
         remedy = f'Replace the "{OPEN}" under [{self._section.title}] in {self.names.file}.'
         return BadCellError(f"the lists file leaves {what} open", remedy, gap=Gap.OPEN_ENTRY)
+
+
+def _some(names: list[str], most: int) -> str:
+    if len(names) > most:
+        names = [*names[:most], "…"]
+    return ", ".join(names)

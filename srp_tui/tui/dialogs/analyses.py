@@ -30,9 +30,9 @@ from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.outranking.menu import SecondOpinionMenu
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.certainty import with_left_out
 from srp_tui.views.comparison import comparison_view
 from srp_tui.views.departures import departures_view
+from srp_tui.views.doubts import with_doubts
 from srp_tui.views.robustness import robustness_view
 from srp_tui.views.simulation import simulation_view
 from srp_tui.views.text import Blocks
@@ -58,7 +58,7 @@ class Analyses(ActionMenu):
     def choices(self) -> Sequence[Choice[Action]]:
         return [
             Choice("Robustness", self._robustness, "r", "if the trade-off or the line were a little off"),
-            Choice("Simulation", self._simulation, "s", "how sure each ship's category is"),
+            Choice("Simulation", self._simulation, "s", "how often each ship's category changes"),
             Choice("Departures", self._departures, "d", "where model and SRP part, over all possible ships"),
             Choice("Compare", self._compare, "c", "this expert beside others"),
             Choice("Back-test", self._backtest, "b", "would it have found more detentions than the SRP"),
@@ -136,7 +136,7 @@ class _RobustnessView(_RangedView[Grid]):
         if self._row is not None:
             # The grid has only the ships of which every fact is known.
             place = result.fleet.numbers.index_of(self._fleet.numbers[self._row])
-        return with_left_out(self._fleet, robustness_view(result, width, _ROWS, row=place))
+        return with_doubts(self.model, self._fleet, robustness_view(result, width, _ROWS, row=place))
 
 
 class _SimulationView(_RangedView[Simulation]):
@@ -159,7 +159,7 @@ class _SimulationView(_RangedView[Simulation]):
         )
 
     def view(self, result: Simulation, width: int) -> Blocks:
-        return with_left_out(self._fleet, simulation_view(result, _ROWS))
+        return with_doubts(self.model, self._fleet, simulation_view(result, _ROWS))
 
     def action_settings(self) -> None:
         def read(*texts: str) -> Settings:
@@ -197,8 +197,8 @@ To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --pan
         def compare(_: object) -> Blocks:
             if fleet is None:
                 return comparison_view(experts)
-            return with_left_out(
-                fleet, comparison_view(experts, Disagreement.of(fleet.complete, experts), _ROWS)
+            return with_doubts(
+                self.model, fleet, comparison_view(experts, Disagreement.of(fleet.complete, experts), _ROWS)
             )
 
         return self.workshop.jobs.get("comparison", (fleet, experts), compare)
@@ -239,7 +239,7 @@ def _ranges_form(said: Robustness, model: Model) -> Form[Robustness]:
         Field("High-risk line (λ23)", _span_text(said.lambda_23), "Such as 35 to 45. Empty is the line ± 5."),
         Field("in steps of", _step_text(said.lambda_step), "Empty is 1."),
     ]
-    return Form("Ranges", fields, read, "Robustness and simulation explore these. They alter no result.")
+    return Form("Ranges", fields, read, "The analyses explore these. They alter no result.")
 
 
 def _step_text(step: Fraction | None) -> str:

@@ -22,7 +22,7 @@ from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.priorities import PriorityRows
 from srp_tui.tui.widgets.ship_list import ShipList
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.doubts import coverage_text
+from srp_tui.views.doubts import coverage_text, history_doubt
 from srp_tui.views.priorities import (
     NOT_MODELLED,
     choice_text,
@@ -79,8 +79,9 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         self._workshop = workshop
         self._ranking = ranking
         self._notices = [each for each in ranking_notices(ranking) if each != NOT_MODELLED]
-        coverage = ranking.classified.fleet.reader.coverage
-        self._doubt = unsure_text(ranking)
+        reader = ranking.classified.fleet.reader
+        coverage = reader.coverage
+        self._doubt = history_doubt(ranking.classified.model, reader) or unsure_text(ranking)
         if coverage and coverage.is_doubtful:
             self._doubt = f"{coverage_text(coverage)} {unseen_text(ranking) or ''}"
         self._shown = _Shown.ALL

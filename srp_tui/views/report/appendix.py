@@ -15,7 +15,6 @@ from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted
 from srp_tui.fleet.classified import Classified
 from srp_tui.views.cards import LEGEND
-from srp_tui.views.certainty import left_out_ships_text
 from srp_tui.views.cutoffs import agreement_text, inspections_text
 from srp_tui.views.departures import departures_view
 from srp_tui.views.report.backtest import backtest_working
@@ -35,7 +34,7 @@ from srp_tui.views.results import (
     why_columns,
 )
 from srp_tui.views.robustness import robustness_view
-from srp_tui.views.text import QUIET, Blocks, heading, new_table, plain, prose, warning
+from srp_tui.views.text import QUIET, Blocks, heading, new_table, plain, prose
 from srp_tui.views.working import sections
 
 PRINTED_SHIPS = 25
@@ -43,6 +42,10 @@ _MOST_PRINTED = 200
 _CONTRIBUTIONS_ACROSS = 10
 _PAGE_WIDTH = 110
 _ON_SCREEN = "The list of ships has more, when this report is opened on a screen."
+_WHAT_IS_FIRM = (
+    "Page one asks more of a firm ship than this grid does: the cards and both lines are varied too, all at "
+    "once and all against the ship. That count errs on the safe side, so a few more ships may be firm."
+)
 
 
 @frozen
@@ -135,10 +138,10 @@ def _differences(classified: Classified) -> Blocks:
 def _robustness(findings: Findings) -> Blocks:
     if isinstance(findings.grid, Unavailable):
         return [plain(findings.grid.reason)]
-    blocks = robustness_view(findings.grid, _PAGE_WIDTH, PRINTED_SHIPS, _ON_SCREEN)
-    if left_out := left_out_ships_text(findings.classified.fleet):
-        blocks.insert(0, warning(left_out))
-    return blocks
+    return [
+        *robustness_view(findings.grid, _PAGE_WIDTH, PRINTED_SHIPS, _ON_SCREEN),
+        Text(_WHAT_IS_FIRM, QUIET),
+    ]
 
 
 def _departures(classified: Classified) -> Blocks:

@@ -1,20 +1,26 @@
 """What the report works out once, for all of its parts."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 import polars as pl
 from attrs import frozen
 
 from srp_tui.analysis.backtest import Backtest, backtest
+from srp_tui.analysis.firmness import Firmness, firmness
 from srp_tui.analysis.grid import Grid, robustness_grid
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.categories import Category
 from srp_tui.core.session.revisions import Revision, revisions
 from srp_tui.core.session.session import Session
 from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.reader import Progress
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.storage.journal import saved_versions
+
+T = TypeVar("T")
 
 HIGH = CATEGORIES.index(Category.C3)
 """High risk, as the scores give it."""
@@ -51,6 +57,7 @@ class Findings:
     riskiest: pl.Series
     """Every row of the fleet, the riskiest first."""
     grid: Grid | Unavailable
+    firmness: Firmness | Unavailable
     backtest: Backtest | Unavailable | None
     """None if the fleet has no history of inspections."""
     revisions: list[Revision]
@@ -58,12 +65,14 @@ class Findings:
 
     @classmethod
     def of(cls, session: Session, path: Path, classified: Classified, progress: Progress) -> "Findings":
+        model = classified.model
         return cls(
             session=session,
             classified=classified,
             scores=_with_bounds(classified.scores),
             riskiest=classified.select(order="risk"),
-            grid=_grid(session, classified),
+            grid=_of_known_ships(classified, lambda ships: robustness_grid(ships, model, session.robustness)),
+            firmness=_of_known_ships(classified, lambda ships: firmness(ships, session, model)),
             backtest=_backtest(classified, progress),
             revisions=revisions([*saved_versions(path), session]),
         )
@@ -85,12 +94,12 @@ def _with_bounds(scores: pl.DataFrame) -> pl.DataFrame:
     return scores
 
 
-def _grid(session: Session, classified: Classified) -> Grid | Unavailable:
+def _of_known_ships(classified: Classified, analyse: Callable[[Fleet], T]) -> T | Unavailable:
     fleet = classified.fleet
-    if fleet.has_unknowns and fleet.profiles.lacking(session.criteria).all():
+    if fleet.has_unknowns and fleet.profiles.lacking(classified.model.criteria).all():
         return Unavailable("This was not tested: it needs all of a ship's facts, and every ship lacks some.")
     try:
-        return robustness_grid(fleet.complete, classified.model, session.robustness)
+        return analyse(fleet.complete)
     except SrpError as error:
         return Unavailable.because(error)
 

@@ -6,13 +6,15 @@ from typing import NamedTuple
 import polars as pl
 from attrs import frozen
 
-from srp_tui.analysis.ranges import outside_notice
+from srp_tui.analysis.firmness import Span
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.rule_words import combination_phrase, rule_phrase
+from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.session import Session
-from srp_tui.core.wording import counted
+from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.scoring.score import CATEGORIES
+from srp_tui.views.certainty import ships_text
 from srp_tui.views.pairs import costs_of
 from srp_tui.views.report.backtest import BacktestSummary, backtest_summary
 from srp_tui.views.report.caveats import caveats, remarks
@@ -244,49 +246,45 @@ def _beside_srp(findings: Findings) -> str:
 
 
 def _firmness(findings: Findings) -> list[Share]:
-    grid = findings.grid
-    if isinstance(grid, Unavailable):
+    found = findings.firmness
+    if isinstance(found, Unavailable):
         return []
-    moving = len(grid.unstable_rows())
-    shares = [Share("stay", len(grid.fleet) - moving, "firm"), Share("could change", moving, "moving")]
-    if grid.fleet.left_out:
-        shares.append(Share("not tested", grid.fleet.left_out, "uncertain"))
+    firm = found.firm_ships
+    shares = [Share("firm", firm, "firm"), Share("in doubt", len(found.fleet) - firm, "moving")]
+    if found.fleet.left_out:
+        shares.append(Share("not tested", found.fleet.left_out, "uncertain"))
     return shares
 
 
 def _firmness_text(findings: Findings) -> str:
-    grid = findings.grid
-    if isinstance(grid, Unavailable):
-        return grid.reason
-    tested = len(grid.fleet)
-    staying = tested - len(grid.unstable_rows())
-    ships = counted(tested, "ship")
-    if grid.fleet.left_out:
-        ships = counted(tested, "fully known ship")
-    verb = "keeps its" if staying == 1 else "keep their"
-    always_high = int(grid.fleet.sizes.filter(grid.best == HIGH).sum())
+    found = findings.firmness
+    if isinstance(found, Unavailable):
+        return found.reason
+    firm = found.firm_ships
+    verb = "keeps its" if firm == 1 else "keep their"
+    always_high = int(found.fleet.sizes.filter(found.best == HIGH).sum())
     always = f"{always_high:,} {_are(always_high)}" if always_high else "none is"
     return (
-        f"{staying:,} of {ships} {verb} category when the {findings.session.speaker}'s numbers are varied, "
-        f"and {always} high risk throughout."
+        f"{firm:,} of {ships_text(found.fleet)} {verb} category even if all the {findings.session.speaker}'s "
+        f"numbers are off at once, and {always} high risk throughout."
     )
 
 
 def _tried_text(findings: Findings) -> str:
-    grid = findings.grid
-    if isinstance(grid, Unavailable):
+    found = findings.firmness
+    if isinstance(found, Unavailable):
         return ""
-    z, line = grid.ranges
-    text = f"Tried: the score for high risk from {short(line.low)} to {short(line.high)}"
+    varied = ["one card more or less in every count"]
     if findings.session.weighting.table.top:
-        text += (
-            f", and the top criterion counting {short(z.low)} to {short(z.high)} times as much as the last"
-        )
-    if grid.refused_zs:
-        text += " (where the pairs of weaknesses allow it)"
-    if outside_notice(grid.ranges, grid.model):
-        text += " (which leaves out the model's own setting)"
-    return f"{text}."
+        varied.append(f"the top criterion counting {_span_text(found.doubt.z)} times the last")
+    for line, span in found.doubt.lines.items():
+        risk = "high" if line is Line.HIGH_RISK else "low"
+        varied.append(f"the score for {risk} risk from {_span_text(span)}")
+    return f"Varied: {listed(varied)}; not the rules."
+
+
+def _span_text(span: Span) -> str:
+    return f"{short(span.low, 1)} to {short(span.high, 1)}"
 
 
 def _riskiest(findings: Findings, count: int) -> list[RiskyShip]:
