@@ -14,6 +14,8 @@ from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.model.interactions import least_slopes, raw_terms
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.model.terms import Codes
+from srp_tui.core.session.paper import PAPER_CRITERIA
+from srp_tui.core.session.possible_ships import can_exist, impossibilities
 from srp_tui.fleet.limits import MAX_AGE
 
 ANY_NUMBER = Span()
@@ -129,16 +131,24 @@ def _crossings(
 
 
 def level_changes(model: Model, ship: Ship) -> list[LevelChange]:
-    """Each single change of a named level that moves the ship to another category."""
+    """Each single change of a named level that moves the ship to another category, and that it could have.
+
+    A file may give a ship levels that cannot go together. Its other levels are varied all the same.
+    """
     now = model.category(ship)
+    # A ship may have facts that only the SRP reads.
+    own = {each.code for each in model.criteria}
+    official = [each for each in PAPER_CRITERIA if each.code not in own]
+    impossible = impossibilities([*model.criteria, *official])
     changes = []
     for criterion in model.criteria:
         if criterion.continuous:
             continue
+        at_stake = [rules for rules in impossible if criterion.code in rules]
         for level in criterion.levels:
             changed = {**ship, criterion.code: level}
             category = model.category(changed)
-            if category is not now:
+            if category is not now and can_exist(at_stake, changed):
                 changes.append(LevelChange(criterion, level, model.value(changed), category))
     return changes
 

@@ -12,9 +12,10 @@ from attrs import frozen
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.model.categories import Category, Ground
-from srp_tui.core.model.criteria import Criterion, Ship
+from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.fleet.levels import Levels, exact_column, level_column
+from srp_tui.core.session.possible_ships import impossibilities
+from srp_tui.fleet.levels import Levels, exact_column, is_among, level_column
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.scoring.score import GROUNDS, score
 from srp_tui.fleet.scoring.tally import Tally
@@ -127,17 +128,20 @@ def possible_ships(model: Model, regime: Regime) -> Levels:
 
 
 def every_ship(criteria: tuple[Criterion, ...], tried: Mapping[str, list[Level]]) -> Levels:
-    """Each combination of the levels that are tried."""
+    """Each combination of the levels that are tried, if a ship can have it."""
     count = prod(map(len, tried.values()))
     if count > MAX_SHIPS:
         raise SrpError(
-            f"These criteria make {count:,} possible ships, and the limit is {MAX_SHIPS:,}.",
+            f"These criteria make {count:,} combinations of levels, and the limit is {MAX_SHIPS:,}.",
             "Classify a fleet instead.",
         )
     frame = reduce(
         lambda left, right: left.join(right, how="cross", maintain_order="left_right"),
         (_column(each, tried[each.code]) for each in criteria),
     )
+    for rules in impossibilities(criteria):
+        entries = (is_among(find_criterion(criteria, code), rule) for code, rule in rules.items())
+        frame = frame.filter(~pl.all_horizontal(entries))
     return Levels(criteria, frame)
 
 

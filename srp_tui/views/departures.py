@@ -6,6 +6,7 @@ from srp_tui.analysis.departures import OLDEST, Condition, Departures, Pattern
 from srp_tui.core.levels import level_text
 from srp_tui.core.model.criteria import find_criterion
 from srp_tui.core.model.model import Model
+from srp_tui.core.session.possible_ships import impossibilities
 from srp_tui.core.wording import counted, listed
 from srp_tui.regimes.regime import Regime
 from srp_tui.views.reasons import ground_text, profiles_text, value_text
@@ -60,10 +61,13 @@ def departures_view(departures: Departures) -> Blocks:
     numbers = f"at each whole age from 0 to {OLDEST}"
     if any(model.thresholds(each.code) for each in model.criteria):
         numbers += " and on both sides of each rule's threshold"
+    left_out = ""
+    if impossibilities(regime.added_to(model.criteria)):
+        left_out = ", except that no ship is detained without being inspected"
     blocks: Blocks = [
         heading(headline(departures)),
         Text(
-            f"Every combination of levels, {numbers}, counts once. "
+            f"Every combination of levels, {numbers}, counts once{left_out}. "
             "These are possible ships, not a real fleet, in which most of them are rare.",
             QUIET,
         ),

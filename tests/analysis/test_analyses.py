@@ -103,10 +103,10 @@ def test_single_changes_that_move_a6(model):
     assert moves == [("ACCI", "low"), ("DEFC", "low"), ("COPF", "medium"), ("COPF", "high")]
 
 
-def test_departures_over_80352_possible_ships(model):
+def test_departures_over_62496_possible_ships(model):
     found = find_departures(model, load_regime())
-    assert found.tally.cells == ((62, 0, 0), (0, 29_794, 3_244), (0, 24_744, 22_508))
-    assert sum(kind.ships for kind in found.kinds) == 24_744 + 3_244
+    assert found.tally.cells == ((62, 0, 0), (0, 29_794, 3_244), (0, 13_172, 16_224))
+    assert sum(kind.ships for kind in found.kinds) == 13_172 + 3_244
     for kind in found.kinds:
         for pattern in kind.patterns:
             assert (oracle.category(pattern.example), oracle.srp(pattern.example)[1]) == (

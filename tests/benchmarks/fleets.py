@@ -20,7 +20,7 @@ def _write_with_gaps(folder, name, random):
 
 
 def write_fleets(folder, ships, name, particulars=False):
-    """Levels are uniform, so that every one of the 80,352 possible ships occurs: the hardest case."""
+    """Levels are uniform, so that every one of the 80,352 combinations occurs: the hardest case."""
     random = np.random.default_rng(1)
     at = {code: random.integers(0, len(levels), ships) for code, levels in LEVELS.items()}
     names, ages = "S" + pl.int_range(ships, eager=True).cast(pl.String), random.integers(0, 31, ships)

@@ -54,7 +54,8 @@ def test_the_checks_are_those_of_brute_force(paper, model, seed):
         return
     assert ruled.category(worst, 0, rules) == "C1"
     # Just above a threshold there is no worst age, so one that is very near stands in.
-    assert float(oracle.value(worst)) == pytest.approx(float(min(map(oracle.value, passing))), abs=0.05)
+    least = min(oracle.value(ship) for ship in passing if not oracle.is_impossible(ship))
+    assert float(oracle.value(worst)) == pytest.approx(float(least), abs=0.05)
     unheard = {
         code for code in oracle.BEST if {ship[code] for ship in passing} == {ship[code] for ship in SHIPS}
     }

@@ -83,6 +83,10 @@ def srp(ship):
     return points, "HRS" if points >= 5 else "LRS" if _all_best(ship) else "SRS"
 
 
+def is_impossible(ship):
+    return ship.get("DEFC") == "high" and ship.get("DETN") in ("one", "more")
+
+
 def random_ship(chance):
     return {
         "AGES": F(chance.randrange(320), 10),

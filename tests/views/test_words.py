@@ -39,7 +39,7 @@ def words(run):
         (("robustness", PAPER, LEVELS_CSV, "--ship", "a6"), "a6 moves between standard and high risk"),
         (("robustness", PAPER, LEVELS_CSV, "--ship", "a4"), "a4 stays low risk"),
         (("simulate", PAPER, LEVELS_CSV), "1 of 10 ships changes category among the models"),
-        (("departures", PAPER), "The model and the official profile (SRP) part on 35% of 80,352"),
+        (("departures", PAPER), "The model and the official profile (SRP) part on 26% of 62,496"),
         (("compare", PAPER, PAPER), "The experts' answers give the same model."),
         (("compare", PAPER, RULES), "The experts differ on the weights and the rules."),
         (

@@ -8,6 +8,7 @@ from srp_tui.core.model.categories import surely_meets, unmet
 from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.scales import ValueFunction
+from srp_tui.core.session.possible_ships import can_exist, impossibilities
 
 
 def ladder(worth: ValueFunction, named: Iterable[Level | None] = ()) -> list[Level]:
@@ -57,8 +58,9 @@ def _worn_down(model: Model, floor: Ship, is_good_enough: Callable[[Ship], bool]
             levels = [each for each in levels if worth(each) >= worth(floor[code])]
         ship[code] = levels.pop()
         steps += [(worth(each), code, each) for each in levels]
+    impossible = impossibilities(model.criteria)
     for _, code, level in sorted(steps, key=lambda step: -step[0]):
         worse = {**ship, code: level}
-        if is_good_enough(worse) and not is_barred(model, worse):
+        if is_good_enough(worse) and not is_barred(model, worse) and can_exist(impossible, worse):
             ship = worse
     return ship

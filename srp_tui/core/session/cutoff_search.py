@@ -17,6 +17,7 @@ from srp_tui.core.model.categories import (
 )
 from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import ValueModel
+from srp_tui.core.session.possible_ships import can_exist, impossibilities
 
 NARROW = 4
 """Points of value. An expert cannot tell ships apart that lie closer than this."""
@@ -46,6 +47,7 @@ def candidates(model: ValueModel, said: Categories) -> list[Candidate]:
     chance = random.Random(0)
     ladders = {code: _ladder(model, code) for code in model.functions}
     weights = [(term, float(term.weight)) for term in model.terms]
+    impossible = impossibilities(model.criteria)
     found = {}
     for _ in range(_TRIES):
         quality = chance.random()
@@ -54,7 +56,7 @@ def candidates(model: ValueModel, said: Categories) -> list[Candidate]:
         worths = {code: rung.worth for code, rung in rungs.items()}
         value = sum(weight * term.worth(worths) for term, weight in weights)
         too_good = said.lambda_12 is not None and model.value(ship) >= said.lambda_12
-        if not (too_good or is_ruled(said, ship)):
+        if can_exist(impossible, ship) and not (too_good or is_ruled(said, ship)):
             found[tuple(ship.values())] = Candidate(value, ship)
     return sorted(found.values(), key=lambda each: each.value)
 

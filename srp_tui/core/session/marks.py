@@ -9,7 +9,7 @@ from srp_tui.core.session.agreement import pairs_await
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.cutoff_search import misfits
 from srp_tui.core.session.progress import Problem, Status, Step, Task, problems, steps, z_of
-from srp_tui.core.session.questions import answers_against
+from srp_tui.core.session.questions import answers_against, questions
 from srp_tui.core.session.session import QUESTIONS, Session
 
 
@@ -103,4 +103,6 @@ def _tests_status(session: Session, model: ValueModel | None) -> Status:
     wanted = min(QUESTIONS, comb(len(session.scales), 2))
     if not wanted:
         return Status.SKIPPED
+    if model and 0 < len(answers) < wanted:
+        wanted = len(questions(session, model))  # A pair of criteria may allow no question.
     return _done_if(len(answers) >= wanted)

@@ -10,6 +10,7 @@ from srp_tui.core.cards.table import Item
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS, Ship
 from srp_tui.core.model.model import ValueModel
+from srp_tui.core.session.possible_ships import can_exist, impossibilities
 from srp_tui.core.session.progress import Step, Task, steps
 from srp_tui.core.session.session import QUESTIONS, Answer, Preference, Session
 
@@ -40,11 +41,12 @@ class Question:
 def questions(session: Session, model: ValueModel) -> list[Question]:
     """The questions already answered, then new ones on other pairs of criteria."""
     found = [Question(answer.first, answer.second) for answer in session.answers]
-    asked = [set(question.first) for question in found]
+    asked = [set(each.first) for each in found]
     for one, other in _criterion_pairs(model):
         if len(found) < QUESTIONS and {one, other} not in asked:
             asked.append({one, other})
-            found.append(_question(model, one, other, first_wins=len(found) % 3 == 0))
+            if question := _question(model, one, other, first_wins=len(found) % 3 == 0):
+                found.append(question)
     return found
 
 
@@ -127,11 +129,23 @@ def _distance_from_ratio(moves: tuple[_Move, _Move]) -> float:
     return abs(larger / smaller - _RATIO)
 
 
-def _question(model: ValueModel, one: str, other: str, first_wins: bool) -> Question:
+def _two_ships(one: str, other: str, moves: tuple[_Move, _Move]) -> tuple[Ship, Ship]:
+    """The ship that is better on the one criterion, and the ship that is better on the other."""
+    on_one, on_other = moves
+    return {one: on_one.better, other: on_other.worse}, {one: on_one.worse, other: on_other.better}
+
+
+def _question(model: ValueModel, one: str, other: str, first_wins: bool) -> Question | None:
+    """None if every question on these two would show a ship that cannot exist."""
+    impossible = impossibilities(model.criteria)
     choices = product(_largest_moves(model, one), _largest_moves(model, other))
-    on_one, on_other = min(choices, key=_distance_from_ratio)
-    better_on_one = {one: on_one.better, other: on_other.worse}
-    better_on_other = {one: on_one.worse, other: on_other.better}
+    for moves in sorted(choices, key=_distance_from_ratio):
+        better_on_one, better_on_other = _two_ships(one, other, moves)
+        if can_exist(impossible, better_on_one) and can_exist(impossible, better_on_other):
+            break
+    else:
+        return None
+    on_one, on_other = moves
     one_wins = on_one.gain > on_other.gain
     if one_wins == first_wins:
         return Question(better_on_one, better_on_other)

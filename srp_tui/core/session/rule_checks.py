@@ -8,6 +8,7 @@ from srp_tui.core.levels import Level
 from srp_tui.core.model.categories import Rules, high_risk_rules, thresholds_on, unmet
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.model.model import ValueModel
+from srp_tui.core.session.possible_ships import impossibilities
 from srp_tui.core.session.session import Session
 
 Choices = Mapping[str, Sequence[Level]]
@@ -43,7 +44,7 @@ def worst_low_risk_ship(session: Session, model: ValueModel) -> Ship | None:
     said = session.categories
     if not said.low_risk:
         return None
-    barring = high_risk_rules(said.high_risk, said.high_risk_all)
+    barring = high_risk_rules(said.high_risk, said.high_risk_all) + impossibilities(session.criteria)
     levels = {each.code: _levels(each, [said.low_risk, *barring]) for each in session.criteria}
     for code, function in model.functions.items():
         levels[code].sort(key=function)
