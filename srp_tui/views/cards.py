@@ -20,7 +20,8 @@ from srp_tui.core.wording import count_text, counted
 from srp_tui.views.text import ACCENT, BAD, QUIET, Blocks, Hanging, new_table, plain
 
 LEGEND = "Bold counts were stated; (counts) follow from them."
-NO_REPAIR = "No repair was found in time: too many answers clash. Ask some of them again."
+NO_REPAIR = "No repair was found before the search was cut short: too many answers clash. Ask some again."
+_CUT_SHORT = "The search was cut short, so a gentler repair may exist."
 
 
 def cell_text(table: CardTable, pair: Pair) -> Text:
@@ -113,7 +114,14 @@ def repair_changes(session: Session, name: str, repair: Repair) -> list[str]:
 
 
 def repair_effect(session: Session, name: str, repair: Repair) -> str:
-    """What the values are after it."""
+    """What the values are after it, and any doubt that it is among the gentlest."""
+    values = _values_after(session, name, repair)
+    if repair.cut_short:
+        return f"{values}. {_CUT_SHORT}"
+    return values
+
+
+def _values_after(session: Session, name: str, repair: Repair) -> str:
     session = session.with_table(name, repair.table)
     table = session.tables[name]
     if not table.complete or (name != WEIGHTS and not session.scales[name].has_swing):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from srp_tui.core.cards.repairs import Repair, smallest_repairs
+from srp_tui.core.cards.repairs import Repair, smallest_repairs, was_cut_short
 from srp_tui.core.cards.table import Conflict
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
@@ -150,7 +150,12 @@ def _repair_entries(repair: Repair) -> list[dict[str, object]]:
 
 def _conflict_entry(name: str, conflict: Conflict, repairs: Sequence[Repair]) -> dict[str, object]:
     judgments = [_cards_entry(each.worse, each.better, each.low, each.high) for each in conflict.judgments]
-    return {"table": name, "judgments": judgments, "repairs": list(map(_repair_entries, repairs))}
+    return {
+        "table": name,
+        "judgments": judgments,
+        "repairs": list(map(_repair_entries, repairs)),
+        "cut_short": was_cut_short(repairs),
+    }
 
 
 def check_document(session: Session, repairs: Repairs) -> dict[str, object]:

@@ -11,6 +11,7 @@ from attrs import evolve
 from srp_tui.core.model.weights import Interaction
 from srp_tui.core.session.pair_repairs import blamed_pairs, pair_repairs, z_in_conflict
 from srp_tui.core.session.progress import problems
+from tests.support.builders import with_own_criterion
 from tests.support.pairs import CLASHING, LEVEL_AT_5, with_pairs
 
 Z = Fraction(5)
@@ -89,3 +90,33 @@ def test_a_conflict_names_every_criterion_that_lacks(paper):
     pairs = [("AGES", "FLPF", 0), ("COPF", "FLPF", 0), ("COPF", "ROPF", 0)]
     (problem,) = problems(with_pairs(paper, pairs, Z))
     assert problem.text.endswith("better on Flag performance or Company performance.")
+
+
+def test_tied_repairs_follow_the_answers(paper):
+    session = paper
+    for code in "WXYZ":
+        session = with_own_criterion(session, code)
+    # Seven pairs take 2 each of the flag's 10, and the last takes 2.5. So three must give back 6.5.
+    pairs = [(code, "FLPF", 7) for code in ("AGES", "COPF", "ROPF", "ACCI", "W", "X", "Y")]
+    weighting = with_pairs(session, pairs).weighting
+    repairs = pair_repairs(weighting.interacting(Interaction(("Z", "FLPF"), 6, 7)), Z)
+    assert [each.cards_added for each in repairs] == [Fraction(13, 2)] * 6
+    assert [" ".join(each) for each in counts(repairs)] == [
+        f"AGES {code} Z" for code in ("COPF", "ROPF", "ACCI", "W", "X", "Y")
+    ]
+
+
+def test_the_only_gentle_repairs_are_found_although_they_come_last_of_eighty_one(paper):
+    light = ("DEFC", "DETN", "FLPF", "ACCI")
+    # Three pairs take more than each has: 6 of 5, 9 of 7, 12 of 10 and 15 of 13. A range takes half less.
+    cards = dict(zip(light, (2, 3, 5, 7), strict=True))
+    session = paper
+    for code in "XYZ":
+        session = with_own_criterion(session, code)
+    pairs = [(heavy, code, cards[code]) for code in light for heavy in "XYZ"]
+    weighting = with_pairs(session, pairs).weighting
+    for code in light:
+        weighting = weighting.interacting(Interaction(("Z", code), cards[code], cards[code] + 1))
+    first = pair_repairs(weighting, Z)[0]
+    assert [each.before.criteria for each in first.changes] == [("Z", code) for code in light]
+    assert first.cards_added == Fraction(1 + 3 + 3 + 3, 2)

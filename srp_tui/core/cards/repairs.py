@@ -5,12 +5,15 @@ the contradictions. They are collected as needed: solve, look for a contradictio
 misses, add it, and solve again. A linear program then moves the chosen counts as little as it can.
 
 Where there are more smallest sets than are offered, the first to turn up need not be the gentlest.
-The same program is then given the ranks' positions too, and asked for the set that moves fewest cards.
+The same program is then given the ranks' positions too, and asked for a set that comes before the last
+of those in hand, until there is none. So nothing that is offered depends on the solver's own choices.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import pairwise
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import evolve, frozen
 
@@ -37,6 +40,8 @@ class Repair:
     changes: tuple[Change, ...]
     table: CardTable
     """The table after the changes."""
+    cut_short: bool = False
+    """The search that found it did not finish, so it may have missed a gentler one."""
 
     @property
     def moved(self) -> int:
@@ -47,17 +52,38 @@ class Repair:
 def smallest_repairs(table: CardTable, cancelled: Callable[[], bool] = lambda: False) -> tuple[Repair, ...]:
     """Of the repairs that change the fewest judgments, the ten that move fewest cards, gentlest first.
 
+    Of equally gentle ones, that which changes an earlier judgment comes first.
+
     The search is hard for a table of mostly wrong answers. After `PATIENCE` seconds, or once
-    `cancelled` says so, it returns the repairs found so far.
+    `cancelled` says so, it returns the repairs found so far, marked as `cut_short`.
     """
     if table.consistent:
         return ()
     deadline = monotonic() + PATIENCE
     search = _Search(table, lambda: cancelled() or monotonic() > deadline)
-    repairs = search.first_repairs()
-    if len(repairs) == MAX_REPAIRS:
-        repairs = search.gentlest_repairs(repairs)
-    return tuple(repairs)
+    with suppress(_CutShortError):
+        search.find_some()
+        if len(search.found) == MAX_REPAIRS:
+            search.find_the_first()
+        return tuple(each.repair for each in search.found)
+    return tuple(evolve(each.repair, cut_short=True) for each in search.found)
+
+
+def was_cut_short(repairs: Sequence[Repair]) -> bool:
+    """For a table in conflict, of which a whole search always finds some repair."""
+    return not repairs or repairs[0].cut_short
+
+
+class _CutShortError(Exception):
+    """The search, or one of its programs, ran out of time."""
+
+
+class _Found(NamedTuple):
+    """These sort in the order in which repairs are offered."""
+
+    moved: int
+    chosen: list[int]
+    repair: Repair
 
 
 class _Search:
@@ -68,37 +94,54 @@ class _Search:
         self._give_up = give_up
         self._solver = _solver()
         self._changed = [self._solver.addBinary(obj=1) for _ in table.judgments]
+        self.found: list[_Found] = []
+        """The first `MAX_REPAIRS` of those that have turned up, in order."""
 
-    def first_repairs(self) -> list[Repair]:
-        """Any `MAX_REPAIRS` of the smallest repairs, or all if there are fewer; the gentlest first."""
-        repairs: list[Repair] = []
+    def find_some(self) -> None:
+        """Any `MAX_REPAIRS` of the smallest repairs, or all if there are fewer."""
         chosen: set[int] | None = set()
-        while chosen is not None and not self._give_up():
+        while chosen is not None:
             if missed := list(_contradictions(self._table, chosen)):
                 for sources in missed:
                     self._require_one_of(sources)
-            else:
-                self._rule_out(chosen)
-                if repair := _gentlest(self._table, chosen):
-                    repairs.append(repair)
-                    self._solver.addConstr(self._solver.qsum(self._changed) <= len(chosen))
-            if len(repairs) == MAX_REPAIRS:
-                break
+            elif self._take(chosen):
+                self._solver.addConstr(self._solver.qsum(self._changed) <= len(chosen))
+            if len(self.found) == MAX_REPAIRS:
+                return
             chosen = self._choose()
-        return _gentlest_first(self._table, repairs)
 
-    def gentlest_repairs(self, repairs: list[Repair]) -> list[Repair]:
-        """What `first_repairs` gave, with the harshest replaced for as long as a gentler one exists."""
-        moved = self._count_cards(most=repairs[-1].moved)
-        while not self._give_up():
-            self._solver.addConstr(moved <= repairs[-1].moved - 1)
+    def find_the_first(self) -> None:
+        """After `find_some`, replace the last repair for as long as another comes before it."""
+        moved = self._count_cards(most=self.found[-1].moved)
+        while True:
+            last = self.found[-1]
+            self._solver.addConstr(moved <= last.moved - 1 + self._comes_before(last.chosen))
             chosen = self._choose()
             if chosen is None:
-                break
-            self._rule_out(chosen)
-            if repair := _gentlest(self._table, chosen):
-                repairs = _gentlest_first(self._table, [*repairs, repair])
-        return repairs
+                return
+            self._take(chosen)
+
+    def _take(self, chosen: set[int]) -> bool:
+        """Whether changing these judgments gives a repair."""
+        self._rule_out(chosen)
+        repair = _gentlest(self._table, chosen)
+        if repair is None:
+            return False
+        self.found = sorted([*self.found, _Found(repair.moved, sorted(chosen), repair)])[:MAX_REPAIRS]
+        return True
+
+    def _comes_before(self, indexes: list[int]) -> "highs_linear_expression":
+        """A sum that is 0, or else 1 for a choice that starts as this one and then takes an earlier one."""
+        solver = self._solver
+        ways = []
+        for place, (after, before) in enumerate(pairwise([-1, *indexes])):
+            way = solver.addBinary()
+            solver.addConstr(way <= solver.qsum(self._changed[after + 1 : before]))
+            for index in indexes[:place]:
+                solver.addConstr(way <= self._changed[index])
+            ways.append(way)
+        solver.addConstr(solver.qsum(ways) <= 1)
+        return solver.qsum(ways)
 
     def _count_cards(self, most: int) -> "highs_linear_expression":
         """Make the cards moved the thing to minimise, and give their sum. No count moves more than `most`."""
@@ -106,6 +149,9 @@ class _Search:
         # Differences of whole numbers have a whole optimum, so the positions need not be integers.
         x = [solver.addVariable(lb=0) for _ in self._table.order]
         moves = [solver.addVariable(lb=0, obj=1) for _ in self._changed]
+        # Among equals, early judgments are tried first. That only saves rounds.
+        for index, changed in enumerate(self._changed):
+            solver.changeColCost(changed.index, -1 / (index + 2) / len(self._changed))
         for move, changed in zip(moves, self._changed, strict=True):
             solver.addConstr(move <= most * changed)
             solver.addConstr(move >= changed)
@@ -118,6 +164,8 @@ class _Search:
         return solver.qsum(moves)
 
     def _choose(self) -> set[int] | None:
+        if self._give_up():
+            raise _CutShortError
         answer = _solved(self._solver)
         if answer is None:
             return None
@@ -128,15 +176,6 @@ class _Search:
 
     def _rule_out(self, chosen: set[int]) -> None:
         self._require_one_of(set(range(len(self._changed))) - chosen)
-
-
-def _gentlest_first(table: CardTable, repairs: list[Repair]) -> list[Repair]:
-    """Equally gentle ones follow the judgments, since the order of finding them varies with the solver."""
-
-    def place(repair: Repair) -> tuple[int, list[int]]:
-        return repair.moved, [table.judgments.index(each.before) for each in repair.changes]
-
-    return sorted(repairs, key=place)[:MAX_REPAIRS]
 
 
 def _solver() -> "Highs":
@@ -151,11 +190,16 @@ def _solver() -> "Highs":
 
 
 def _solved(solver: "Highs") -> list[int] | None:
+    """None if nothing meets the constraints."""
     from highspy import HighsModelStatus
 
     solver.run()
-    if solver.getModelStatus() != HighsModelStatus.kOptimal:
+    status = solver.getModelStatus()
+    # No cost of ours is unbounded.
+    if status in (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible):
         return None
+    if status != HighsModelStatus.kOptimal:
+        raise _CutShortError
     return [round(value) for value in solver.getSolution().col_value]
 
 
@@ -173,12 +217,16 @@ def _contradictions(table: CardTable, without: set[int]) -> Iterator[set[int]]:
 
 
 def _gentlest(table: CardTable, chosen: set[int]) -> Repair | None:
-    """The least change of the chosen counts; None if it would take more cards than a table may hold."""
+    """The least change of the chosen counts; None if it would take more cards than a table may hold.
+
+    Of the tables that move equally few cards, one has every rank at its lowest, and that one is taken.
+    """
     solver = _solver()
-    x = [solver.addIntegral(lb=0) for _ in table.order]
+    x = [solver.addIntegral(lb=0, obj=1) for _ in table.order]
+    card_cost = len(x) + 1  # More than lowering every rank by a step could save.
     for start, end, length, source in table.edges:
         if source in chosen:
-            solver.addConstr(x[end] - x[start] - solver.addVariable(lb=0, obj=1) <= length)
+            solver.addConstr(x[end] - x[start] - solver.addVariable(lb=0, obj=card_cost) <= length)
             solver.addConstr(x[end] - x[start] <= MAX_CARDS + 1)
         else:
             # The same as `addConstr`, without an expression to build for each of the many rows.

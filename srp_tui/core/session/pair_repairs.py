@@ -1,6 +1,6 @@
 """The smallest changes to the pairs' cards after which a better level never lowers a ship's value."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 from math import ceil
@@ -57,14 +57,17 @@ def z_in_conflict(session: Session) -> Fraction | None:
 
 
 def pair_repairs(weighting: Weighting, z: Fraction) -> list[PairRepair]:
-    """Each changes as few answers as possible; the one that adds the fewest cards comes first."""
+    """Each changes as few answers as possible; the one that adds the fewest cards comes first.
+
+    Of those that add equally many, that which changes an earlier answer comes first. Every set is tried.
+    """
     if z == 1:
-        return [_withdrawal(weighting.interactions)]
+        return [PairRepair(tuple(PairChange(each, None) for each in weighting.interactions))]
     suspects = blamed_pairs(weighting, z)
+    search = _Search(weighting, z)
     for size in range(1, len(suspects) + 1):
-        enough = list(_enough_to_change(weighting, z, suspects, size))
-        if enough:
-            repairs = [_fewest_cards(weighting, z, chosen) for chosen in enough[: MOST_REPAIRS**2]]
+        enough = filter(search.is_enough, combinations(suspects, size))
+        if repairs := list(map(search.fewest_cards, enough)):
             return sorted(repairs, key=lambda repair: repair.cards_added)[:MOST_REPAIRS]
     return []
 
@@ -78,34 +81,37 @@ def blamed_pairs(weighting: Weighting, z: Fraction) -> list[Interaction]:
     ]
 
 
-def _enough_to_change(
-    weighting: Weighting, z: Fraction, suspects: Sequence[Interaction], size: int
-) -> Iterator[tuple[Interaction, ...]]:
+class _Search:
     """More cards help only until a pair simply adds up, which is the same as being without it."""
-    terms = raw_terms(shares_of(weighting.table), pairings_of(weighting), z)
-    slopes = least_slopes(terms)
-    lacking = reversed_criteria(terms)
-    for chosen in combinations(suspects, size):
-        taken = {
-            code: sum(terms[each.criteria] for each in chosen if code in each.criteria) for code in lacking
-        }
-        if all(slopes[code] - taken[code] >= 0 for code in lacking):
-            yield chosen
 
+    def __init__(self, weighting: Weighting, z: Fraction) -> None:
+        self._terms = raw_terms(shares_of(weighting.table), pairings_of(weighting), z)
+        self._slopes = least_slopes(self._terms)
+        self._lacking = reversed_criteria(self._terms)
+        self._step = (z - 1) / weighting.table.positions[-1]
+        self._neutral = {each: neutral_count(weighting, each.criteria, z) for each in weighting.interactions}
 
-def _fewest_cards(weighting: Weighting, z: Fraction, chosen: Sequence[Interaction]) -> PairRepair:
-    """From being without them all, each pair in turn gets back the fewest cards that do no harm."""
-    changes = list(_withdrawal(chosen).changes)
-    for place, said in enumerate(chosen):
-        rest = PairRepair(tuple(changes)).applied_to(weighting)
-        slopes = least_slopes(raw_terms(shares_of(rest.table), pairings_of(rest), z))
-        spare = min(slopes[code] for code in said.criteria)
-        step = (z - 1) / weighting.table.positions[-1]
-        fewest = ceil(neutral_count(weighting, said.criteria, z) - spare / step)
-        if fewest <= MAX_CARDS:
-            changes[place] = PairChange(said, fewest)
-    return PairRepair(tuple(changes))
+    def is_enough(self, chosen: Sequence[Interaction]) -> bool:
+        return all(self._slope_without(chosen, code) >= 0 for code in self._lacking)
 
+    def fewest_cards(self, chosen: Sequence[Interaction]) -> PairRepair:
+        """From being without them all, each pair in turn gets back the fewest cards that do no harm."""
+        codes = {code for each in chosen for code in each.criteria}
+        spare = {code: self._slope_without(chosen, code) for code in codes}
+        changes = []
+        for said in chosen:
+            neutral = self._neutral[said]
+            fewest = ceil(neutral - min(spare[code] for code in said.criteria) / self._step)
+            if fewest > MAX_CARDS:
+                changes.append(PairChange(said, None))
+                continue
+            changes.append(PairChange(said, fewest))
+            taken = max(neutral - fewest, 0) * self._step
+            for code in said.criteria:
+                spare[code] -= taken
+        return PairRepair(tuple(changes))
 
-def _withdrawal(pairs: Sequence[Interaction]) -> PairRepair:
-    return PairRepair(tuple(PairChange(each, None) for each in pairs))
+    def _slope_without(self, chosen: Sequence[Interaction], code: str) -> Fraction:
+        return self._slopes[code] - sum(
+            self._terms[each.criteria] for each in chosen if code in each.criteria
+        )
