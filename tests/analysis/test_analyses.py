@@ -208,7 +208,7 @@ def test_compare_refuses_other_criteria(run, paper):
 
 
 def test_departures_take_added_criteria_but_no_stand_ins(paper):
-    assert find_departures(build_model(with_own_criterion(paper)), load_regime()).tally.total == 2 * 80_352
+    assert find_departures(build_model(with_own_criterion(paper)), load_regime()).tally.total == 2 * 62_496
     renamed = update_criterion(paper, "AGES", evolve(paper.criterion("AGES"), code="AGE"))
     with pytest.raises(SrpError, match="not replaced"):
         find_departures(build_model(renamed), load_regime())

@@ -231,7 +231,8 @@ def test_departures_follow_the_pairs(paper):
     model = build_model(with_pairs(paper, pairs))
     inspected = product(map(Fraction, range(31)), *(oracle.LEVELS[code] for code in oracle.STEPS))
     ships = [dict(zip(("AGES", *oracle.STEPS), levels, strict=True)) for levels in inspected]
-    high = sum(ship["DEFC"] == "high" or value(ship, pairs) <= 40 for ship in ships)
+    possible = [ship for ship in ships if not oracle.is_impossible(ship)]
+    high = sum(ship["DEFC"] == "high" or value(ship, pairs) <= 40 for ship in possible)
     assert possible_tally(model, load_regime(None)).categories[2] == 4 * high
 
 

@@ -104,6 +104,8 @@ def test_departures_try_both_sides_of_each_threshold(model):
     expected = Counter()
     for levels in product(*oracle.LEVELS.values()):
         ship = dict(zip(oracle.LEVELS, levels, strict=True))
+        if oracle.is_impossible(ship):
+            continue
         # No value is at or below the line, so the rules alone decide.
         expected.update(ruled.category(ship | {"AGES": age}, 0, rules, lambda_23=-1) for age in ages)
     found = find_departures(evolve(model, **rules, lambda_23=Fraction(-1)), load_regime())

@@ -53,9 +53,10 @@ def test_the_checks_are_those_of_brute_force(paper, model, seed):
         assert (worst, without_say(session)) == (None, [])
         return
     assert ruled.category(worst, 0, rules) == "C1"
+    # No rule is on detentions, and a ship that was not inspected has none.
+    possible = [ship | {"DETN": "no"} if oracle.is_impossible(ship) else ship for ship in passing]
     # Just above a threshold there is no worst age, so one that is very near stands in.
-    least = min(oracle.value(ship) for ship in passing if not oracle.is_impossible(ship))
-    assert float(oracle.value(worst)) == pytest.approx(float(least), abs=0.05)
+    assert float(oracle.value(worst)) == pytest.approx(float(min(map(oracle.value, possible))), abs=0.05)
     unheard = {
         code for code in oracle.BEST if {ship[code] for ship in passing} == {ship[code] for ship in SHIPS}
     }

@@ -112,7 +112,7 @@ def test_every_command_follows_the_regime(run, synthetic):
     assert "other than the SRP's high risk (HRS)" in run("robustness", PAPER, *fleet, "--ship", "a4").out
     possible = json.loads(run("departures", PAPER, "--regime", synthetic, "--format", "json").out)
     # Only ships with an A or a B can be low risk: both types up to 20 years, and others up to 30.
-    assert possible["possible_ships"] == 5 * 80_352
+    assert possible["possible_ships"] == 5 * 62_496
     assert sum(row["ships"] for row in possible["counts"] if row["srp"] == "LRS") == 2 * (21 + 31)
     run("report", PAPER, *fleet, "-o", "r.html")
     assert all(words in Path("r.html").read_text("utf-8") for words in ("Synthetic MoU", "regime.toml"))

@@ -106,7 +106,7 @@ class _Search:
                 changes.append(PairChange(said, None))
                 continue
             changes.append(PairChange(said, fewest))
-            taken = max(neutral - fewest, 0) * self._step
+            taken = max(neutral - fewest, Fraction(0)) * self._step
             for code in said.criteria:
                 spare[code] -= taken
         return PairRepair(tuple(changes))

@@ -1,15 +1,18 @@
 """Which levels no ship can have together. Whatever makes up a ship asks here."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from srp_tui.core.model.categories import Rules, surely_meets
+from srp_tui.core.model.categories import surely_meets
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.session.paper import PAPER_CRITERIA
 
-_NOT_INSPECTED_YET_DETAINED: Rules = {"DEFC": ("high",), "DETN": ("more", "one")}
+Combination = Mapping[str, tuple[str, ...]]
+"""Some levels for each of some codes. It is also a table of `Rules`."""
+
+_NOT_INSPECTED_YET_DETAINED: Combination = {"DEFC": ("high",), "DETN": ("more", "one")}
 
 
-def impossibilities(criteria: Iterable[Criterion]) -> list[Rules]:
+def impossibilities(criteria: Iterable[Criterion]) -> list[Combination]:
     """No ship on these criteria meets every entry of any of these.
 
     A criterion that keeps one of the paper's codes for other levels means something else, so it is free.
@@ -21,6 +24,6 @@ def impossibilities(criteria: Iterable[Criterion]) -> list[Rules]:
     return []
 
 
-def can_exist(impossible: Iterable[Rules], ship: Ship) -> bool:
+def can_exist(impossible: Iterable[Combination], ship: Ship) -> bool:
     """`impossible` is what `impossibilities` gives. The ship may lack some facts."""
     return not any(surely_meets(rules, ship) for rules in impossible)

@@ -44,7 +44,7 @@ def worst_low_risk_ship(session: Session, model: ValueModel) -> Ship | None:
     said = session.categories
     if not said.low_risk:
         return None
-    barring = high_risk_rules(said.high_risk, said.high_risk_all) + impossibilities(session.criteria)
+    barring = [*high_risk_rules(said.high_risk, said.high_risk_all), *impossibilities(session.criteria)]
     levels = {each.code: _levels(each, [said.low_risk, *barring]) for each in session.criteria}
     for code, function in model.functions.items():
         levels[code].sort(key=function)
