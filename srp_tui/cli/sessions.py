@@ -20,7 +20,7 @@ def check(path: Path, form: str | None, output: Path | None) -> None:
     from srp_tui.cli.delivery import Delivery, small_output
     from srp_tui.core.cards.repairs import smallest_repairs
     from srp_tui.storage.session_reader import load_session
-    from srp_tui.views.check import check_document, check_view, problem_rows, verdict
+    from srp_tui.views.check import check_document, check_view, is_blocked, problem_rows
 
     delivery = Delivery(form, output, [path])
     session = load_session(path)
@@ -29,10 +29,10 @@ def check(path: Path, form: str | None, output: Path | None) -> None:
     }
     delivery.send(
         lambda: check_view(session, repairs),
-        lambda: small_output(problem_rows(session), ("step", "table", "status", "problem")),
+        lambda: small_output(problem_rows(session), ("step", "table", "status", "problem", "blocks")),
         lambda: check_document(session, repairs),
     )
-    if not all(verdict(session)):
+    if is_blocked(session):
         raise SystemExit(1)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from enum import IntEnum
 
 from srp_tui.core.model.criteria import WEIGHTS
+from srp_tui.core.session.marks import most_pressing
 from srp_tui.core.session.progress import Status, Step, Task
 
 
@@ -46,7 +47,4 @@ def steps_in(part: Part, steps: Iterable[Step]) -> list[Step]:
 
 
 def status_of(steps: Iterable[Step], statuses: Mapping[Step, Status]) -> Status:
-    """The mark of several steps together: that of the one which most needs a look."""
-    own = {statuses[step] for step in steps}
-    by_need = (Status.CONFLICT, Status.OPEN, Status.SKIPPED, Status.DONE, Status.OPTIONAL)
-    return next(each for each in by_need if each in own)
+    return most_pressing(statuses[step] for step in steps)

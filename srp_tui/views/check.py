@@ -1,4 +1,4 @@
-"""Whether a session is consistent and complete."""
+"""Whether a session is consistent and complete, with the marks that the app gives its steps."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -11,11 +11,13 @@ from srp_tui.core.cards.repairs import Repair, smallest_repairs, was_cut_short
 from srp_tui.core.cards.table import Conflict
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
+from srp_tui.core.session.marks import all_problems, most_pressing, statuses
 from srp_tui.core.session.outranking import Obstacle, as_weights, obstacles
 from srp_tui.core.session.outranking_words import TITLE
 from srp_tui.core.session.pair_repairs import pair_repairs, z_in_conflict
-from srp_tui.core.session.progress import Problem, Status, Task, problems, steps, weight_problems
+from srp_tui.core.session.progress import Problem, Status, Step, Task, table_problem
 from srp_tui.core.session.session import Session
+from srp_tui.core.wording import listed
 from srp_tui.views.cards import conflict_view, repairs_view
 from srp_tui.views.pairs import pair_repair_changes, pairs_conflict_view
 from srp_tui.views.text import Blocks, Hanging, heading, plain, status_mark, warning
@@ -27,7 +29,9 @@ Repairs = Mapping[str, Sequence[Repair]]
 
 class Verdict(NamedTuple):
     consistent: bool
+    """No step is contradicted."""
     complete: bool
+    """Nothing is open that a result needs."""
 
 
 _VERDICT_WORDS = {
@@ -36,47 +40,75 @@ _VERDICT_WORDS = {
     Verdict(consistent=False, complete=True): "inconsistent but complete",
     Verdict(consistent=False, complete=False): "inconsistent and unfinished",
 }
+_SKIPPED = {Task.CARDS: "A pair was skipped.", Task.CHECK: "The check was skipped."}
+_MARK_WORDS = {Status.OPEN: "Still open.", Status.SKIPPED: "Skipped.", Status.OPTIONAL: "Optional."}
+_LOOSE_WORDS = {Status.CONFLICT: "contradicted", Status.OPEN: "still open"}
 
 
 def verdict(session: Session) -> Verdict:
-    found = {problem.status for problem in problems(session)}
-    found |= {each.status for each in _obstacles(session)}
-    tables = session.tables.values()
+    found = all_problems(session)
+    of_outranking = {each.status for each in _obstacles(session)}
+    every = {each.status for each in found} | of_outranking
+    blocking = {each.status for each in found if each.blocks} | of_outranking
     return Verdict(
-        consistent=Status.CONFLICT not in found and all(table.consistent for table in tables),
-        complete=Status.OPEN not in found and all(table.complete for table in tables),
+        consistent=Status.CONFLICT not in every,
+        complete=Status.OPEN not in blocking and all(table.complete for table in session.tables.values()),
     )
 
 
+def is_blocked(session: Session) -> bool:
+    """Whether the model, or a second opinion that was begun, cannot be used yet."""
+    return any(each.blocks for each in all_problems(session)) or bool(_obstacles(session))
+
+
 def check_view(session: Session, repairs: Repairs) -> Blocks:
-    found = problems(session)
-    of_table = {problem.step.table: problem for problem in found}
-    of_step = {problem.step: problem for problem in found if not problem.step.table}
+    found = all_problems(session)
+    marks = statuses(session)
+
+    def line(title: str, own: list[Step]) -> Text:
+        return _status_line(title, {step: marks[step] for step in own}, found)
+
+    setup = Step(Task.SETUP)
+    blocks: Blocks = [line(setup.title(session), [setup])]
     titles = {each.code: each.title for each in session.weighted}
     titles[WEIGHTS] = session.table_title(WEIGHTS)
-    blocks: Blocks = []
     for name, title in titles.items():
-        blocks.append(_status_line(title, of_table.get(name)))
-        blocks += _table_remarks(session, name, of_table.get(name), repairs)
-    always_listed = [Task.TRADE_OFF, Task.CUTOFFS]
-    if session.weighting.interactions and not weight_problems(session):
-        always_listed.append(Task.PAIRS)
-    for step in steps(session):
-        if step.task in always_listed or step in of_step:
-            blocks.append(_status_line(step.title(session), of_step.get(step)))
-            if step.task is Task.PAIRS:
-                blocks += _pairs_view(session)
+        blocks.append(line(title, [step for step in marks if step.table == name]))
+        blocks += _table_remarks(session, name, repairs)
+    for step in marks:
+        if not step.table and step.task not in (Task.SETUP, Task.RESULTS):
+            blocks.append(line(step.title(session), [step]))
+        if step.task is Task.PAIRS:
+            blocks += _pairs_view(session)
     blocks += _outranking_view(session)
-    return [*blocks, Text(), heading(f"The session is {_VERDICT_WORDS[verdict(session)]}.")]
+    return [*blocks, Text(), heading(_conclusion(session, found))]
 
 
-def _status_line(title: str, problem: Problem | None) -> Text:
-    if problem:
-        return Text.assemble(status_mark(problem.status), " ", plain(f"{title}: {problem.text}"))
-    return Text.assemble(status_mark(Status.DONE), " ", plain(title))
+def _conclusion(session: Session, found: list[Problem]) -> str:
+    if is_blocked(session) or not found:
+        return f"The session is {_VERDICT_WORDS[verdict(session)]}."
+    loose = (f'"{each.step.title(session)}" is {_LOOSE_WORDS[each.status]}' for each in found)
+    return f"The session gives a model, but {listed(loose)}."
 
 
-def _table_remarks(session: Session, name: str, problem: Problem | None, repairs: Repairs) -> Blocks:
+def _status_line(title: str, marks: Mapping[Step, Status], found: list[Problem]) -> Text:
+    """For one step, or for the steps of one card table."""
+    mark = most_pressing(marks.values())
+    words = [each.text for each in found if each.step in marks]
+    if not words and mark is not Status.DONE:
+        first = next(step for step, status in marks.items() if status is mark)
+        words = [_mark_words(first, mark)]
+    text = f"{title}: {' '.join(words)}" if words else title
+    return Text.assemble(status_mark(mark), " ", plain(text))
+
+
+def _mark_words(step: Step, mark: Status) -> str:
+    if mark is Status.SKIPPED and step.task in _SKIPPED:
+        return _SKIPPED[step.task]
+    return _MARK_WORDS[mark]
+
+
+def _table_remarks(session: Session, name: str, repairs: Repairs) -> Blocks:
     blocks: Blocks = []
     if name != WEIGHTS and session.scales[name].against_direction(session.criterion(name)):
         blocks.append(Text("  ") + warning(AGAINST_DIRECTION))
@@ -85,7 +117,7 @@ def _table_remarks(session: Session, name: str, problem: Problem | None, repairs
         if repairs[name]:
             blocks.append(heading("  The smallest repairs:"))
         blocks += [*chain(*repairs_view(session, name, repairs[name]).values()), Text()]
-    elif not problem and not session.tables[name].exact:
+    elif not table_problem(session, name) and not session.tables[name].exact:
         blocks.append(Text("  ") + warning(CENTRAL))
     return blocks
 
@@ -115,7 +147,7 @@ def _outranking_view(session: Session) -> Blocks:
     if session.outranking and not blocks:
         return [Text.assemble(status_mark(Status.DONE), f" {TITLE}")]
     voting = session.outranking.voting
-    if voting and not voting.table.consistent:
+    if voting and not voting.table.draft and not voting.table.consistent:
         ranked = as_weights(session, voting)
         blocks += [Text(), *conflict_view(ranked, WEIGHTS), heading("  The smallest repairs:")]
         blocks += chain(*repairs_view(ranked, WEIGHTS, smallest_repairs(voting.table)).values())
@@ -176,16 +208,25 @@ def check_document(session: Session, repairs: Repairs) -> dict[str, object]:
     return document
 
 
-def problem_rows(session: Session) -> list[dict[str, str]]:
-    rows = [
+def problem_rows(session: Session) -> list[dict[str, object]]:
+    rows: list[dict[str, object]] = [
         {
             "step": each.step.task.value,
             "table": each.step.table,
             "status": each.status.value,
             "problem": each.technical or each.text,
+            "blocks": each.blocks,
         }
-        for each in problems(session)
+        for each in all_problems(session)
     ]
     for each in _obstacles(session):
-        rows.append({"step": "outranking", "table": "", "status": each.status.value, "problem": each.text})
+        rows.append(
+            {
+                "step": "outranking",
+                "table": "",
+                "status": each.status.value,
+                "problem": each.text,
+                "blocks": True,
+            }
+        )
     return rows

@@ -66,7 +66,7 @@ class Step:
 
 @frozen
 class Problem:
-    """Why a session gives no model yet, and the step at which to mend that."""
+    """What is open or contradicted in a session, and the step at which to mend that."""
 
     step: Step
     status: Status
@@ -74,6 +74,8 @@ class Problem:
     """In the expert's words."""
     technical: str = ""
     """The same in the method's terms, where those differ. Programs read it, so its wording is fixed."""
+    blocks: bool = True
+    """Whether the session gives no model until it is mended."""
 
 
 def steps(session: Session) -> list[Step]:
@@ -100,17 +102,29 @@ def table_problem(session: Session, name: str) -> Problem | None:
         else:
             text = "All levels tie, so this criterion tells no ships apart. Untie them, or remove it."
         return Problem(Step(Task.ORDER, name), Status.CONFLICT, text)
-    if not table.consistent:
-        return Problem(Step(Task.CHECK, name), Status.CONFLICT, "Some counts of cards contradict each other.")
+    if problem := contradicted_cards(session, name):
+        return problem
     if table.complete:
         return None
+    return missing_cards(session, name)
+
+
+def contradicted_cards(session: Session, name: str) -> Problem | None:
+    if session.tables[name].consistent:
+        return None
+    return Problem(Step(Task.CHECK, name), Status.CONFLICT, "Some counts of cards contradict each other.")
+
+
+def missing_cards(session: Session, name: str) -> Problem | None:
+    """Of a consistent table. One wide judgment can give a model before every rank has been asked about."""
+    table = session.tables[name]
     preferred = against_top(table) if name == WEIGHTS else ()
     pair = next_pair(table, preferred)
     if pair is None:
         return None
     worse, better = (session.rank_label(name, rank) for rank in pair)
     text = f'Cards are missing. Ask next: how many between "{worse}" and "{better}"?'
-    return Problem(Step(Task.CARDS, name), Status.OPEN, text)
+    return Problem(Step(Task.CARDS, name), Status.OPEN, text, blocks=not table.complete)
 
 
 def z_of(session: Session) -> Fraction | Problem:
