@@ -94,7 +94,7 @@ def test_page_two_has_each_judgment_as_a_sentence(report):
         "These rules were proposed, and not confirmed",
         "high risk at a safety score of 40 or less.",
         "Signature and date",
-        hashlib.sha256(PAPER.read_bytes()).hexdigest(),
+        "covers these judgments and the criteria's wording",
     )
     assert words.count("safer than") == 5 + 2 + 2 + 2 + 3 + 2
 

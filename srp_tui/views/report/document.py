@@ -5,6 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from srp_tui.analysis.progress import part_of, unreported
+from srp_tui.core.session.checksum import judgments_checksum
 from srp_tui.core.session.session import Session
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.reader import Progress
@@ -28,6 +29,7 @@ def report_html(session: Session, path: Path, classified: Classified, progress: 
         session=session,
         summary=summary(findings),
         judgments=judgments(session, classified.model),
+        judgments_checksum=judgments_checksum(session),
         panel=panel_page(findings),
         revised=len(findings.revisions),
         appendix=appendix(findings),
