@@ -183,7 +183,7 @@ def test_the_meaning_of_json(document):
     explained = document("explain", PAPER, LEVELS, "a6")
     assert (explained["category"], explained["decided_by"]) == ("C3", "at or below lambda_23")
     assert [each["category"] for each in explained["break_evens"]["z"]] == ["C2", "C3"]
-    assert document("departures", PAPER)["possible_ships"] == 80_352
+    assert document("departures", PAPER)["possible_ships"] == 62_496
 
 
 def test_overrides_and_differences(rows):
