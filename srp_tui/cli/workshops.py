@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     "--criteria-from",
     type=options.FILE,
     metavar="SESSION",
-    help="Start with that session's criteria and rules.",
+    help="Start with that session's criteria alone.",
 )
 @click.option("--copy-of", type=options.FILE, metavar="SESSION", help="Start as a copy of that session.")
 @click.option(

@@ -4,12 +4,15 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from attrs import evolve
 
 from srp_tui.core.model.categories import Categories
 from srp_tui.core.session.notes import note_at, with_note
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.session.session import FleetSource, Robustness, Session
 from srp_tui.storage.session_reader import load_session, parse_session
+from srp_tui.storage.starting import Start
+from tests.support.builders import ROOT
 from tests.support.panel import panel_of, small
 from tests.support.refusals import refused
 
@@ -28,18 +31,28 @@ def test_the_default_rules_are_the_papers(paper):
     assert proposed.low_risk == paper.categories.low_risk
 
 
-def test_a_fresh_start_keeps_the_criteria_and_only_proposes_the_rules():
-    rules = {
-        "low_risk": {"X": ("good",)},
-        "high_risk": {"X": ("poor",)},
-        "high_risk_all": ({"X": ("fair",), "Y": ("bad",)},),
-    }
-    session = small(**rules)
+def test_a_fresh_start_keeps_the_criteria_and_none_of_the_experts_rules():
+    session = small(
+        low_risk={"X": ("good",)},
+        high_risk={"X": ("poor",)},
+        high_risk_all=({"X": ("fair",), "Y": ("bad",)},),
+    )
     fresh = session.without_judgments()
     assert fresh.criteria == session.criteria
-    assert fresh.categories == Categories(**rules)
-    assert not fresh.categories.confirmed
+    assert fresh.categories == Categories()
     assert all(table.draft for table in fresh.tables.values())
+
+
+def test_another_experts_criteria_start_the_same_workshop_as_the_default_ones():
+    start = Start.at(Path("new.toml"), ROOT / "sessions" / "synthetic-rules.toml")
+    assert start.fresh == Start.at(Path("new.toml")).fresh
+
+
+def test_the_papers_rules_are_proposed_only_on_criteria_that_keep_its_levels():
+    by_code = {each.code: each for each in Session.empty().criteria}
+    deficiencies = evolve(by_code["DEFC"], levels=("high", "low"), descriptions={})
+    fresh = Session.empty((deficiencies, by_code["DETN"])).without_judgments()
+    assert fresh.categories == Categories(low_risk={"DETN": ("no",)})
 
 
 def test_the_speaker_is_an_expert_or_a_panel():

@@ -143,10 +143,13 @@ class Session:
         return cls(criteria, scales, Weighting(CardTable.proposed(reversed(scales))), rules)
 
     def without_judgments(self) -> "Session":
-        """A fresh start from the same criteria and rules."""
-        said = self.categories
-        rules = Categories(low_risk=said.low_risk, high_risk=said.high_risk, high_risk_all=said.high_risk_all)
-        return evolve(Session.empty(self.criteria), categories=rules)
+        """A fresh start from the criteria alone. Those that are the paper's get its rules, as a proposal."""
+        levels = {each.code: set(each.levels) for each in self.criteria}
+        unchanged = {each.code for each in PAPER_CRITERIA if levels.get(each.code) == set(each.levels)}
+        return Session.empty(self.criteria).with_categories(
+            low_risk={code: rule for code, rule in PAPER_LOW_RISK.items() if code in unchanged},
+            high_risk={code: rule for code, rule in PAPER_HIGH_RISK.items() if code in unchanged},
+        )
 
     @property
     def weighted(self) -> tuple[Criterion, ...]:
