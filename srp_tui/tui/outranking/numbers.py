@@ -18,6 +18,7 @@ from srp_tui.core.wording import counted
 from srp_tui.tui.outranking.question import LEAVE, Question
 from srp_tui.tui.steps.base import PAGE_KEYS, key
 from srp_tui.tui.steps.drafts import DraftStep
+from srp_tui.tui.widgets.charts import ranking_so_far
 from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.views.outranking_answers import majority_text
 from srp_tui.views.text import ACCENT, BAD, GOOD, QUIET, Blocks, bar, fitted, plain, question
@@ -175,14 +176,18 @@ It is a draft until Enter. Read the shares back before you confirm it."""
         return voting_powers(session) is not None
 
     def board(self, width: int, height: int) -> Picture:
-        """Until there is an answer, an example shows what the cards alone say."""
-        says = voting_powers(self.preview or self.with_number(Fraction(3)))
+        preview = self.preview
+        if preview is None:
+            voting = self.session.outranking.voting
+            assert voting is not None
+            return Picture(ranking_so_far(self.session, voting.table, width), centred=True)
+        says = voting_powers(preview)
         assert says is not None
         return self.say_bars(says, {}, width, height)
 
     def remark(self) -> Blocks:
         if self.preview is None:
-            return [Text(f"{self.WANTED} The bars show what 3 would give.")]
+            return [Text(f"{self.WANTED} A bar is what a criterion has over the last one.")]
         return super().remark()
 
     def read_back(self, session: Session) -> str:

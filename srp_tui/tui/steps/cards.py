@@ -15,7 +15,7 @@ from srp_tui.tui.steps.base import key
 from srp_tui.tui.steps.count_draft import RANGE
 from srp_tui.tui.steps.counting import CLEAR, COUNTING_HELP, SKIP, CountingStep
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, blank_cards, bracket, card, stacked
-from srp_tui.tui.widgets.charts import curve, is_valued, level_bars, worth_text
+from srp_tui.tui.widgets.charts import curve, has_shape, level_bars, worth_text
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import BAD, QUIET, Blocks, blank_lines, plain, question
@@ -82,11 +82,12 @@ With ranges or skipped pairs, a level's value is shown from its least to its mos
         lines = [Text() for _ in spacing.lines(0, self.table.top)]
         if not self.shown_table.consistent:
             return []
+        if not has_shape(session, code):
+            return [Text("Values are", QUIET), Text("not yet known.", QUIET)]
         if session.criterion(code).continuous:
             return curve(session, code, width, min(len(lines), 14))
-        if is_valued(session, code):
-            for place, bar in enumerate(level_bars(session, code, width)):
-                lines[spacing.face(place)] = bar
+        for place, bar in enumerate(level_bars(session, code, width)):
+            lines[spacing.face(place)] = bar
         return lines
 
     def board(self, width: int, height: int) -> Picture:

@@ -16,7 +16,7 @@ from srp_tui.core.wording import cards_text
 from srp_tui.tui.steps.base import key
 from srp_tui.tui.steps.count_draft import RANGE
 from srp_tui.tui.steps.counting import CLEAR, COUNTING_HELP, CountingStep
-from srp_tui.tui.widgets.charts import scale_chart
+from srp_tui.tui.widgets.charts import has_shape, scale_chart
 from srp_tui.tui.widgets.comparison_table import comparison_lines, pair_of_item
 from srp_tui.tui.widgets.drawing import Drawing, Picture
 from srp_tui.tui.workshop import Workshop
@@ -87,7 +87,8 @@ unless the expert chooses it.
         lines, selected = comparison_lines(self.preview, name, self.pair, width, height - 1)
         blocks: Blocks = [*lines, Text(LEGEND, QUIET)]
         spare = height - len(blocks) - 1
-        if name != WEIGHTS and not self.is_wide and spare >= max(_LEAST_CHART, self.table.top + 1):
+        has_room = not self.is_wide and spare >= max(_LEAST_CHART, self.table.top + 1)
+        if has_room and name != WEIGHTS and has_shape(self.preview, name):
             blocks += [Text(), *scale_chart(self.preview, name, min(width, 60), spare)]
         return Picture(blocks, range(selected, selected + 1), centred=True)
 

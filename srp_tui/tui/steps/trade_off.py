@@ -19,7 +19,7 @@ from srp_tui.core.session.trade_search import Search, tradable
 from srp_tui.tui.dialogs.trade_off import ratio_form, traded_ship_menu
 from srp_tui.tui.steps.base import PAGE_KEYS, Aside, key
 from srp_tui.tui.steps.drafts import DraftStep
-from srp_tui.tui.widgets.charts import curve, scale_chart, weights_chart
+from srp_tui.tui.widgets.charts import scale_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.tui.widgets.fields import KeyButton
 from srp_tui.tui.widgets.ships import dummy_ship, ship_letter, ships_table
@@ -299,6 +299,4 @@ another ship, which may have finer levels. z states directly how many times the 
         self.workshop.change(session, "the trade-off")
 
     def _draw_scale(self, search: Search, width: int, height: int) -> Blocks:
-        if self._criterion(search).continuous:
-            return [*curve(self.session, search.code, width, min(height, 18), [self._level(search)])]
-        return scale_chart(self.session, search.code, width, height)
+        return scale_chart(self.session, search.code, width, height, [self._level(search)])

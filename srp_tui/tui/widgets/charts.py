@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, groupby
 
 from rich.text import Text
 
-from srp_tui.core.cards.asking import is_settled
+from srp_tui.core.cards.asking import neighbours, next_pair
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
@@ -14,11 +13,13 @@ from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.pair_repairs import z_in_conflict
-from srp_tui.core.session.progress import table_problem
+from srp_tui.core.session.progress import table_problem, z_of
 from srp_tui.core.session.session import Session
-from srp_tui.views.text import ACCENT, HEIGHTS, QUIET, Blocks, bar, blank_lines, fitted, plain
+from srp_tui.core.wording import steps_text
+from srp_tui.views.text import ACCENT, HEIGHTS, QUIET, Blocks, bar, fitted, plain
 
 _AXIS = 4
+_UNKNOWN = "? not yet known"
 
 
 def value_bar(share: Fraction, width: int, band: tuple[Fraction, Fraction] | None = None) -> Text:
@@ -36,6 +37,15 @@ def is_valued(session: Session, code: str) -> bool:
     """Whether a scale gives values, or will once its order is confirmed."""
     table = session.tables[code]
     return table.consistent and table.complete and session.scales[code].has_swing
+
+
+def is_answered(table: CardTable) -> bool:
+    """Whether no gap is still to be asked. One wide answer bounds the ranks inside it, but places none."""
+    return table.consistent and next_pair(table) is None
+
+
+def has_shape(session: Session, code: str) -> bool:
+    return is_valued(session, code) and is_answered(session.tables[code])
 
 
 def level_bars(session: Session, code: str, width: int) -> list[Text]:
@@ -60,20 +70,20 @@ def worth_text(session: Session, code: str, rank: int) -> str:
     return "–".join(dict.fromkeys([fixed(100 * low, 0), fixed(100 * high, 0)]))
 
 
-def scale_chart(session: Session, code: str, width: int, height: int) -> Blocks:
+def scale_chart(session: Session, code: str, width: int, height: int, marked: Sequence[Level] = ()) -> Blocks:
     """What each level is worth: a curve for a number, and bars for named levels."""
     table = session.tables[code]
     if not table.consistent:
         return [Text("No values while some answers clash.", QUIET)]
+    if not has_shape(session, code):
+        return _gaps_so_far(session, code, width)
     if session.criterion(code).continuous:
-        return [*curve(session, code, width, min(height, 18))]
+        return [*curve(session, code, width, min(height, 18), marked)]
     lines: Blocks = []
-    bars = blank_lines(table.top + 1)
-    if is_valued(session, code):
-        bars = level_bars(session, code, width - 7)
+    bars = level_bars(session, code, width - 7)
     for rank, drawn in zip(reversed(range(table.top + 1)), bars, strict=True):
         label = plain(session.rank_label(code, rank))
-        worth = worth_text(session, code, rank) or "?"
+        worth = worth_text(session, code, rank)
         if height >= 2 * (table.top + 1):
             lines += [fitted(label, width), Text.assemble(fitted(drawn, width - 7), worth.rjust(7))]
             if height >= 3 * (table.top + 1):
@@ -83,33 +93,50 @@ def scale_chart(session: Session, code: str, width: int, height: int) -> Blocks:
     return lines
 
 
-def curve(session: Session, code: str, width: int, height: int, marked: Sequence[Level] = ()) -> list[Text]:
-    """A continuous scale, from its least number to its greatest. It is faint where a gap is still open."""
+def _gaps_so_far(session: Session, code: str, width: int) -> Blocks:
+    """Every value hangs on every gap. So until all are answered, only the gaps themselves are drawn."""
     table = session.tables[code]
-    valued = is_valued(session, code)
-    positions = table.positions if valued else _positions_so_far(table)
+    cards = {pair: table.cards(pair) for pair in reversed(neighbours(table))}
+    known = {
+        pair: (fewest, most)
+        for pair, (fewest, most) in cards.items()
+        if most is not None and (fewest == most or table.stated(pair))
+    }
+    widest = max((most + 1 for _, most in known.values()), default=1)
+    lines: Blocks = [Text("No values yet. The gaps so far:", QUIET), Text()]
+    for worse, better in cards:
+        name = f"{session.rank_label(code, better)} → {session.rank_label(code, worse)}"
+        drawn = Text(_UNKNOWN, QUIET)
+        if (worse, better) in known:
+            fewest, most = known[worse, better]
+            low = Fraction(fewest + 1, widest)
+            high = Fraction(most + 1, widest)
+            drawn = value_bar((low + high) / 2, width // 2, (low, high)) + f" {steps_text(fewest, most)}"
+        lines += [fitted(plain(name), width), drawn]
+    return lines
+
+
+def curve(session: Session, code: str, width: int, height: int, marked: Sequence[Level] = ()) -> list[Text]:
+    """A continuous scale, which has a shape, from its least number to its greatest."""
+    table = session.tables[code]
+    positions = table.positions
     function = ValueFunction({level: Fraction(positions[rank]) for level, rank in table.ranks.items()})
     first = function.breakpoints[0]
     last = function.breakpoints[-1]
     columns = max(width - _AXIS, 2)
     rows = max(height - 2, 1)
     numbers = [first + (last - first) * Fraction(column, columns - 1) for column in range(columns)]
-    eighths = [1 + round(function(number) / max(positions[-1], 1) * (8 * rows - 1)) for number in numbers]
-    styles = [ACCENT if valued or _is_answered(table, function, number) else QUIET for number in numbers]
-    runs = [(style, len(list(alike))) for style, alike in groupby(styles)]
+    eighths = [1 + round(function(number) / positions[-1] * (8 * rows - 1)) for number in numbers]
     lines = []
     for row in reversed(range(rows)):
         line = Text(_axis_label(session, code, row, rows).rjust(_AXIS - 1) + "│", QUIET)
         glyphs = "".join(HEIGHTS[min(max(each - 8 * row, 0), 8)] for each in eighths)
-        body = Text()
-        for style, length in runs:
-            body.append(glyphs[len(body) : len(body) + length], style)
-        lines.append(Text.assemble(line, body))
+        lines.append(Text.assemble(line, (glyphs, ACCENT)))
     return lines + _number_axis(function, columns, marked)
 
 
 def _axis_label(session: Session, code: str, row: int, rows: int) -> str:
-    if not is_valued(session, code) or row not in (0, rows - 1):
+    if row not in (0, rows - 1):
         return ""
     values = ValueFunction.of(session.scales[code]).values.values()
     value = min(values) if row == 0 else max(values)
@@ -139,18 +166,6 @@ def _number_axis(function: ValueFunction, columns: int, marked: Sequence[Level])
     return [axis, fitted(plain(" " * _AXIS + "".join(labels), QUIET), _AXIS + columns)]
 
 
-def _positions_so_far(table: CardTable) -> list[int]:
-    """With each open gap at its least."""
-    gaps = (table.cards((rank, rank + 1))[0] + 1 for rank in range(table.top))
-    return [0, *accumulate(gaps)]
-
-
-def _is_answered(table: CardTable, function: ValueFunction, number: Fraction) -> bool:
-    left, right, _ = function.segment(number)
-    worse, better = sorted((table.ranks[left], table.ranks[right]))
-    return worse == better or (is_settled(table, (worse, better)) and not table.is_skipped((worse, better)))
-
-
 def scales_chart(session: Session, width: int) -> Blocks:
     """Each scale's shape in a line, from its safest level to its riskiest."""
     lines: Blocks = []
@@ -159,7 +174,7 @@ def scales_chart(session: Session, width: int) -> Blocks:
     for criterion in session.weighted:
         table = session.tables[criterion.code]
         shape = Text("not yet", QUIET)
-        if not table_problem(session, criterion.code):
+        if not table_problem(session, criterion.code) and is_answered(table):
             heights = [1 + round(7 * each / table.positions[-1]) for each in reversed(table.positions)]
             shape = Text("".join(HEIGHTS[each] * max(room // len(heights), 1) for each in heights), ACCENT)
         lines.append(Text.assemble(fitted(plain(criterion.name), width - room - 1), " ", fitted(shape, room)))
@@ -167,30 +182,48 @@ def scales_chart(session: Session, width: int) -> Blocks:
 
 
 def weights_chart(session: Session, width: int) -> Blocks:
-    """Weights once the trade-off is answered, and until then each ship's steps above the last."""
+    """Weights once all that they stand on is answered, and until then what is known of them."""
     table = session.weighting.table
     model = value_model_so_far(session)
-    names = min(max(plain(each.name).cell_len for each in session.weighted) + 1, width // 2)
+    if model is None or not is_answered(table):
+        return [*ranking_so_far(session, table, width), Text(), Text(_why_no_weights(session), QUIET)]
+    names = _names_width(session, width)
     room = min(width - names - 7, 60)
-    positions = []
-    if table.consistent and table.complete and not table.draft:
-        positions = [round(each) for each in table.positions]
     lines: Blocks = []
-    ranked = list(reversed(table.ranks.items()))
-    if model:
-        # A pair can take a weight out of its ship's place.
-        ranked.sort(key=lambda entry: -model.weights[str(entry[0])])
-    for item, rank in ranked:
-        if model:
-            weight = model.weights[str(item)]
-            drawn = value_bar(weight / max(model.weights.values()), room) + f"{fixed(100 * weight, 1):>6}%"
-        elif positions:
-            drawn = value_bar(Fraction(positions[rank], max(positions[-1], 1)), room)
-        else:
-            drawn = Text("?", QUIET)
+    # A pair can take a weight out of its ship's place.
+    ranked = list(reversed(table.ranks))
+    ranked.sort(key=lambda each: -model.weights[str(each)])
+    for item in ranked:
+        weight = model.weights[str(item)]
+        drawn = value_bar(weight / max(model.weights.values()), room) + f"{fixed(100 * weight, 1):>6}%"
         lines.append(Text.assemble(fitted(plain(session.label(WEIGHTS, item)), names - 1), " ", drawn))
-    if z_in_conflict(session):
-        lines += [Text(), Text("They become weights once the pairs are repaired.", QUIET)]
-    elif not model:
-        lines += [Text(), Text("They become weights after the trade-off.", QUIET)]
     return lines
+
+
+def ranking_so_far(session: Session, table: CardTable, width: int) -> Blocks:
+    """The cards say how far each criterion lies above the last, but not how much the last one counts."""
+    names = _names_width(session, width)
+    room = min(width - names - 4, 60)
+    has_steps = is_answered(table) and not table.draft
+    lines: Blocks = []
+    for item, rank in reversed(table.ranks.items()):
+        drawn = Text(_UNKNOWN, QUIET)
+        if has_steps and rank:
+            drawn = Text.assemble(("? + ", QUIET), value_bar(table.share(rank, (0, table.top)), room))
+        lines.append(Text.assemble(fitted(plain(session.label(WEIGHTS, item)), names - 1), " ", drawn))
+    return lines
+
+
+def _names_width(session: Session, width: int) -> int:
+    return min(max(plain(each.name).cell_len for each in session.weighted) + 1, width // 2)
+
+
+def _why_no_weights(session: Session) -> str:
+    table = session.weighting.table
+    if table.draft or not is_answered(table):
+        return "The weights need the cards between all the ships, and the trade-off."
+    if z_in_conflict(session):
+        return "They become weights once the pairs are repaired."
+    if isinstance(z_of(session), Fraction):
+        return "They become weights once every scale is finished."
+    return "Each is the lowest weight plus its bar. The trade-off settles the lowest."
