@@ -110,7 +110,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         session = self.workshop.session
         is_untouched = all(each.table.draft for each in session.scales.values())
         if session.panel and is_untouched and not self._following:
-            self.action_agenda()
+            self.host.open(Agenda(self.workshop, asked_for=False), self.workshop.go)
         offer_unsaved_work(self.workshop)
         self.workshop.jobs.get("imports", None, _import_the_rest)
 

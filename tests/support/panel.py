@@ -62,7 +62,7 @@ def eight_members():
 
 
 WORKSHOP = {
-    "agreed": "y escape Synthetic space example: space a space panel space of space three escape",
+    "agreed": "ctrl+y escape Synthetic space example: space a space panel space of space three escape",
     "age": "g age enter enter 2 enter 3 enter 3 enter 2 enter 0 enter enter",
     "agreed checks": "enter enter enter enter enter enter enter enter enter",
     "flag": "enter 5 enter y y enter enter enter enter",

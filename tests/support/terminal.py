@@ -23,6 +23,7 @@ CODES = {
     "tab": "\t",
     "ctrl+u": "\x15",
     "ctrl+o": "\x0f",
+    "ctrl+y": "\x19",
     "ctrl+p": "\x10",
     "up": "\x1b[A",
     "down": "\x1b[B",

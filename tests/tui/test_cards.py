@@ -111,18 +111,18 @@ def test_a_cross_check_that_clashes_is_explained_repaired_and_undone(finished, p
     finished.go("Age of ship: check").press("5 enter")
     for words in ("5 + 4 = 9 steps", "5 cards, so 6 steps", "1 card, not 4", "100, 85.7, 57.1, 28.6, 7.1, 0"):
         assert words in finished.words
-    assert "Nothing is chosen yet" in finished.press("enter").words
+    assert "Nothing is chosen yet" in finished.press("ctrl+y").words
     assert not finished.press("2 enter 1 enter enter c").saved.tables["AGES"].consistent
-    assert build_model(finished.press("enter").saved).z == Fraction(14, 4)
+    assert build_model(finished.press("ctrl+y").saved).z == Fraction(14, 4)
     assert "✗ Scales" in finished.press("u").words
     assert finished.press("u").saved == paper
 
 
-def test_reordering_asks_first_and_only_y_discards(finished, paper):
+def test_reordering_asks_first_and_only_ctrl_y_discards(finished, paper):
     finished.go("Flag performance: order").press("down space down")
     assert "Grey or unlisted flag → Black flag, medium risk: 4 cards" in finished.words
     assert finished.press("enter escape").saved == paper
-    assert counts(finished.press("down y"), "FLPF") == []
+    assert counts(finished.press("down ctrl+y"), "FLPF") == []
     assert "against the criterion's usual direction" in finished.words
 
 

@@ -46,12 +46,12 @@ def test_a_refused_form_keeps_what_was_typed(finished, paper):
 def test_removing_a_criterion_says_what_would_go(finished, paper):
     assert "Trade-off: the indifference at 15 years" in finished.press("m c down down enter x").words
     assert finished.saved == paper
-    assert "AGES" not in finished.press("y").saved.scales
+    assert "AGES" not in finished.press("ctrl+y").saved.scales
     assert "Add a criterion" in finished.words
 
 
 def test_removing_the_criterion_in_view_leads_to_another_step(finished):
-    finished.go("Age of ship: cards").press("m c down down enter x y escape")
+    finished.go("Age of ship: cards").press("m c down down enter x ctrl+y escape")
     assert finished.workshop.step == Step(Task.CARDS, "weights")
 
 
@@ -62,7 +62,7 @@ def test_rewording_a_level_keeps_the_model(finished, model):
 
 
 def test_adding_a_level_at_its_place(finished):
-    finished.press("m c down enter a some enter enter down enter y")
+    finished.press("m c down enter a some enter enter down enter ctrl+y")
     assert list(finished.saved.tables["ACCI"].ranks) == ["high", "some", "low"]
 
 

@@ -46,9 +46,9 @@ def test_the_whole_path(finished, example):
     assert (says["AGES"], says["COPF"]) == (Fraction(1, 28), Fraction(7, 28))
     assert analyst.saved.weighting == example.weighting
     assert "the say of the criteria: top to bottom: 7 times" in analyst.press("escape 5 2").words
-    assert "The verdicts" in analyst.press("n escape 6 enter").words
+    assert "The verdicts" in analyst.press("escape escape 6 enter").words
     assert Line.LOW_RISK in analyst.saved.outranking.boundaries
-    assert not analyst.press("escape x a y").saved.outranking
+    assert not analyst.press("escape x a ctrl+y").saved.outranking
 
 
 def test_only_what_is_confirmed_is_saved_and_it_outlives_the_app(finished):

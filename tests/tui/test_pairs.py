@@ -62,7 +62,7 @@ def test_a_conflict_is_explained_and_repaired_only_on_request(analyst):
     analyst.press("enter 7 escape")
     assert analyst.workshop.statuses[Step(Task.PAIRS)] is Status.CONFLICT
     assert 'needs "Pairs of weaknesses" first' in analyst.go("Results").words
-    analyst.press("enter enter b enter")
+    analyst.press("enter enter b ctrl+y")
     assert counts(analyst) == [("AGES", "FLPF", 3, 3), ("COPF", "FLPF", 7, 7)]
 
 

@@ -32,7 +32,7 @@ def test_the_agenda_comes_first_and_leads_to_the_step(analyst):
     # Only a fair hull with a good crew, worth 50 or 43.75, lies between the two lines.
     assert analyst.words.index("Cut-offs 1 ship") < analyst.words.index("Hull: cards 0 ships")
     before = analyst.saved
-    assert analyst.press("y down enter").workshop.step == Step(Task.CARDS, "X")
+    assert analyst.press("ctrl+y down down enter").workshop.step == Step(Task.CARDS, "X")
     assert analyst.press("u").saved == before
 
 
@@ -48,16 +48,16 @@ def test_one_key_confirms_only_what_all_say(analyst):
 
 
 def test_taking_an_answer_asks_before_it_replaces_the_panels(analyst):
-    analyst.press("y down enter 7 enter o t 2")
+    analyst.press("ctrl+y down down enter 7 enter o t 2")
     assert "7 cards" in analyst.words
-    assert [each.low for each in analyst.press("y").saved.tables["X"].judgments] == [0, 2]
+    assert [each.low for each in analyst.press("ctrl+y").saved.tables["X"].judgments] == [0, 2]
 
 
 def test_a_dissent_is_recorded_changed_and_withdrawn(analyst):
     def dissents():
         return [(each.member, each.step.task, each.reasons) for each in analyst.saved.panel.dissents]
 
-    analyst.press("enter o d 2 enter")
+    analyst.press("down enter o d 2 enter")
     assert dissents() == [("m2", Task.CUTOFFS, "")]
     analyst.press("d 2 e low enter")
     assert dissents() == [("m2", Task.CUTOFFS, "low")]
@@ -77,7 +77,7 @@ def test_the_second_seat_sees_the_members(analyst):
     follower = Analyst()
     analyst.poll()
     assert "differ on 2 points" in follower.poll().settle().words
-    analyst.press("y down enter down").poll()
+    analyst.press("ctrl+y down down enter down").poll()
     assert "m1: 33% (0 cards) · m2: 25% (0 cards)" in follower.poll().words
 
 

@@ -115,9 +115,8 @@ def test_a_stale_result_does_not_replace_a_newer_one(paper):
 
 def test_a_repair_that_is_not_shown_yet_cannot_be_chosen(paper):
     analyst = HurriedAnalyst(Workers(), saved(paper, Path("s.toml")))
-    assert (
-        "Looking for the smallest repairs" in analyst.press("g age space check enter 5 enter a enter").words
-    )
+    analyst.press("g age space check enter 5 enter a ctrl+y")
+    assert "Looking for the smallest repairs" in analyst.words
     assert "Which repair is right?" in analyst.release().words
     assert not analyst.saved.tables["AGES"].consistent
-    assert analyst.press("a enter").saved.tables["AGES"].consistent
+    assert analyst.press("a ctrl+y").saved.tables["AGES"].consistent

@@ -30,8 +30,9 @@ KEYS = [
     *sorted(NAMED_KEYS),
     *["enter", "down", "escape", "space"] * 4,
     "ctrl+t",
+    *["ctrl+y"] * 3,
 ]
-PANEL_KEYS = ["y", "y", "o", "k", "k y", "o t 2", "o t 3 y", "o d 1"]
+PANEL_KEYS = ["y", "y", "o", "k", "k ctrl+y", "o t 2", "o t 3 ctrl+y", "o d 1"]
 PARTS = "1234567"
 SEEDS = range(int(os.environ.get("SRP_TUI_SEEDS", 1)))
 

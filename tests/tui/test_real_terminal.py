@@ -198,7 +198,7 @@ def test_a_hung_writer_is_replaced_and_writes_nothing_when_it_wakes():
         first.process.send_signal(signal.SIGSTOP)
         first.send(b"9\r they cost 20 more\r quit")
         with Terminal(APP) as second:
-            second.expect("following", "2 cards").press("ctrl+o y 5 enter").expect("cards 3/5")
+            second.expect("following", "2 cards").press("ctrl+o ctrl+y 5 enter").expect("cards 3/5")
             first.process.send_signal(signal.SIGCONT)
             first.expect("has taken over").drain()
             assert (first.process.poll(), "following" in second.drain().decode()) == (None, False)

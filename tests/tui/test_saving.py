@@ -19,7 +19,7 @@ def test_a_failed_save_stays_shown_and_offers_another_place(finished, paper, mon
         assert "no space left" in finished.press("b 45 enter").words
         assert "NOT SAVED" in finished.press("b b").words
         assert "Quit without saving?" in finished.press("q").words
-    assert "NOT SAVED" not in finished.press("n ctrl+s s other enter").words
+    assert "NOT SAVED" not in finished.press("escape ctrl+s s other enter").words
     assert (load_session("s.toml"), load_session("other.toml").categories.lambda_23) == (paper, 45)
 
 
@@ -46,7 +46,7 @@ def test_a_second_seat_follows_read_only_and_takes_over(finished):
     assert "7 cards?" in second.words
     assert second.click("Clear").click("Results").saved == finished.workshop.session
     assert "This seat is read-only" in second.press("9 enter x u").words
-    assert second.press("ctrl+o y 1 enter").saved.tables["AGES"].judgments[-1].low == 1
+    assert second.press("ctrl+o ctrl+y 1 enter").saved.tables["AGES"].judgments[-1].low == 1
     assert finished.press("x").saved == second.workshop.session
 
 
@@ -55,7 +55,7 @@ def test_the_second_seat_sees_the_experts_questions_and_not_the_analysts_menus(f
     finished.go("Age of ship: check").press("5 enter").press("b")
     assert "▶ b new → 10 years: 8 cards, not 5" in second.poll().words
     assert not second.press("enter a enter").saved.tables["AGES"].consistent
-    finished.press("enter m")
+    finished.press("ctrl+y m")
     assert "conflict" not in second.poll().words
     assert "Save elsewhere" not in second.words
     finished.press("escape g 6 a")
@@ -64,7 +64,7 @@ def test_the_second_seat_sees_the_experts_questions_and_not_the_analysts_menus(f
 
 def test_an_idle_writer_notices_the_takeover_and_follows(finished):
     finished.press("m c")
-    Analyst().press("ctrl+o y b 45 enter")
+    Analyst().press("ctrl+o ctrl+y b 45 enter")
     assert "has taken over" in finished.poll().words
     assert finished.workshop.session.categories.lambda_23 == 45
 
@@ -79,7 +79,7 @@ def test_a_follower_takes_an_empty_seat_without_a_question(finished):
 def test_a_file_that_cannot_be_read_is_not_taken_over(finished):
     second = Analyst()
     Path("s.toml").write_text("broken")
-    assert "not valid TOML" in second.press("ctrl+o y").words
+    assert "not valid TOML" in second.press("ctrl+o ctrl+y").words
     assert not finished.poll().workshop.store.following
 
 

@@ -118,7 +118,7 @@ def test_a_client_that_stalls_in_a_note_and_wakes_displaced_changes_nothing(ssh,
         first.process.send_signal(signal.SIGSTOP)
         first.send(b" they cost 20 more\r\x1b7\r")
         second = later.enter_context(Terminal(command))
-        second.expect("Following", "cards 1/5").press("ctrl+o y 5 enter").expect("Do these gaps")
+        second.expect("Following", "cards 1/5").press("ctrl+o ctrl+y 5 enter").expect("Do these gaps")
         first.process.send_signal(signal.SIGCONT)
         first.expect("Following").drain(1)
         scale = load_session(path).scales["AGES"]

@@ -68,7 +68,7 @@ def test_without_its_folder_the_work_is_not_saved_and_can_go_elsewhere(path, van
         path.parent.rename(tmp_path / "moved")
     assert "NOT SAVED cannot write: there is no such folder" in analyst.poll().words
     assert "Quit without saving?" in analyst.press("46 enter q").words
-    assert "NOT SAVED" not in analyst.press("n ctrl+s s enter").words
+    assert "NOT SAVED" not in analyst.press("escape ctrl+s s enter").words
     assert line(tmp_path / "s.toml") == 46
     assert analyst.press("u").saved.categories.lambda_23 == 45
     monkeypatch.chdir(tmp_path)
@@ -102,7 +102,7 @@ def test_saving_is_tried_again_once_there_is_room(path, full_disk):
     assert (store.failure, line(path), spare.exists()) == (None, 45, False)
 
 
-@pytest.mark.parametrize(("key", "value"), [("y", 45), ("f", 40)])
+@pytest.mark.parametrize(("key", "value"), [("s", 45), ("f", 40)])
 def test_work_that_was_never_saved_is_offered_at_the_next_start(path, full_disk, key, value):
     killed = opened(path)
     draw_line(killed, 45)
@@ -111,7 +111,7 @@ def test_work_that_was_never_saved_is_offered_at_the_next_start(path, full_disk,
     first = Analyst(path)
     assert "could not be saved" in first.press("enter").words
     first.close()
-    second = Analyst(path).press(key)
+    second = Analyst(path).press(f"{key} ctrl+y")
     second.close()
     assert (line(path), "could not be saved" in Analyst(path).words) == (value, False)
     assert [line(each) for each in Path().glob(".temporary/*/*unsaved-*")] == ([45] if key == "f" else [])
@@ -150,7 +150,7 @@ def test_undo_and_redo_outlive_the_app_and_pass_to_another_seat(path, paper):
     second = Analyst(path)
     assert "Redid the high-risk line" in second.press("r").words
     assert second.press("u u").saved.categories == evolve(paper.categories, lambda_23=45, note="rust")
-    assert Analyst(path).press("ctrl+o y u u").saved == paper
+    assert Analyst(path).press("ctrl+o ctrl+y u u").saved == paper
 
 
 def test_a_torn_journal_and_a_hand_edit_lose_no_step(path):

@@ -13,6 +13,7 @@ from srp_tui.core.session.agreement import differences, is_answered, is_settled
 from srp_tui.core.session.progress import Status, Step, Task
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
+from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.workshop import Workshop
@@ -39,7 +40,7 @@ _BAR = 10
 _NAMED = 5
 _BUTTONS = [
     Binding("enter", "choose", "Go there"),
-    Binding("y", "confirm_agreed", "Confirm agreed", tooltip="confirm everything on which all members agree"),
+    Binding(AGREE, "confirm_agreed", "Confirm agreed", tooltip="confirm all that the members agree on"),
     Binding("p", "switch_ships", "Other ships", tooltip="count among all possible ships, or in the fleet"),
 ]
 
@@ -61,10 +62,11 @@ answers alone, so they stay the same while the panel works.
 
 ✓ marks a point that the panel has settled. On any step, k comes back here and o shows all the answers."""
     BUTTONS: ClassVar[list[Binding]] = [*_BUTTONS, Binding("escape", "close", "Close")]
-    BINDINGS: ClassVar[list[BindingType]] = [*_BUTTONS, Binding("k", "close", show=False)]
+    BINDINGS: ClassVar[list[BindingType]] = [*_BUTTONS]
 
-    def __init__(self, workshop: Workshop) -> None:
-        super().__init__("The panel's agenda", for_expert=True)
+    def __init__(self, workshop: Workshop, asked_for: bool = True) -> None:
+        # With no line highlighted, a space or Enter typed ahead cannot lead to a step.
+        super().__init__("The panel's agenda", highlighted=0 if asked_for else None, for_expert=True)
         panel = workshop.session.panel
         assert panel is not None
         self._workshop = workshop
@@ -86,7 +88,7 @@ answers alone, so they stay the same while the panel works.
             blocks = [question(f"{members} give the same answers throughout.")]
         if agreed := self._agreed.steps:
             words = plain(f"All agree on {self._named(agreed)}. ")
-            blocks.append(Hanging.assemble(("✓ ", GOOD), words, ("y", "bold"), " confirms that."))
+            blocks.append(Hanging.assemble(("✓ ", GOOD), words, (AGREE, "bold"), " confirms that."))
         return blocks
 
     def choices(self) -> Sequence[Choice[Step]]:

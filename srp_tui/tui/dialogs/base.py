@@ -5,7 +5,7 @@ from typing import ClassVar, TypeVar
 
 from rich.console import RenderableType
 from rich.text import Text
-from textual import getters
+from textual import events, getters
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import HorizontalGroup, VerticalGroup
@@ -24,6 +24,14 @@ from srp_tui.views.text import Blocks, Hanging, plain, question
 T = TypeVar("T")
 
 BACK = Binding("escape", "close", "Back")
+
+AGREE = "ctrl+y"
+"""The one key that agrees in a dialog which can open unasked. No note or count typed ahead holds it."""
+TYPING_IS_IGNORED = f"Typing records nothing here. Press {AGREE} to agree, or Escape."
+
+
+def is_typing(event: events.Key) -> bool:
+    return event.key != "question_mark" and (event.is_printable or event.key == "enter")
 
 
 class Dialog(ModalScreen[T]):
@@ -131,10 +139,10 @@ class Help(Reader):
 
 
 class Confirm(Dialog[bool]):
-    """Only y says yes, so that no Enter from habit does."""
+    """It can open unasked. So no letter answers it, nor closes it and lets the next ones reach the step."""
 
-    HELP = "Nothing happens unless you press y."
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("y", "agree", "yes"), Binding("n", "close", "no")]
+    HELP = f"Nothing happens unless you press {AGREE}, so that no note or Enter typed ahead can say yes."
+    BINDINGS: ClassVar[list[BindingType]] = [Binding(AGREE, "agree", "yes")]
 
     def __init__(self, title: str, blocks: Blocks, yes: str, for_expert: bool = False) -> None:
         super().__init__(title, for_expert)
@@ -142,10 +150,14 @@ class Confirm(Dialog[bool]):
         self._yes = yes
 
     def buttons(self) -> list[Binding]:
-        return [Binding("y", "agree", self._yes), Binding("escape", "close", "No")]
+        return [Binding(AGREE, "agree", self._yes), Binding("escape", "close", "No")]
 
     def lead(self, width: int) -> Sequence[RenderableType]:
         return self._blocks
+
+    def on_key(self, event: events.Key) -> None:
+        if is_typing(event):
+            self.host.warn(TYPING_IS_IGNORED)
 
     def action_agree(self) -> None:
         self.dismiss(True)

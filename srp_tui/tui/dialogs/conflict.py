@@ -10,7 +10,8 @@ from textual.binding import Binding
 
 from srp_tui.core.cards.repairs import Repair, smallest_repairs
 from srp_tui.core.cards.table import CardTable
-from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.dialogs.base import AGREE
+from srp_tui.tui.dialogs.menus import Choice, UnaskedMenu
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.cards import NO_REPAIR, conflict_view, repair_changes, repair_effect
@@ -19,36 +20,32 @@ from srp_tui.views.text import QUIET, plain, question
 T = TypeVar("T")
 
 
-class RepairMenu(Menu[T]):
-    """It opens unasked. So nothing is highlighted, and no count or Enter typed ahead can apply a repair."""
-
+class RepairMenu(UnaskedMenu[T]):
     BUTTONS: ClassVar[list[Binding]] = [
-        Binding("enter", "choose", "Apply the chosen repair"),
+        Binding(AGREE, "agree", "Apply the chosen repair"),
         Binding("escape", "close", "Answer again"),
     ]
 
     def __init__(self, title: str) -> None:
-        super().__init__(title, highlighted=None, for_expert=True)
+        super().__init__(title, for_expert=True)
 
     def repair_choice(self, letter: str, changes: Sequence[str], effect: str, value: T) -> Choice[T]:
         lines = [*map(plain, changes), plain(effect, "italic")]
         return Choice(Text("\n     ").join(lines), value, letter)
 
-    def key_pressed(self) -> None:
-        """A letter only highlights its repair."""
-
 
 def which_repair(count: int) -> Text:
     if count == 1:
-        return question("Is this repair right? Press its letter, then Enter.")
-    return question("Which repair is right? Press its letter, then Enter.")
+        return question(f"Is this repair right? Press its letter, then {AGREE}.")
+    return question(f"Which repair is right? Press its letter, then {AGREE}.")
 
 
 class ConflictDialog(RepairMenu[CardTable]):
-    HELP = """Two ways of counting the same distance give different numbers of steps. Read both to the expert.
+    HELP = f"""Two ways of counting the same distance give different numbers of steps. Read both to the \
+expert.
 
 Each repair changes as few answers as possible, by as few cards as possible. Choose one with its letter or \
-the arrows, and apply it with Enter. Or press Escape, and ask one of the pairs again."""
+the arrows, and apply it with {AGREE}. Or press Escape, and ask a pair again."""
 
     def __init__(self, workshop: Workshop, name: str) -> None:
         session = workshop.session

@@ -11,7 +11,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import OptionList
 
-from srp_tui.tui.dialogs.base import BACK, Dialog
+from srp_tui.tui.dialogs.base import AGREE, BACK, TYPING_IS_IGNORED, Dialog, is_typing
 from srp_tui.tui.widgets.fields import TextField
 from srp_tui.views.text import fitted, plain, prose
 
@@ -22,6 +22,7 @@ Action = Callable[[], object]
 CHOOSE = Binding("enter", "choose", "Choose")
 
 _WIDEST_LABEL = 38
+_NOTHING_CHOSEN = "Nothing is chosen yet. Press ↓, or the key before a line if it has one."
 
 
 @frozen
@@ -105,13 +106,17 @@ class Menu(Dialog[T]):
                 self.options.replace_option_prompt_at_index(place, self._pointed(place))
 
     def on_key(self, event: events.Key) -> None:
-        if event.key == "enter" and self._shown and self.options.highlighted is None:
-            self.host.warn("Nothing is chosen yet. Press the key before a line, or ↓.")
         for place, choice in enumerate(self._shown):
             if choice.key and choice.key == event.character:
                 event.stop()
                 self.options.highlighted = place
                 self.key_pressed()
+                return
+        self.other_key_pressed(event)
+
+    def other_key_pressed(self, event: events.Key) -> None:
+        if event.key == "enter" and self._shown and self.options.highlighted is None:
+            self.host.warn(_NOTHING_CHOSEN)
 
     def key_pressed(self) -> None:
         """A line's own key has highlighted it."""
@@ -124,6 +129,34 @@ class Menu(Dialog[T]):
         if self.options.highlighted is not None and self.is_active:
             with self.host.acting():
                 self.chosen(self._shown[self.options.highlighted].value)
+
+
+class UnaskedMenu(Menu[T]):
+    """It opens unasked, perhaps while a note is typed. So letters, arrows and clicks only highlight."""
+
+    HELP = f"Choose with the key before a line, the arrows or the mouse. Then press {AGREE}."
+    BUTTONS: ClassVar[list[Binding]] = [Binding(AGREE, "agree", "Do as chosen"), BACK]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(AGREE, "agree", "do as chosen"),
+        Binding("enter", "choose", show=False),
+    ]
+
+    def __init__(
+        self, title: str, choices: Sequence[Choice[T]] = (), lead: str = "", for_expert: bool = False
+    ) -> None:
+        super().__init__(title, choices, lead, highlighted=None, for_expert=for_expert)
+
+    def other_key_pressed(self, event: events.Key) -> None:
+        if self._shown and is_typing(event):
+            self.host.warn(TYPING_IS_IGNORED)
+
+    def action_choose(self) -> None:
+        """The line stays highlighted, and no more."""
+
+    def action_agree(self) -> None:
+        if self._shown and self.options.highlighted is None:
+            self.host.warn(_NOTHING_CHOSEN)
+        super().action_choose()
 
 
 class ActionMenu(Menu[Action]):

@@ -9,9 +9,9 @@ from rich.text import Text
 
 from srp_tui.core.session.marks import first_open_step
 from srp_tui.storage.spares import set_spare_aside
-from srp_tui.tui.dialogs.base import Confirm
+from srp_tui.tui.dialogs.base import AGREE, Confirm
 from srp_tui.tui.dialogs.files import name_form, unused_name
-from srp_tui.tui.dialogs.menus import Action, Choice, Menu
+from srp_tui.tui.dialogs.menus import Action, Choice, Menu, UnaskedMenu
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import Blocks, plain, question
 
@@ -69,12 +69,13 @@ def offer_unsaved_work(workshop: Workshop) -> None:
         workshop.host.say(f"The spare copy stays in {set_spare_aside(path)}.")
 
     choices: list[Choice[Action]] = [
-        Choice("Go on from the spare copy", restore, "y", "undo brings the file's version back"),
+        Choice("Go on from the spare copy", restore, "s", "undo brings the file's version back"),
         Choice("Go on from the file", decline, "f", "the copy is kept, but not offered again"),
     ]
     when = datetime.fromtimestamp(path.stat().st_mtime)
     lead = f"Work of {when:%Y-%m-%d at %H:%M} could not be saved in this file, and was kept in a spare copy."
-    workshop.host.open(Menu("Unsaved work", choices, lead, highlighted=None), call)
+    lead += f" Press a letter, then {AGREE}."
+    workshop.host.open(UnaskedMenu("Unsaved work", choices, lead), call)
 
 
 def unsaved_quit_dialog(workshop: Workshop) -> Confirm:
