@@ -59,14 +59,12 @@ def directions_text(with_points: bool) -> Text:
 
 
 def pairs_legend(model: Model) -> Blocks:
-    if not any(term.weight < 0 for term in model.pair_terms):
-        return []
-    return [
-        Text(
-            "A pair takes value off where one strength already does much of the other's good.",
-            QUIET,
-        )
-    ]
+    lines: Blocks = []
+    if any(term.weight < 0 for term in model.pair_terms):
+        lines.append(Text("A pair takes value off where either strength makes up for the other.", QUIET))
+    if any(term.weight > 0 for term in model.pair_terms):
+        lines.append(Text("A pair adds value where each strength counts for more with the other.", QUIET))
+    return lines
 
 
 class _BreakEvens(NamedTuple):

@@ -18,6 +18,8 @@ from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, listed
 from srp_tui.views.text import BAD, QUIET, Blocks, Hanging, new_table, plain
 
+PAIRS_QUESTION = "Does either of two strengths largely make up for the other?"
+
 
 class Costs(NamedTuple):
     """Points of value that the best ship loses by each weakness alone, and by both."""
@@ -31,12 +33,19 @@ class Costs(NamedTuple):
         return self.first + self.second
 
     @property
+    def overlap(self) -> Fraction:
+        """How much less a strength adds to a ship that has the other one already."""
+        return self.both - self.added_up
+
+    @property
     def verdict(self) -> str:
-        if self.both > self.added_up:
-            return "worse together than apart"
-        if self.both < self.added_up:
-            return "less bad together than apart"
-        return "no worse together than apart"
+        if self.overlap == 0:
+            return "the two simply add up"
+        if self.overlap < 0:
+            return "each strength counts for more with the other"
+        lesser_gain = self.both - max(self.first, self.second)
+        degree = "largely" if 2 * self.overlap >= lesser_gain else "partly"
+        return f"either strength {degree} makes up for the other"
 
 
 def costs_of(model: ValueModel, codes: Codes) -> Costs:
@@ -55,25 +64,40 @@ def weakness(session: Session, code: str) -> str:
     return f'"{criterion.label(level)}"'
 
 
-def costs_sentence(session: Session, model: ValueModel, codes: Codes) -> str:
+def costs_sentence(session: Session, model: ValueModel, codes: tuple[str, str]) -> str:
     costs = costs_of(model, codes)
     first, second = (weakness(session, code) for code in codes)
     return (
         f"From a ship worth 100, {first} alone costs {fixed(costs.first, 1)}, and {second} alone "
-        f"{fixed(costs.second, 1)}. Both cost {fixed(costs.both, 1)}: {costs.verdict}."
+        f"{fixed(costs.second, 1)}. Both cost {fixed(costs.both, 1)}. {effect_sentence(model, codes)}"
     )
 
 
-def costs_without_sentence(session: Session, codes: tuple[str, str]) -> str | None:
-    """It surprises people that a pair which is worse together lowers these costs."""
-    model = value_model_so_far(evolve(session, weighting=session.weighting.without_interaction(codes)))
-    if model is None:
-        return None
+def effect_sentence(model: ValueModel, codes: tuple[str, str]) -> str:
+    """What the pair says, and what that does to a ship with both weaknesses, which few would guess."""
     costs = costs_of(model, codes)
+    verdict = costs.verdict.capitalize()
+    if costs.overlap == 0:
+        return f"{verdict}."
+    before = _costs_without(model, codes)
+    way = "safer" if costs.both < before.both else "riskier"
+    return (
+        f"{verdict}. With this pair, a ship with both weaknesses counts as {way}: "
+        f"they cost {fixed(costs.both, 1)}, not {fixed(before.both, 1)}."
+    )
+
+
+def costs_without_sentence(model: ValueModel, codes: tuple[str, str]) -> str:
+    costs = _costs_without(model, codes)
     return (
         f"Without this pair they cost {fixed(costs.first, 1)} and {fixed(costs.second, 1)}, and both "
         f"{fixed(costs.both, 1)}. All weaknesses together always cost 100; the others make up the rest."
     )
+
+
+def _costs_without(model: ValueModel, codes: tuple[str, str]) -> Costs:
+    others = tuple(each for each in model.pairings if set(each.codes) != set(codes))
+    return costs_of(evolve(model, pairings=others), codes)
 
 
 def answer_sentence(session: Session, said: Interaction) -> str:
@@ -152,4 +176,4 @@ def pair_repair_effect(session: Session, repair: PairRepair) -> str:
     if changed.count is None:
         return "the two then simply add up"
     costs = costs_of(model, changed.before.criteria)
-    return f"together they then cost {fixed(costs.both, 1)}, and apart {fixed(costs.added_up, 1)} in all"
+    return f"then {costs.verdict}; both cost {fixed(costs.both, 1)}"

@@ -243,7 +243,7 @@ def test_the_commands_show_the_pair(run):
     assert "-0.26 to 0.00" in flagless.replace("−", "-")
     shown = json.loads(run("show", EXAMPLE, "--format", "json").out)
     assert shown["interactions"] == [{"criteria": ["AGES", "FLPF"], "weight": -93 / 1273}]
-    assert "Both cost 30.8: worse together than apart" in " ".join(run("show", EXAMPLE).out.split())
+    assert "Both cost 30.8. Either strength largely makes up" in " ".join(run("show", EXAMPLE).out.split())
     assert "the pairs that interact" in " ".join(run("compare", PAPER, EXAMPLE).out.split())
 
 
@@ -261,7 +261,7 @@ def test_check_gives_the_conflict_and_its_repairs(paper, run):
 def test_the_report_says_it_signs_it_and_adds_it_up(run):
     run("report", EXAMPLE, LEVELS_CSV, "-o", "r.html")
     page = Page("r.html")
-    assert "Age of ship with Flag performance: worse together than apart." in page.parts["summary"]
+    assert "with Flag performance: either strength largely makes up for the other." in page.parts["summary"]
     assert "gains 4 steps more than “Age of ship” alone" in page.parts["judgments"]
     assert "a strict flag keeps an old ship in order" in page.parts["judgments"]
     place = page.column("Ship").index("a6")

@@ -40,7 +40,7 @@ def test_the_worked_example(example):
     assert [(term.key, term.weight) for term in model.pair_terms] == [("AGES_FLPF", Fraction(-93, 1273))]
     costs = costs_of(model, ("AGES", "FLPF"))
     assert [round(float(each), 2) for each in costs] == [19.40, 4.08, 30.79]
-    assert costs.verdict == "worse together than apart"
+    assert costs.verdict == "either strength largely makes up for the other"
     # In eightieths, the raw weights are 340 and 145, k is -93, and the total 1273.
     assert model.weights["AGES"] == (340 - Fraction(93, 2)) / 1273
     assert model.weights["FLPF"] == (145 - Fraction(93, 2)) / 1273

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from srp_tui.core.model.categories import Threshold
 from srp_tui.core.model.weights import Interaction
 from srp_tui.core.session.progress import Status, Step, Task
 from tests.support.analyst import Analyst
@@ -11,6 +12,8 @@ from tests.support.builders import saved
 
 AGE_AND_FLAG = "a 2 6"
 COMPANY_AND_FLAG = "a 5 6"
+SAFER = "a ship with both weaknesses counts as safer: they cost 30.8, not 35.5"
+OLD_AND_BLACK = {"AGES": Threshold(20, above=True), "FLPF": ("very low",)}
 
 
 @pytest.fixture
@@ -23,7 +26,7 @@ def counts(analyst):
 
 
 def test_the_trade_off_offers_the_step_and_enter_passes_it_by(analyst):
-    assert "Is any pair of weaknesses worse together than apart?" in analyst.words
+    assert "Does either of two strengths largely make up for the other?" in analyst.words
     assert analyst.press("enter").workshop.step.task is Task.TESTS
     assert analyst.press("b").workshop.step.task is Task.TRADE_OFF
     assert analyst.press("p enter").workshop.step.task is Task.TESTS
@@ -35,7 +38,7 @@ def test_the_worked_example_is_entered_and_read_back(analyst):
     assert "How much safer is ship B+F than ship B?" in analyst.words
     assert "At about 10 cards, the two simply add up" in analyst.words
     analyst.press("3")
-    for words in ("alone costs 19.4", "alone 4.1", "Both cost 30.8: worse together than apart"):
+    for words in ("costs 19.4", "costs 4.1", "Either strength largely makes up for the other", SAFER):
         assert words in analyst.words
     assert counts(analyst) == []
     assert analyst.press("enter").saved.weighting.interactions == (Interaction(("AGES", "FLPF"), 3, 3),)
@@ -69,7 +72,7 @@ def test_a_conflict_is_explained_and_repaired_only_on_request(analyst):
 def test_the_second_seat_sees_the_pair_and_the_draft(analyst):
     follower = Analyst()
     analyst.press(f"p {AGE_AND_FLAG} 3").poll()
-    assert "Both cost 30.8" in follower.poll().words
+    assert SAFER in follower.poll().words
 
 
 def test_a_pair_says_what_the_costs_were_and_that_the_line_needs_another_look(analyst):
@@ -77,3 +80,29 @@ def test_a_pair_says_what_the_costs_were_and_that_the_line_needs_another_look(an
     beside = " ".join(" ".join(line[117:-1] for line in analyst.lines).split())
     assert "Without this pair they cost 24.9 and 10.6, and both 35.5" in beside
     assert "look at the high-risk line again" in analyst.press("enter").words
+
+
+def test_a_ship_with_both_is_made_high_risk_by_a_rule_and_only_on_request(analyst, paper):
+    assert "Is a ship with both high risk? Then it is a rule: press h" in analyst.press("p").words
+    analyst.press("h 2 6 20 enter enter")
+    assert "Age of ship more than 20 years, together with Black flag, higher risk" in analyst.words
+    assert analyst.press("enter").saved == paper
+    assert analyst.press("y").saved == paper.with_categories(high_risk_all=(OLD_AND_BLACK,))
+    assert "more than 20 years, together with" in analyst.press("escape").words
+    assert analyst.press("u").saved == paper
+
+
+@pytest.mark.parametrize(("key", "pairs"), [("y", []), ("k", [("AGES", "FLPF", 3, 3)])])
+def test_the_rule_replaces_the_pair_or_joins_it(analyst, key, pairs):
+    analyst.press(f"p {AGE_AND_FLAG} 3 enter h 20 enter enter {key}")
+    assert (analyst.saved.categories.high_risk_all, counts(analyst)) == ((OLD_AND_BLACK,), pairs)
+    assert (analyst.press("u").saved.categories.high_risk_all, len(counts(analyst))) == ((), 1)
+
+
+@pytest.mark.parametrize(
+    "keys", ["escape", "enter", "20 enter escape", "20 enter end space enter", "20 enter enter escape"]
+)
+def test_half_a_rule_is_no_rule(analyst, paper, keys):
+    assert analyst.press(f"p {AGE_AND_FLAG} h {keys}").saved == paper
+    assert "How much safer is ship B+F" in analyst.words
+    assert len(analyst.app.screen_stack) == 2

@@ -37,7 +37,7 @@ def raw_terms(
 ) -> dict[Codes, Number]:
     """`r[j]` for each criterion, then `k[i, j] = (count + 1) step - min(r[i], r[j])` for each pair.
 
-    A negative k means that the two weaknesses cost more together than the sum of each alone.
+    A negative k means that either strength makes up for the other, in part or in whole.
     """
     raw = raw_weights(shares, z)
     terms: dict[Codes, Number] = {(code,): weight for code, weight in raw.items()}

@@ -57,7 +57,7 @@ def change_low_risk_rule(workshop: Workshop, criterion: Criterion) -> None:
         return
     no_rule = () if criterion.continuous else criterion.levels
     rule = session.categories.low_risk.get(criterion.code, no_rule)
-    dialog = _entry_dialog(session, criterion, rule, "What may a low-risk ship have?", safe=True)
+    dialog = entry_dialog(session, criterion, rule, "What may a low-risk ship have?", safe=True)
     workshop.host.open(dialog, record)
 
 
@@ -110,11 +110,11 @@ class HighRiskRuleEditor:
         if others := with_entry(session, self._rules, code, ()):
             phrase = combination_phrase(session.criteria, others)
             asked = f"What makes a ship high risk, together with {phrase}?"
-        dialog = _entry_dialog(session, session.criterion(code), self._rules.get(code, ()), asked, safe=False)
+        dialog = entry_dialog(session, session.criterion(code), self._rules.get(code, ()), asked, safe=False)
         self._workshop.host.open(dialog, record)
 
 
-def _entry_dialog(session: Session, criterion: Criterion, rule: Rule, asked: str, safe: bool) -> Dialog[Rule]:
+def entry_dialog(session: Session, criterion: Criterion, rule: Rule, asked: str, safe: bool) -> Dialog[Rule]:
     """On a number, a new rule takes in the safer side if it is for `safe` ships, and else the riskier."""
     scale = session.scales.get(criterion.code)
     worst_first = scale.table.ranks if scale else criterion.levels

@@ -1,4 +1,4 @@
-"""Pairs of weaknesses that are worse together than apart. The usual way through a workshop passes this by."""
+"""Pairs on which one strength makes up for the other. The usual way through a workshop passes this by."""
 
 from fractions import Fraction
 from typing import ClassVar
@@ -17,16 +17,24 @@ from srp_tui.core.session.pair_repairs import PairRepair, z_in_conflict
 from srp_tui.core.session.progress import Problem, weight_problems, z_of
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, counted
-from srp_tui.tui.dialogs.pairs import PairsConflict, name_a_pair
+from srp_tui.tui.dialogs.pairs import PairsConflict, ask_for_a_rule, name_a_pair
 from srp_tui.tui.steps.base import PAGE_KEYS, Aside, key
 from srp_tui.tui.steps.count_draft import RANGE, CountDraftStep, Counts
 from srp_tui.tui.widgets.charts import weights_chart
 from srp_tui.tui.widgets.drawing import Drawing, Picture
-from srp_tui.tui.widgets.pairs import cost_bars, example, pair_name, pair_ships, pair_tabs, pairs_so_far
+from srp_tui.tui.widgets.pairs import (
+    combined_rules,
+    cost_bars,
+    example,
+    pair_name,
+    pair_ships,
+    pair_tabs,
+    pairs_so_far,
+)
 from srp_tui.tui.widgets.ships import ship_letter
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.pairs import costs_sentence, costs_without_sentence
-from srp_tui.views.text import BAD, QUIET, Blocks, Hanging, plain, question
+from srp_tui.views.pairs import PAIRS_QUESTION, costs_without_sentence, effect_sentence
+from srp_tui.views.text import BAD, QUIET, Blocks, Hanging, question
 
 _ROOMY = 20
 _BENEATH_THE_SHIPS = 10
@@ -37,18 +45,21 @@ _ON_A_PAIR = ("range", "nudge", "fewer_or_range", "remove")
 
 class PairsStep(CountDraftStep):
     HELP = """So far, each weakness costs a ship the same, whatever else is wrong with it. If the expert \
-feels that two are worse together than apart, name them with a. Most workshops need no pair.
+feels that either of two strengths largely makes up for the other, name the pair with a. Most workshops \
+need no pair.
 
-One more imaginary ship is then shown, good on both. Ask how many blank cards lie between it and the better \
-of the two single ships, as in the ranking. Few cards mean that one strength does most of the good, \
-so that only lacking both hurts badly. Read the costs back before you press Enter.
+Such a pair makes ships with both weaknesses count as safer, not riskier. If the expert means that a ship \
+with both is high risk, that is a rule: h asks for it.
 
-Such a pair says that either weakness alone can be lived with, so it raises many ships' values.
+For a pair, one more imaginary ship is shown, good on both. Ask how many blank cards lie between it and the \
+better of the two single ships, as in the ranking. Few cards mean that one strength does most of the good, \
+and many that each counts for more with the other. Read the effect back before you press Enter.
 
 A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others."""
     BUTTONS: ClassVar[list[Binding]] = [
         key("enter", "confirm", "Go on"),
         key("a", "name_a_pair", "Name a pair", "name a pair of weaknesses"),
+        key("h", "make_a_rule", "Rule", "make a ship with both weaknesses high risk"),
         RANGE,
         key("x,delete", "remove", "Remove", "withdraw this pair"),
     ]
@@ -137,7 +148,7 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
             return [question("All the ships were ranked alike, so no pair can be placed among them.")]
         if self.pair is None:
             return [
-                question("Is any pair of weaknesses worse together than apart?"),
+                question(PAIRS_QUESTION),
                 Text("If none comes to mind, go on. Most workshops need no pair."),
             ]
         better = ship_letter(self.session, self.pair[0])
@@ -148,7 +159,8 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
 
     def board(self, width: int, height: int) -> Picture:
         if self.pair is None:
-            return Picture(example(self.session, self.workshop.value_model, width), centred=True)
+            shown = example(self.session, self.workshop.value_model, width)
+            return Picture([*shown, Text(), *combined_rules(self.session)], centred=True)
         counts = self.draft_counts or self.stated_counts
         roomy = height >= _ROOMY
         ships_height = height - _BENEATH_THE_SHIPS if roomy else _SMALL_SHIPS
@@ -165,15 +177,19 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         if z_in_conflict(self._preview):
             words = "A better ship would be worth less. Enter shows why, and how to repair it."
             return [Hanging.assemble(("✗ ", f"bold {BAD}"), words)]
+        offer = Text("Is a ship with both high risk? Then it is a rule: press h.", QUIET)
         if self.pair is None:
-            return []
+            return [offer]
         if model := self._answered_model:
-            words = costs_sentence(self.session, model, self.pair)
+            words = effect_sentence(model, self.pair)
             if self.draft:
                 words += " Is that right?"
-            return [plain(words)]
+            return [Text(words), offer]
         neutral = counted(self.starting_count, "card")
-        return [Text(f"At about {neutral}, the two simply add up. Fewer make them worse together.", QUIET)]
+        words = (
+            f"At about {neutral}, the two simply add up. With fewer, either strength makes up for the other."
+        )
+        return [Text(words, QUIET), offer]
 
     def asides(self) -> tuple[Aside, Aside]:
         return (
@@ -198,7 +214,16 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         if len(self.session.weighting.interactions) == MAX_INTERACTIONS:
             self.complain(f"At most {MAX_INTERACTIONS} pairs may interact. Remove one first.")
         else:
-            name_a_pair(self.workshop, self._select)
+            name_a_pair(self.workshop, self._select, "Which other weakness forms a pair with {}?")
+
+    def action_make_a_rule(self) -> None:
+        def ask(first: str, second: str) -> None:
+            ask_for_a_rule(self.workshop, (first, second), self._record_rule)
+
+        if self.pair:
+            ask(*self.pair)
+        else:
+            name_a_pair(self.workshop, ask, "What makes a ship high risk, together with {}?")
 
     def action_select(self, by: int) -> None:
         pairs = self._pairs
@@ -245,10 +270,8 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
 
     def _draw_pairs(self) -> Blocks:
         blocks = pairs_so_far(self._preview)
-        if self.pair and self._answered_model:
-            before = costs_without_sentence(self.session, self.pair)
-            if before:
-                blocks += [Text(), plain(before, QUIET)]
+        if self.pair and (model := self._answered_model):
+            blocks.append(Text(costs_without_sentence(model, self.pair), QUIET))
         return blocks
 
     def _select(self, first: str, second: str) -> None:
@@ -266,6 +289,13 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         self._change(weighting, f"{cards_text(*counts)} for the pair")
         if not self._offer_repairs() and self.session.categories.lambda_23 is not None:
             self.host.warn("A pair moves every ship's value, so look at the high-risk line again.")
+
+    def _record_rule(self, session: Session) -> None:
+        self.leave_draft()
+        if session.weighting.interaction(self.codes) is None:
+            self.codes = []
+        self.workshop.change(session, "the high-risk rule")
+        self.host.say("The rule is added. It can be changed under Rules, and u takes it back.")
 
     def _offer_repairs(self) -> bool:
         """Say whether there is a conflict."""

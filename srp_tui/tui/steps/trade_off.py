@@ -24,6 +24,7 @@ from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.tui.widgets.fields import KeyButton
 from srp_tui.tui.widgets.ships import dummy_ship, ship_letter, ships_table
 from srp_tui.tui.workshop import Workshop
+from srp_tui.views.pairs import PAIRS_QUESTION
 from srp_tui.views.text import QUIET, Blocks, plain, question
 from srp_tui.views.trade_off import trade_off_sentence
 
@@ -52,7 +53,7 @@ another ship, which may have finer levels. z states directly how many times the 
         *BUTTONS,
         key("up", "try_level(-1)", "try a better level"),
         key("down", "try_level(1)", "try a worse level"),
-        key("p", "ask_about_pairs", "ask whether some weaknesses are worse together"),
+        key("p", "ask_about_pairs", "ask whether one strength makes up for another"),
         key("z", "state_ratio", "state the ratio directly"),
         key("x,delete", "clear", "clear the answer, and start again"),
         *PAGE_KEYS,
@@ -172,9 +173,7 @@ another ship, which may have finer levels. z states directly how many times the 
         if self.is_answered:
             blocks: Blocks = [plain(f"{trade_off_sentence(self.session)} {self._advice(search)}")]
             if self._offers_pairs:
-                blocks.append(
-                    Text("Is any pair of weaknesses worse together than apart? If so, press p.", QUIET)
-                )
+                blocks.append(Text(f"{PAIRS_QUESTION} If so, press p.", QUIET))
             return blocks
         problem = z_of(self.session)
         if self.session.weighting.indifference and isinstance(problem, Problem):

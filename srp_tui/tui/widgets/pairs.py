@@ -6,6 +6,7 @@ from fractions import Fraction
 from rich.text import Text
 
 from srp_tui.core.model.model import ValueModel
+from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.numbers import fixed
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.session import Session
@@ -14,7 +15,7 @@ from srp_tui.tui.widgets.cards import blank_cards
 from srp_tui.tui.widgets.drawing import clickable
 from srp_tui.tui.widgets.ships import ShownShip, level_phrase, ship_letter, ships_table
 from srp_tui.views.pairs import costs_of
-from srp_tui.views.text import ACCENT, QUIET, WARNING, Blocks, Hanging, bar, fitted, plain
+from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, bar, fitted, plain
 
 Pair = tuple[str, str]
 
@@ -47,19 +48,15 @@ def pair_ships(
 def cost_bars(session: Session, model: ValueModel, pair: Pair, width: int) -> Blocks:
     costs = costs_of(model, pair)
     first, second = (level_phrase(session.criterion(code), session.scales[code].swing[0]) for code in pair)
-    rows = [
-        (first, costs.first, ACCENT),
-        (second, costs.second, ACCENT),
-        ("both together", costs.both, WARNING),
-    ]
-    names = min(max(plain(name).cell_len for name, _, _ in rows) + 2, width // 2)
+    rows = [(first, costs.first), (second, costs.second), ("both weaknesses", costs.both)]
+    names = min(max(plain(name).cell_len for name, _ in rows) + 2, width // 2)
     room = min(width - names - 13, _LONGEST_BAR)
     largest = max(costs.both, Fraction(1))
     return [
         Text.assemble(
-            fitted(plain(name), names), f"costs {fixed(cost, 1):>5} ", (bar(cost / largest, room), colour)
+            fitted(plain(name), names), f"costs {fixed(cost, 1):>5} ", (bar(cost / largest, room), ACCENT)
         )
-        for name, cost, colour in rows
+        for name, cost in rows
     ]
 
 
@@ -69,8 +66,8 @@ def example(session: Session, model: ValueModel | None, width: int) -> Blocks:
         return []
     first, second, *_ = sorted(model.weights, key=model.weights.__getitem__, reverse=True)
     closing = (
-        "Of some pairs, an expert may say: I could live with either one, but not with both. "
-        "Such a pair should cost more than the sum."
+        "A pair says: if a ship is good on one of these, the other matters less. "
+        "That makes both weaknesses cost less, alone and together."
     )
     return [
         Text("So far, two weaknesses cost a ship just what each costs alone. For example:"),
@@ -79,6 +76,11 @@ def example(session: Session, model: ValueModel | None, width: int) -> Blocks:
         Text(),
         Text(closing),
     ]
+
+
+def combined_rules(session: Session) -> Blocks:
+    phrases = (combination_phrase(session.criteria, each) for each in session.categories.high_risk_all)
+    return [Hanging.assemble(("High risk: ", "bold"), plain(each)) for each in phrases]
 
 
 def pair_tabs(session: Session, pairs: Sequence[Pair], selected: Sequence[str]) -> Text:

@@ -93,15 +93,14 @@ def _traded(member: Member, top: str) -> str:
     return f"equal {where} {listed(map(words, said.levels))}"
 
 
-def _extra_cost(member: Member, codes: tuple[str, ...]) -> Fraction:
-    costs = costs_of(model_of(member), codes)
-    return costs.both - costs.added_up
+def _overlap(member: Member, codes: tuple[str, ...]) -> Fraction:
+    return costs_of(model_of(member), codes).overlap
 
 
-def _extra_text(extra: Fraction) -> str:
-    if extra < 0:
-        return f"{fixed(-extra, 1)} less"
-    return f"{fixed(extra, 1)} more"
+def _overlap_text(overlap: Fraction) -> str:
+    if overlap < 0:
+        return f"reinforce by {fixed(-overlap, 1)}"
+    return f"overlap by {fixed(overlap, 1)}"
 
 
 def _pair_rows(session: Session, members: Sequence[Member]) -> list[Row]:
@@ -111,9 +110,9 @@ def _pair_rows(session: Session, members: Sequence[Member]) -> list[Row]:
             named[frozenset(each.criteria)] = each.criteria
     rows = []
     for codes in named.values():
-        extras = [_extra_cost(member, codes) for member in members]
+        overlaps = [_overlap(member, codes) for member in members]
         rows.append(
-            Row(session.pair_title(codes), [short(each, 1) for each in extras], short(mean(extras), 1))
+            Row(session.pair_title(codes), [short(each, 1) for each in overlaps], short(mean(overlaps), 1))
         )
     return rows
 
@@ -125,38 +124,38 @@ def _pairs(session: Session, members: Sequence[Member]) -> Hearing:
         fulls = []
         for each in member.answers.weighting.interactions:
             title = session.pair_title(each.criteria)
-            extra = _extra_text(_extra_cost(member, each.criteria))
+            overlap = _overlap_text(_overlap(member, each.criteria))
             briefs.append(title)
-            fulls.append(f"{title}: {cards_text(each.low, each.high)}, so {extra} together")
+            fulls.append(f"{title}: {cards_text(each.low, each.high)}, so the strengths {overlap}")
         voices.append(Voice("; ".join(briefs) or "no pair", "; ".join(fulls)))
     rows = _pair_rows(session, members)
     undecided = pairs_await(session) and not session.weighting.interactions
     legend = 'to record "no pair": o, then x' if undecided else ""
     return Hearing(
-        "The pairs that each named", voices, legend=legend, caption="extra cost together", rows=rows
+        "The pairs that each named", voices, legend=legend, caption="overlap of the strengths", rows=rows
     )
 
 
 def _pair(session: Session, members: Sequence[Member], codes: tuple[str, ...]) -> Hearing:
-    extras = [_extra_cost(member, codes) for member in members]
+    overlaps = [_overlap(member, codes) for member in members]
     voices = []
-    for member, extra in zip(members, extras, strict=True):
+    for member, overlap in zip(members, overlaps, strict=True):
         weighting = member.answers.weighting
         said = weighting.interaction(codes)
         if said is None:
-            voices.append(Voice("not named", "not named, so the two simply add up", extra))
+            voices.append(Voice("not named", "not named, so the two simply add up", overlap))
             continue
         cards = cards_text(said.low, said.high)
         share = percent((said.count + 1) / weighting.table.positions[-1])
-        words = f"{_extra_text(extra)} together"
-        voices.append(Voice(words, f"{words}: {cards}, or {share} of their ranking", extra, cards))
+        words = _overlap_text(overlap)
+        voices.append(Voice(words, f"{words}: {cards}, or {share} of their ranking", overlap, cards))
     return Hearing(
-        subject="What both weaknesses cost, beyond the sum of each alone",
+        subject="By how many points either strength makes up for the other",
         voices=voices,
-        mean=Voice(f"{_extra_text(mean(extras))} together", size=mean(extras)),
-        legend="the cost of both, against their sum",
-        spread=f"{span(list(map(_extra_text, extras)), extras)} together",
-        caption="extra cost together",
+        mean=Voice(_overlap_text(mean(overlaps)), size=mean(overlaps)),
+        legend="overlap: either makes up for the other",
+        spread=span(list(map(_overlap_text, overlaps)), overlaps),
+        caption="overlap of the strengths",
         rows=_pair_rows(session, members),
     )
 

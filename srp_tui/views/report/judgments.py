@@ -150,7 +150,7 @@ def _trade_off(session: Session, model: Model) -> Iterator[Statement]:
 
 def _pairs(session: Session, model: Model) -> Iterator[Statement]:
     if session.panel and session.panel.no_pairs and not session.weighting.interactions:
-        yield Statement("We hold no pair of weaknesses to be worse together than apart.")
+        yield Statement("We name no pair: a weakness costs a ship the same, whatever else is wrong with it.")
     for said in session.weighting.interactions:
         better, lesser = (
             _quoted(session, WEIGHTS, code) for code in session.weighting.by_rank(said.criteria)
