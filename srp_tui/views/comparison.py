@@ -106,7 +106,7 @@ def _weights_table(experts: Sequence[Expert]) -> Table:
     names = {frozenset(term.codes): term.name for model in models for term in model.pair_terms}
     for codes, name in names.items():
         extras = [-100 * each.get(codes, Fraction(0)) for each in pairs]
-        _row(view, plain(f"{name}, overlap of the strengths"), extras, places=1)
+        _row(view, plain(f"{name}, overlap"), extras, places=1)
     _row(view, Text("top weight over bottom (z)"), [model.z for model in models], places=2)
     _row(view, Text("high-risk line (λ23)"), [model.lambda_23 for model in models], places=2)
     if any(model.lambda_12 is not None for model in models):

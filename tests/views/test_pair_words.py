@@ -1,10 +1,13 @@
 """A pair is worded as what it does to a ship that has both weaknesses."""
 
+from zipfile import ZipFile
+
 import pytest
 
 from srp_tui.core.session.building import build_model
 from srp_tui.views.pairs import costs_sentence
-from tests.support.pairs import with_pairs
+from tests.support.builders import LEVELS_CSV
+from tests.support.pairs import EXAMPLE, with_pairs
 
 
 @pytest.mark.parametrize(
@@ -26,3 +29,10 @@ def test_the_words_follow_what_happens_to_a_ship_with_both(paper, cards, z, verd
     assert verdict in words
     assert (gain > 0, gain < 0) == (effect == "safer", effect == "riskier")
     assert (gain > 0, gain < 0) == ("counts as safer" in words, "counts as riskier" in words)
+
+
+def test_an_exported_workbook_words_the_sign_of_a_pair(run):
+    run("classify", EXAMPLE, LEVELS_CSV, "-o", "out.xlsx")
+    with ZipFile("out.xlsx") as book:
+        text = b"".join(map(book.read, book.namelist())).decode()
+    assert "below 0: either strength makes up for the other" in text

@@ -102,7 +102,9 @@ def _model_rows(model: Model) -> Iterator[_Row]:
     for code, weight in model.weights.items():
         yield [code, float(weight)]
     if model.pair_terms:
-        title = "Interactions (below 0: worse together than apart). The weights above are Shapley's."
+        title = (
+            "Interactions (below 0: either strength makes up for the other). The weights above are Shapley's."
+        )
         yield from _heading(title)
         for term in model.pair_terms:
             yield [*term.codes, float(term.weight)]
