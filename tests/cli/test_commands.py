@@ -198,7 +198,9 @@ def test_a_closed_pipe_ends_quietly(form):
     ) as process:
         process.stdout.readline()
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 0)
+        # If all was written before the pipe closed, the run goes on to say what it read.
+        said = [line for line in process.stderr if not line.startswith(b"Read: ")]
+        assert (said, process.wait()) == ([], 0)
 
 
 def test_only_code_behind_a_check_of_the_platform_imports_what_windows_lacks():

@@ -66,7 +66,7 @@ class FleetStep(StepView, can_focus=False):
         if doubts:
             flags.append(f"{counted(len(doubts), 'fleet notice')} under f")
         if model.central or model.ranged_pairs:
-            flags.append("some cards are ranges")
+            flags.append("some gaps are not exact")
         if model.z_range:
             flags.append("the trade-off is a range")
         return flags

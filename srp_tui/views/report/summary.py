@@ -27,7 +27,7 @@ from srp_tui.views.results import percent
 # What fits on one A4 page. Lengths are in characters.
 _WEIGHTS_SHOWN = 8
 _CAVEAT_LENGTH = 205
-_PAIRS_LENGTH = 90
+_PAIRS_LENGTH = 100
 _CONCERNS_THAT_CROWD = 3
 
 
