@@ -1,6 +1,7 @@
 import gc
 import os
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -9,9 +10,10 @@ from hypothesis import HealthCheck, settings
 from srp_tui.cli.main import run_command
 from srp_tui.core.session.building import build_model
 from srp_tui.storage.session_reader import load_session
-from tests.support.builders import PAPER, rows_of
+from tests.support import shortcuts
+from tests.support.analyst import RUNNING, Analyst
+from tests.support.builders import PAPER, rows_of, saved
 
-os.environ.setdefault("TEXTUAL_FPS", "500")  # As the app sets it, before Textual is imported.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each subprocess would compile the program anew.
 
 settings.register_profile(
@@ -80,6 +82,25 @@ def replay(run):
         return done
 
     return replay
+
+
+@pytest.fixture(autouse=True)
+def _apps(monkeypatch):
+    """Each app sees a terminal of 256 colours, keeps a message until a key, and is closed after its test."""
+    monkeypatch.setenv("TERM", "xterm-256color")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr("srp_tui.tui.host._MESSAGE_SECONDS", 3600)
+    if os.environ.get("SRP_TUI_SHORTCUTS") != "off":
+        shortcuts.take(monkeypatch)
+    yield
+    while RUNNING:
+        RUNNING.pop().close()
+
+
+@pytest.fixture
+def finished(paper):
+    """The app, on a copy of the paper's session."""
+    return Analyst(saved(paper, Path("s.toml")))
 
 
 if sys.platform == "win32":

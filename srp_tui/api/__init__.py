@@ -7,31 +7,31 @@ from typing import Any, Literal, Unpack
 
 import polars as pl
 
-from srp_tui.analysis.backtest import Settings
-from srp_tui.analysis.backtest import backtest as run_backtest
-from srp_tui.analysis.priorities import rank_ships
 from srp_tui.api import arguments
 from srp_tui.api.fleets import AnyFleet, FilePath, FleetOptions, Number, matching_of
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.model import Model, central_notice
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.session import building
-from srp_tui.core.session.outranking import build_outranking, weights_notice
 from srp_tui.core.session.session import Session
+from srp_tui.features.backtest.method import Settings
+from srp_tui.features.backtest.method import backtest as run_backtest
+from srp_tui.features.backtest.output import backtest_document
+from srp_tui.features.backtest.view import left_out_text
+from srp_tui.features.outranking.building import build_outranking, weights_notice
+from srp_tui.features.outranking.output import outranking_results
+from srp_tui.features.priorities.last_inspection import check_last_inspections
+from srp_tui.features.priorities.method import rank_ships
+from srp_tui.features.priorities.output import priority_frames
+from srp_tui.features.priorities.view import ranking_notices
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.fleet.history.last_inspection import check_last_inspections
-from srp_tui.fleet.output.outranking import outranking_results
 from srp_tui.fleet.output.results import Results
 from srp_tui.fleet.output.writing import Output
 from srp_tui.fleet.reader import FleetReader
 from srp_tui.storage import session_reader
-from srp_tui.views.backtest import left_out_text
-from srp_tui.views.backtest_output import backtest_document
 from srp_tui.views.certainty import certainty_notices
 from srp_tui.views.doubts import history_doubt
-from srp_tui.views.priorities import ranking_notices
-from srp_tui.views.priority_rows import priority_frames
 
 __all__ = [
     "Model",

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from srp_tui.cli import options
+from srp_tui.commands import options
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -41,9 +41,9 @@ def classify(
     \b
     Example: srp-tui classify sessions/paper.toml demo/paper-performances.csv
     """
-    from srp_tui.cli.console import THE_REST, progress, row_limit
-    from srp_tui.cli.delivery import Delivery
-    from srp_tui.cli.replay import Replay
+    from srp_tui.commands.console import THE_REST, progress, row_limit
+    from srp_tui.commands.delivery import Delivery
+    from srp_tui.commands.replay import Replay
     from srp_tui.core.errors import SrpError
     from srp_tui.core.wording import listed
     from srp_tui.fleet.classified import Classified
@@ -83,27 +83,36 @@ def classify(
 
 @click.command()
 @options.session
-@options.written("FILE.html", "The file to write.")
+@options.outputs
+@options.overrides
 @options.fleet
-def report(path: Path, source: "FleetSource", output: Path) -> None:
-    """Write the report: a summary, a page to sign, and the working.
+@click.argument("ship")
+def explain(
+    path: Path,
+    source: "FleetSource",
+    ship: str,
+    form: str | None,
+    output: Path | None,
+    **overrides: Fraction | None,
+) -> None:
+    """Say why a ship has its category, and what would change it.
 
-    It is one HTML file. With a history of inspections, it includes the back-test.
+    SHIP is its name, its IMO number, or "#3" for the third ship.
 
     \b
-    Example: srp-tui report sessions/paper.toml demo/paper-performances.csv -o report.html
+    Example: srp-tui explain sessions/paper.toml demo/paper-performances.csv a6
     """
-    from srp_tui.cli.console import notice, progress
-    from srp_tui.cli.replay import Replay
-    from srp_tui.fleet.classified import Classified
-    from srp_tui.storage.outputs import check_ending, check_target
-    from srp_tui.views.report import write_report
+    from srp_tui.commands.delivery import Delivery, small_output
+    from srp_tui.commands.replay import Replay
+    from srp_tui.views.ship import ExplainedShip
 
-    check_target(output, [path], source)
-    check_ending(output, ".html", ".htm")
-    replay = Replay(path, source, output)
-    classified = Classified(replay.read_fleet(names_only=True), replay.model)
-    with progress("Writing") as report_progress:
-        write_report(output, replay.session, path, classified, report_progress)
-    notice(f"Wrote {output}.")
+    delivery = Delivery(form, output, [path], source)
+    replay = Replay(path, source, output, **overrides)
+    fleet = replay.read_fleet(names_only=True)
+    explained = ExplainedShip(replay.model, fleet, fleet.find(ship))
+    delivery.send(
+        explained.view,
+        lambda: replay.output(small_output(explained.rows()).parts, per_ship=False),
+        explained.document,
+    )
     replay.finish()

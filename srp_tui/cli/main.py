@@ -8,9 +8,16 @@ from pathlib import Path
 
 import click
 
-from srp_tui.cli import analyses, backtest, fleets, outrank, priorities, sessions, templates, workshops
-from srp_tui.cli.console import notice
+from srp_tui.cli import fleets, sessions, templates, workshops
+from srp_tui.commands.console import notice
 from srp_tui.core.errors import SrpError
+from srp_tui.features.backtest.command import backtest
+from srp_tui.features.comparison.command import compare
+from srp_tui.features.departures.command import departures
+from srp_tui.features.outranking.command import outrank
+from srp_tui.features.priorities.command import priorities
+from srp_tui.features.report.command import report
+from srp_tui.features.robustness.command import robustness, simulate
 
 COMMANDS = (
     workshops.workshop,
@@ -18,15 +25,15 @@ COMMANDS = (
     sessions.check,
     sessions.show,
     fleets.classify,
-    priorities.priorities,
-    analyses.explain,
-    analyses.robustness,
-    analyses.simulate,
-    sessions.departures,
-    analyses.compare,
-    outrank.outrank,
-    backtest.backtest,
-    fleets.report,
+    priorities,
+    fleets.explain,
+    robustness,
+    simulate,
+    departures,
+    compare,
+    outrank,
+    backtest,
+    report,
     templates.lists,
     templates.template,
     templates.regime,

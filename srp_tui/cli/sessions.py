@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from srp_tui.cli import options
-from srp_tui.processor import check_processor
+from srp_tui.commands import options
 
 
 @click.command()
@@ -17,7 +16,7 @@ def check(path: Path, form: str | None, output: Path | None) -> None:
     \b
     Example: srp-tui check sessions/paper.toml
     """
-    from srp_tui.cli.delivery import Delivery, small_output
+    from srp_tui.commands.delivery import Delivery, small_output
     from srp_tui.core.cards.repairs import smallest_repairs
     from srp_tui.storage.session_reader import load_session
     from srp_tui.views.check import check_document, check_view, is_blocked, problem_rows
@@ -45,8 +44,8 @@ def show(path: Path, form: str | None, output: Path | None) -> None:
     \b
     Example: srp-tui show sessions/paper.toml
     """
-    from srp_tui.cli.console import notice, print_view
-    from srp_tui.cli.delivery import Delivery, small_output
+    from srp_tui.commands.console import notice, print_view
+    from srp_tui.commands.delivery import Delivery, small_output
     from srp_tui.core.errors import Place, SrpError
     from srp_tui.core.model.model import central_notice
     from srp_tui.core.session.building import build_value_model
@@ -65,40 +64,5 @@ def show(path: Path, form: str | None, output: Path | None) -> None:
         lambda: show_view(session),
         lambda: small_output(parameter_rows(session, model)),
         lambda: show_document(session, model),
-    )
-    notice(central_notice(model))
-
-
-@click.command()
-@options.session
-@options.outputs
-@options.regime
-def departures(path: Path, form: str | None, output: Path | None, regime: str | None) -> None:
-    """Find where model and SRP part, over all possible ships.
-
-    \b
-    Example: srp-tui departures sessions/paper.toml
-    """
-    check_processor()
-    from srp_tui.analysis.departures import find_departures
-    from srp_tui.cli.console import notice
-    from srp_tui.cli.delivery import Delivery
-    from srp_tui.core.model.model import central_notice
-    from srp_tui.fleet.output.export import described_output
-    from srp_tui.fleet.saved_settings import saved_regime
-    from srp_tui.regimes.regime_file import load_regime
-    from srp_tui.storage.session_reader import load_model
-    from srp_tui.views.departures import departures_document, departures_view
-
-    session, model = load_model(path)
-    regime = regime or saved_regime(session, path)
-    delivery = Delivery(form, output, [path, Path(regime)] if regime else [path])
-    found = find_departures(model, load_regime(regime))
-    if regime:
-        notice(f"The SRP is that of {found.regime.name}, from {regime}.")
-    delivery.send(
-        lambda: departures_view(found),
-        lambda: described_output([found.frame()], model, [path], None),
-        lambda: departures_document(found),
     )
     notice(central_notice(model))

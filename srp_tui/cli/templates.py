@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from srp_tui.cli import options
+from srp_tui.commands import options
 from srp_tui.processor import check_processor
 
 if TYPE_CHECKING:
@@ -28,8 +28,8 @@ def lists(source: "FleetSource", output: Path, path: Path | None) -> None:
     \b
     Example: srp-tui lists demo/paper-ships.csv -o lists.toml
     """
-    from srp_tui.cli.console import notice
-    from srp_tui.cli.replay import matched
+    from srp_tui.commands.console import notice
+    from srp_tui.commands.replay import matched
     from srp_tui.fleet.output.lists_template import check_new_lists, write_lists
     from srp_tui.storage.bundled import PAPER_SESSION
     from srp_tui.storage.session_reader import load_model
@@ -51,7 +51,7 @@ def template(path: Path, output: Path) -> None:
     Example: srp-tui template sessions/paper.toml -o fleet.xlsx
     """
     check_processor()
-    from srp_tui.cli.console import notice
+    from srp_tui.commands.console import notice
     from srp_tui.fleet.output.fleet_template import write_fleet_template
     from srp_tui.storage.outputs import check_new_file
     from srp_tui.storage.session_reader import load_session
@@ -72,7 +72,7 @@ def regime(output: Path | None) -> None:
     \b
     Example: srp-tui regime -o my-regime.toml
     """
-    from srp_tui.cli.console import notice
+    from srp_tui.commands.console import notice
     from srp_tui.storage.atomic import write_atomically
     from srp_tui.storage.bundled import DEFAULT_REGIME
     from srp_tui.storage.outputs import check_new_file

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from srp_tui.cli import options
+from srp_tui.commands import options
 
 if TYPE_CHECKING:
     from srp_tui.core.session.session import FleetSource

@@ -12,7 +12,8 @@ from srp_tui.core.session.session import FleetSource
 from srp_tui.core.wording import listed
 from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
 from srp_tui.fleet.levels import Gaps, Levels, places
-from srp_tui.fleet.reader import FleetReader, Progress, Ships
+from srp_tui.fleet.progress import Progress
+from srp_tui.fleet.reader import FleetReader, Ships
 from srp_tui.fleet.scoring.scorer import Scorer
 from srp_tui.regimes.lists_file import Section
 

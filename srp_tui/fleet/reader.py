@@ -29,14 +29,13 @@ from srp_tui.fleet.levels import Levels, exact_column, level_column
 from srp_tui.fleet.parsing.cells import Fault, Gap
 from srp_tui.fleet.parsing.level_words import check_counts, check_one_vocabulary
 from srp_tui.fleet.parsing.sources import Reading
+from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.source_choice import SourceChoice
 from srp_tui.regimes.lists_file import Lists, Section
 from srp_tui.storage.outputs import stamps
 
 T = TypeVar("T")
-Progress = Callable[[float], None]
-"""Told the share of the work done. It may raise, to stop the work."""
 
 _NEEDS_AN_ENTRY = (Gap.OPEN_ENTRY, Gap.NOT_RECOGNISED)
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from attrs import evolve
 
-from srp_tui.core.session.agreement import model_of
 from srp_tui.core.session.panel import Dissent, Member, Panel
 from srp_tui.core.session.progress import TABLE_TASKS, Step, Task
 from srp_tui.core.session.session import Session
+from srp_tui.features.panel.agreement import model_of
 from srp_tui.storage.document import Node
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.convening import Candidate, convene
 from srp_tui.core.session.panel import check_size
 from srp_tui.core.session.session import FleetSource, Session
+from srp_tui.features.panel.starting import Candidate, convene
 from srp_tui.storage import bundled
 from srp_tui.storage.fleet_paths import anchored
 from srp_tui.storage.outputs import check_new_file

@@ -13,6 +13,7 @@ from textual.widgets import Input, TextArea
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session.session import FleetSource
+from srp_tui.features.outranking.screens.question import QuestionDialog
 from srp_tui.storage.fleet_paths import anchored
 from srp_tui.storage.starting import Start
 from srp_tui.tui import themes
@@ -21,7 +22,6 @@ from srp_tui.tui.dialogs.start import StartMenu, WelcomeMenu
 from srp_tui.tui.dialogs.too_small import TooSmall, is_too_small
 from srp_tui.tui.host import Host
 from srp_tui.tui.ordered_input import QUIT_KEYS
-from srp_tui.tui.outranking.question import QuestionDialog
 from srp_tui.tui.palette import WorkshopCommands
 from srp_tui.tui.store import SessionStore
 from srp_tui.tui.workshop import Workshop
@@ -30,7 +30,7 @@ from srp_tui.tui.workshop_screen import WorkshopScreen
 
 class WorkshopApp(Host):
     TITLE = "srp-tui"
-    CSS_PATH = ["app.tcss", "steps/steps.tcss", "dialogs/dialogs.tcss", "outranking/outranking.tcss"]  # noqa: RUF012
+    CSS_PATH = ["app.tcss", "steps/steps.tcss", "dialogs/dialogs.tcss"]  # noqa: RUF012
     COMMANDS = {WorkshopCommands}  # noqa: RUF012
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]  # noqa: RUF012

@@ -41,7 +41,7 @@ class WorkshopCommands(Provider):
 
 def _open_second_opinion(workshop: Workshop) -> None:
     # This brings Polars, which the first frame must not wait for.
-    from srp_tui.tui.outranking.menu import SecondOpinionMenu
+    from srp_tui.features.outranking.screens.menu import SecondOpinionMenu
 
     workshop.go(Step(Task.RESULTS))
     workshop.host.open(SecondOpinionMenu(workshop))

@@ -15,12 +15,12 @@ from textual.screen import Screen
 from srp_tui.core.session.notes import note_at, with_note
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.wording import harmless
-from srp_tui.tui.dialogs.agenda import Agenda
+from srp_tui.features.panel.agenda_screen import Agenda
+from srp_tui.features.panel.screen import Members, MembersDialog
 from srp_tui.tui.dialogs.base import Help, Reader, change_carefully
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.go_to import GoTo
 from srp_tui.tui.dialogs.help import help_view
-from srp_tui.tui.dialogs.members import MembersDialog
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.dialogs.saving import offer_unsaved_work, open_saving, save_elsewhere, take_over
 from srp_tui.tui.host import Host
@@ -32,7 +32,6 @@ from srp_tui.tui.steps.base import Aside, StepView, open_fleet
 from srp_tui.tui.widgets import progress
 from srp_tui.tui.widgets.drawing import Drawing, Picture, to_strips
 from srp_tui.tui.widgets.fields import Note, SteadyFooter
-from srp_tui.tui.widgets.members import Members
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, prose
 from srp_tui.views.working import show_view

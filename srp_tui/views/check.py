@@ -12,12 +12,12 @@ from srp_tui.core.cards.table import Conflict
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.marks import all_problems, most_pressing, statuses
-from srp_tui.core.session.outranking import Obstacle, as_weights, obstacles
-from srp_tui.core.session.outranking_words import TITLE
+from srp_tui.core.session.outranking_words import TITLE, as_weights
 from srp_tui.core.session.pair_repairs import pair_repairs, z_in_conflict
 from srp_tui.core.session.progress import Problem, Status, Step, Task, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed
+from srp_tui.features.outranking.building import Obstacle, obstacles
 from srp_tui.views.cards import conflict_view, repairs_view
 from srp_tui.views.pairs import pair_repair_changes, pairs_conflict_view
 from srp_tui.views.text import Blocks, Hanging, heading, plain, status_mark, warning

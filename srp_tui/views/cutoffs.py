@@ -7,11 +7,11 @@ from math import ceil
 
 from rich.text import Text
 
-from srp_tui.analysis.cutoffs import Agreement, Histogram, inspections_a_year
-from srp_tui.analysis.spans import typed_ends
 from srp_tui.core.model.categories import Category
 from srp_tui.core.numbers import number_text, short
+from srp_tui.core.spans import typed_ends
 from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.cutoffs import Agreement, Histogram, inspections_a_year
 from srp_tui.views.text import ACCENT, CATEGORY_COLOURS, HEIGHTS, QUIET
 
 

@@ -7,7 +7,13 @@ from typing import NamedTuple
 from rich.table import Table
 from rich.text import Text
 
-from srp_tui.analysis.break_even import (
+from srp_tui.core.levels import Level, level_text
+from srp_tui.core.model.categories import Category
+from srp_tui.core.model.criteria import Criterion, Ship
+from srp_tui.core.model.model import Model
+from srp_tui.core.numbers import fixed, number_text, short
+from srp_tui.core.wording import listed
+from srp_tui.fleet.break_even import (
     ANY_AGE,
     ANY_NUMBER,
     Interval,
@@ -17,12 +23,6 @@ from srp_tui.analysis.break_even import (
     over_level,
     over_z,
 )
-from srp_tui.core.levels import Level, level_text
-from srp_tui.core.model.categories import Category
-from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.model.model import Model
-from srp_tui.core.numbers import fixed, number_text, short
-from srp_tui.core.wording import listed
 from srp_tui.regimes.facts import Fact
 from srp_tui.regimes.regime import Regime
 from srp_tui.views.reasons import (

@@ -2,14 +2,14 @@
 
 from attrs import frozen
 
-from srp_tui.analysis.outlook import Outlook, outlook
 from srp_tui.core.model.model import Model
 from srp_tui.core.wording import listed
 from srp_tui.fleet.fleet import Fleet
+from srp_tui.fleet.ship_bounds import Outlook, outlook
 from srp_tui.regimes.regime import Regime
 from srp_tui.views.doubts import doubts
 from srp_tui.views.explanation import explanation_document, explanation_rows, explanation_view
-from srp_tui.views.outlook import outlook_document, outlook_rows, outlook_view
+from srp_tui.views.ship_bounds import outlook_document, outlook_rows, outlook_view
 from srp_tui.views.text import Blocks, warning
 
 

@@ -16,7 +16,6 @@ from srp_tui.core.model.weights import raw_weights
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.outranking import outranking_so_far
 from srp_tui.core.session.pair_repairs import z_in_conflict
 from srp_tui.core.session.paper import PAPER_CODES
 from srp_tui.core.session.progress import Step, Task, table_problem
@@ -24,17 +23,18 @@ from srp_tui.core.session.questions import model_preference
 from srp_tui.core.session.rule_checks import without_say
 from srp_tui.core.session.session import Answer, Session
 from srp_tui.core.wording import listed
-from srp_tui.views.cards import LEGEND, comparison_table, conflict_view
-from srp_tui.views.cutoff_answers import cutoff_answers_view
-from srp_tui.views.indifference import indifference_working
-from srp_tui.views.outranking_answers import (
+from srp_tui.features.outranking.building import outranking_so_far
+from srp_tui.features.outranking.record import (
     OUTRANKING_TITLE,
     outranking_document,
     outranking_rows,
     outranking_working,
 )
+from srp_tui.features.panel.record import dissents_view, panel_document
+from srp_tui.views.cards import LEGEND, comparison_table, conflict_view
+from srp_tui.views.cutoff_answers import cutoff_answers_view
+from srp_tui.views.indifference import indifference_working
 from srp_tui.views.pairs import pairs_conflict_view, pairs_working
-from srp_tui.views.panel.dissents import dissents_view, panel_document
 from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, bar, heading, new_table, plain, prose, warning
 
 CENTRAL = (

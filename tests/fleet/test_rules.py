@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
-from srp_tui.analysis.outlook import outlook
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.scoring.score import CATEGORIES
+from srp_tui.fleet.ship_bounds import outlook
 from tests.fleet.test_unknown import bounds, fleet_with_gaps, sure
 from tests.support import oracle
 from tests.support import rules as ruled

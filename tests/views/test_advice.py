@@ -10,14 +10,14 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
-from srp_tui.analysis.cutoffs import best_agreement
-from srp_tui.analysis.spans import Span
 from srp_tui.core.model.categories import CutoffAnswer
 from srp_tui.core.numbers import number_text, parse_number
 from srp_tui.core.session.building import build_model, overridden
 from srp_tui.core.session.criteria_edits import remove_criterion
 from srp_tui.core.session.cutoff_search import best_cutoff, candidates, clash
+from srp_tui.core.spans import Span
 from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.cutoffs import best_agreement
 from srp_tui.fleet.parsing.quantities import read_age
 from srp_tui.views.cutoffs import agreement_text
 from srp_tui.views.ship import ExplainedShip

@@ -1,6 +1,6 @@
 """The three risk categories and the rules that sort a ship into one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from enum import StrEnum
 from fractions import Fraction
 
@@ -137,3 +137,12 @@ def check_rule(criteria: Iterable[Criterion], code: str, rule: Rule) -> None:
         raise SrpError(f"The rule on {code} lists no level.", "Give one, or remove the rule.")
     for level in rule:
         criterion.require(level)
+
+
+def rule_key(rule: Rule) -> Hashable:
+    return rule if isinstance(rule, Threshold) else frozenset(rule)
+
+
+def rules_key(rules: Rules) -> Hashable:
+    """The same for rules that differ only in the order in which they were written."""
+    return frozenset((code, rule_key(rule)) for code, rule in rules.items())

@@ -9,8 +9,6 @@ from attrs import evolve, field, frozen
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Ship
-from srp_tui.core.model.outranking import Thresholds
-from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import number_text
@@ -88,18 +86,6 @@ class Limits:
         if kind is LimitKind.TOLERATED:
             return evolve(self, q=None, p=None, tolerated=level)
         return evolve(self, v=None, veto=level)
-
-    def thresholds(self, worth: ValueFunction, boundary: Level) -> Thresholds:
-        """By default q is 0, p is q, and there is no veto."""
-        q = self.q or Fraction(0)
-        if self.tolerated is not None:
-            q = worth(boundary) - worth(self.tolerated)
-        v = self.v
-        if self.veto is not None:
-            v = worth(boundary) - worth(self.veto)
-        if self.p is None:
-            return Thresholds(q, q, v)
-        return Thresholds(q, self.p, v)
 
 
 @frozen

@@ -6,7 +6,6 @@ from math import comb
 from srp_tui.core.cards.asking import next_pair
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.session.agreement import pairs_await
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.cutoff_search import misfits
 from srp_tui.core.session.progress import (
@@ -24,6 +23,7 @@ from srp_tui.core.session.progress import (
 from srp_tui.core.session.questions import answers_against, questions
 from srp_tui.core.session.session import QUESTIONS, Session
 from srp_tui.core.wording import counted
+from srp_tui.features.panel.agreement import pairs_await
 
 
 def all_problems(session: Session) -> list[Problem]:

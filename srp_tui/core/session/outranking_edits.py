@@ -6,33 +6,9 @@ from typing import TypeVar
 from attrs import evolve
 
 from srp_tui.core.levels import Level
-from srp_tui.core.model.criteria import Ship
-from srp_tui.core.model.outranking_answers import LimitKind, Limits, OutrankingAnswers
-from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.sorting import Line
-from srp_tui.core.session.outranking import Topic, limit_conflicts
-from srp_tui.core.session.session import Session
+from srp_tui.core.model.outranking_answers import OutrankingAnswers
 
 T = TypeVar("T")
-
-
-def with_boundary(session: Session, line: Line, ship: Ship) -> Session:
-    """A tolerated or veto level stands for as long as it lies below the boundary's."""
-    said = session.outranking.with_boundary(line, ship)
-    if line is Line.HIGH_RISK:
-        for code, limits in said.limits.items():
-            said = said.with_limits(code, _still_below(session, code, limits, ship[code]))
-    return evolve(session, outranking=said)
-
-
-def _still_below(session: Session, code: str, limits: Limits, boundary: Level) -> Limits:
-    worth = ValueFunction.of(session.scales[code])
-    if limits.tolerated is not None and worth(limits.tolerated) >= worth(boundary):
-        limits = limits.with_level(LimitKind.TOLERATED, None)
-    conflicts = limit_conflicts(session.criterion(code), limits, worth, boundary)
-    if any(each.topic is Topic.VETO for each in conflicts):
-        limits = limits.with_level(LimitKind.VETO, None)
-    return limits
 
 
 def with_code(said: OutrankingAnswers, old: str, new: str | None) -> OutrankingAnswers:

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from attrs import evolve
+
+from srp_tui.core.model.sorting import Line
+from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import number_text
-from srp_tui.core.session.outranking import BOUNDARY_NAMES
 from srp_tui.core.session.session import Session
 
 TITLE = "Second opinion"
@@ -39,3 +42,11 @@ def outranking_answers(session: Session) -> Iterator[Said]:
     if said.voting and said.voting.z:
         words = f"{number_text(said.voting.z)} times"
         yield Said(("say",), f"{VOTING_TITLE}: top to bottom", said.voting.z, words)
+
+
+BOUNDARY_NAMES = {Line.HIGH_RISK: "boundary ship", Line.LOW_RISK: "low-risk boundary ship"}
+
+
+def as_weights(session: Session, voting: Weighting) -> Session:
+    """The session with the voting powers in the place of its weights, for all that works on card tables."""
+    return evolve(session, weighting=voting)

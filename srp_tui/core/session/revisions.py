@@ -9,8 +9,7 @@ from srp_tui.core.model.categories import high_risk_rules
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.numbers import number_text
-from srp_tui.core.session.outranking import as_weights
-from srp_tui.core.session.outranking_words import VOTING_TITLE, outranking_answers
+from srp_tui.core.session.outranking_words import VOTING_TITLE, as_weights, outranking_answers
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text
 

@@ -12,7 +12,8 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.headers import unique_headers
 from srp_tui.fleet.levels import Levels, by_level, level_column
 from srp_tui.fleet.output.writing import OutputRows
-from srp_tui.fleet.reader import FleetReader, Progress, Ships, read_ahead
+from srp_tui.fleet.progress import Progress
+from srp_tui.fleet.reader import FleetReader, Ships, read_ahead
 from srp_tui.fleet.scoring.bounds import Bounds
 from srp_tui.fleet.scoring.score import contribution, score, tidied
 from srp_tui.regimes.regime import Profile

@@ -14,7 +14,8 @@ from srp_tui.core.errors import SrpError
 from srp_tui.fleet.formats.cell_text import as_text
 from srp_tui.fleet.limits import SHEET_ROWS
 from srp_tui.fleet.output.sheet_rows import rows_xml
-from srp_tui.fleet.reader import Progress, read_ahead
+from srp_tui.fleet.progress import Progress
+from srp_tui.fleet.reader import read_ahead
 
 # Text that a number gives back unchanged: no leading zero, no trailing decimal zero.
 _PLAIN_NUMBER = r"^(0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\.[0-9]*[1-9])$"

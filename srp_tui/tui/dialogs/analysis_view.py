@@ -15,6 +15,9 @@ from srp_tui.views.text import QUIET, Blocks, warning
 
 T = TypeVar("T")
 
+ROWS = 200
+"""How many ships an analysis lists."""
+
 
 class AnalysisView(Reader, Generic[T]):
     """A view of a result that is worked out in the background."""

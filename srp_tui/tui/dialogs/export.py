@@ -12,25 +12,24 @@ from rich.console import RenderableType
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
-from srp_tui.analysis.priorities import RankedFleet
-from srp_tui.analysis.progress import part_of
 from srp_tui.core.errors import SrpError
-from srp_tui.core.model.outranking import Outranking
 from srp_tui.core.wording import counted
+from srp_tui.features.outranking.method import Outranking
+from srp_tui.features.outranking.output import outranking_results, with_parameters
+from srp_tui.features.priorities.method import RankedFleet
+from srp_tui.features.priorities.output import priority_output
+from srp_tui.features.report.document import write_report
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.output.export import described_output, write_rejected
-from srp_tui.fleet.output.outranking import outranking_results, with_parameters
 from srp_tui.fleet.output.results import held_frames
 from srp_tui.fleet.output.writing import write_file
-from srp_tui.fleet.reader import Progress
+from srp_tui.fleet.progress import Progress, part_of
 from srp_tui.storage.outputs import check_ending, check_target, output_format, stamps
 from srp_tui.tui.dialogs.base import Confirm, Dialog
 from srp_tui.tui.dialogs.files import name_form, unused_name
 from srp_tui.tui.dialogs.menus import Action, Choice, Menu
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.priority_rows import priority_output
-from srp_tui.views.report import write_report
 from srp_tui.views.text import GOOD, QUIET, plain, question, warning
 
 Write = Callable[[Path, Progress], str | None]

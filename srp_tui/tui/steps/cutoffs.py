@@ -189,7 +189,7 @@ information only. c shows which lines fit a year's capacity for inspections."""
         self.host.open(CutoffSearch(self.workshop, self.values), self._record)
 
     def action_capacity(self) -> None:
-        from srp_tui.tui.dialogs.capacity import open_capacity
+        from srp_tui.features.priorities.capacity_screen import open_capacity
 
         session = self.session if self.low_line else self.preview
         open_capacity(self.workshop, self.values, session)

@@ -258,7 +258,7 @@ report or the ships. f chooses the fleet."""
         Export(self.workshop, classified).offer(rows, SORTINGS[self.sorting].words)
 
     def _prioritise(self, classified: "Classified", rows: "pl.Series") -> None:
-        from srp_tui.tui.dialogs.priorities import open_priorities
+        from srp_tui.features.priorities.screen import open_priorities
 
         self._ranking = open_priorities(self.workshop, classified)
 

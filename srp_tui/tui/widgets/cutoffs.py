@@ -5,10 +5,10 @@ from fractions import Fraction
 from attrs import evolve, frozen
 from rich.text import Text
 
-from srp_tui.analysis.cutoffs import Histogram, best_agreement, histogram, rows_beside
 from srp_tui.core.numbers import number_text
 from srp_tui.core.wording import listed
 from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.cutoffs import Histogram, best_agreement, histogram, rows_beside
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.tui.jobs import Jobs
 from srp_tui.tui.widgets.drawing import clickable

@@ -11,13 +11,13 @@ from rich.align import AlignMethod
 from rich.table import Table
 from rich.text import Text
 
-from srp_tui.analysis.departures import possible_tally
 from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import fixed
 from srp_tui.fleet.certainty import Certainty, Extremes
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.formats.table import as_text
+from srp_tui.fleet.possible_ships import possible_tally
 from srp_tui.fleet.scoring.tally import Tally
 from srp_tui.tui.jobs import Jobs
 from srp_tui.tui.widgets.ship_list import HEADER_LINES

@@ -1,0 +1,1 @@
+"""What all commands share. Each imports what it needs when it runs."""

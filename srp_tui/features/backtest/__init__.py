@@ -1,0 +1,1 @@
+"""Whether a model would have ranked past detentions higher than the SRP."""

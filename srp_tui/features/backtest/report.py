@@ -1,0 +1,70 @@
+"""The back-test, as page one tells it and as the appendix works it out."""
+
+from typing import NamedTuple
+
+from attrs import frozen
+
+from srp_tui.core.notices import Notice, Topic
+from srp_tui.features.backtest.method import Backtest
+from srp_tui.features.backtest.ranking import Point
+from srp_tui.features.backtest.verdict import limits, measures, verdict_text
+from srp_tui.features.backtest.view import SYNTHETIC, figures_view, left_out_text, verdicts
+from srp_tui.features.report.findings import Findings, Unavailable
+from srp_tui.features.report.fitting import as_many_as_fit
+from srp_tui.views.text import QUIET, Blocks, plain, prose, warning
+
+_FIGURES_LENGTH = 330
+_NOT_QUOTED = (Topic.BAD_ROWS, Topic.SRP_LEFT_OUT)
+
+
+class GainCurve(NamedTuple):
+    name: str
+    style: str
+    points: tuple[Point, ...]
+
+
+@frozen
+class BacktestSummary:
+    verdict: str
+    warning: str = ""
+    """Says that the history is made up, if it is."""
+    figures: str = ""
+    caveat: str = ""
+    curves: tuple[GainCurve, ...] = ()
+
+
+def backtest_summary(result: Backtest | Unavailable) -> BacktestSummary:
+    if isinstance(result, Unavailable):
+        return BacktestSummary(result.reason)
+    trial = result.trials[0]
+    return BacktestSummary(
+        verdict=verdict_text(result, trial),
+        warning=SYNTHETIC if result.synthetic else "",
+        figures=as_many_as_fit([*limits(result), *measures(result, trial)], _FIGURES_LENGTH, " "),
+        caveat="It says nothing of ships that were not inspected.",
+        curves=_curves(result),
+    )
+
+
+def _curves(result: Backtest) -> tuple[GainCurve, ...]:
+    if not result.detentions:
+        return ()
+    ours = GainCurve("This model", "ours", result.model.curve)
+    if result.srp is None:
+        return (ours,)
+    return ours, GainCurve("The SRP", "theirs", result.srp.curve)
+
+
+def backtest_working(findings: Findings, result: Backtest | Unavailable) -> Blocks:
+    if isinstance(result, Unavailable):
+        return [plain(result.reason)]
+    blocks: Blocks = [warning(SYNTHETIC)] if result.synthetic else []
+    blocks += verdicts(result)
+    if left_out := left_out_text(result):
+        blocks.append(warning(left_out))
+    blocks += figures_view(result)
+    said_already = findings.classified.fleet.reader.notices
+    for notice in map(Notice.of, result.notices):
+        if notice not in said_already and notice.topic not in _NOT_QUOTED:
+            blocks.append(prose(notice.finding, QUIET))
+    return blocks

@@ -1,0 +1,1 @@
+"""Several experts' sessions, side by side."""

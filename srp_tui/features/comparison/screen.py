@@ -1,0 +1,59 @@
+"""This expert beside others, inside the app."""
+
+from pathlib import Path
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from srp_tui.core.model.model import Model
+from srp_tui.features.comparison.method import Disagreement, Expert, comparable
+from srp_tui.features.comparison.view import comparison_view
+from srp_tui.storage.session_reader import load_model
+from srp_tui.tui.dialogs.analysis_view import ROWS, AnalysisView
+from srp_tui.tui.dialogs.base import BACK
+from srp_tui.tui.dialogs.files import TOML, FilePicker
+from srp_tui.tui.dialogs.menus import Action
+from srp_tui.tui.jobs import Job
+from srp_tui.tui.workshop import Workshop
+from srp_tui.views.doubts import with_doubts
+from srp_tui.views.text import Blocks
+
+
+class _ComparisonView(AnalysisView[Blocks]):
+    HELP = """The sessions need the same criteria and levels. Judgments are compared as shares of each scale.
+
+To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --panel SECOND.toml"""
+    BUTTONS: ClassVar[list[Binding]] = [Binding("a", "add", "Add a session"), BACK]
+    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+
+    def __init__(self, workshop: Workshop, model: Model) -> None:
+        super().__init__("Compare", workshop, model)
+        self._experts = [Expert(workshop.store.file.path.name, workshop.session, model)]
+
+    def job(self) -> Job[Blocks]:
+        experts = self._experts
+        fleet = self.workshop.fleet().result
+
+        def compare(_: object) -> Blocks:
+            if fleet is None:
+                return comparison_view(experts)
+            return with_doubts(
+                self.model, fleet, comparison_view(experts, Disagreement.of(fleet.complete, experts), ROWS)
+            )
+
+        return self.workshop.jobs.get("comparison", (fleet, experts), compare)
+
+    def view(self, result: Blocks, width: int) -> Blocks:
+        return result
+
+    def pick_session(self, then: Action | None = None) -> None:
+        def add(path: Path) -> None:
+            self._experts = list(comparable([*self._experts, Expert(path.name, *load_model(path))]))
+            if then:
+                then()
+
+        own = self.workshop.store.file.path
+        self.workshop.host.open(FilePicker("Compare with which session?", own.parent, TOML, but=own), add)
+
+    def action_add(self) -> None:
+        self.pick_session()

@@ -1,0 +1,1 @@
+"""Where the model and the SRP part, over every possible ship."""

@@ -1,0 +1,183 @@
+"""Where the model and the SRP part, over every possible ship. These are no real fleet."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import polars as pl
+from attrs import frozen
+
+from srp_tui.core.levels import Level
+from srp_tui.core.model.categories import Category, Ground
+from srp_tui.core.model.criteria import Criterion, Ship
+from srp_tui.core.model.model import Model
+from srp_tui.fleet.levels import Levels, level_column
+from srp_tui.fleet.possible_ships import (
+    _column,
+    _tally,
+    _tried,
+    possible_ships,
+)
+from srp_tui.fleet.scoring.score import GROUNDS, score
+from srp_tui.fleet.scoring.tally import Tally
+from srp_tui.regimes.regime import Profile, Regime
+
+_MOST_PATTERNS = 2
+_MOST_CONDITIONS = 4
+_ENOUGH_COVERED = 0.8
+_WORTHWHILE_GAIN = 1.02
+
+
+@frozen
+class Condition:
+    criterion: Criterion
+    levels: tuple[Level, ...]
+    """Some of the levels; on a continuous criterion, a run from one end."""
+    from_first: bool
+    """Whether they start at the first level that is tried: on a continuous criterion, the least."""
+
+
+class _Run(NamedTuple):
+    """A `Condition` that names its criterion by its place, and so can be a key."""
+
+    place: int
+    levels: tuple[Level, ...]
+    from_first: bool
+
+
+@frozen
+class Pattern:
+    conditions: tuple[Condition, ...]
+    matching: int
+    """Ships with this profile that meet the conditions; for a cut-off, only those that no rule decides."""
+    departing: int
+    """Those of them that part in this way."""
+    example: Ship
+
+
+@frozen
+class Departure:
+    """One way of parting: what decided the model's category, and the SRP's profile."""
+
+    ground: Ground
+    profile: Profile
+    ships: int
+    patterns: tuple[Pattern, ...]
+
+
+@frozen(eq=False)
+class Departures:
+    model: Model
+    regime: Regime
+    tally: Tally
+    kinds: tuple[Departure, ...]
+
+    def frame(self) -> pl.DataFrame:
+        rows = [
+            (str(category), str(profile), ships, category is not profile.category)
+            for category, row in zip(Category, self.tally.cells, strict=True)
+            for profile, ships in zip(Profile, row, strict=True)
+        ]
+        return pl.DataFrame(rows, ["category", "srp", "ships", "differs"], orient="row")
+
+
+def find_departures(model: Model, regime: Regime) -> Departures:
+    ships = possible_ships(model, regime)
+    scores = score(model, ships)
+    conditions = dict(_conditions(ships, _tried(model, regime)))
+    kinds = []
+    found = scores.filter("differs").group_by("ground", "srp").len()
+    for ground, profile, count in found.sort("len", "ground", "srp", descending=True).iter_rows():
+        target = (scores["ground"] == ground) & (scores["srp"] == profile)
+        peers = scores["srp"] == profile
+        if not GROUNDS[ground].is_rule:
+            peers &= ~scores["ground"].is_in([index for index, each in enumerate(GROUNDS) if each.is_rule])
+        patterns = _patterns(
+            ships=ships.rows(peers.arg_true()),
+            value=scores["value"].filter(peers),
+            target=target.filter(peers),
+            conditions=_telling_apart(conditions, peers),
+        )
+        kinds.append(Departure(GROUNDS[ground], list(Profile)[profile], count, tuple(patterns)))
+    return Departures(model, regime, _tally(ships, scores), tuple(kinds))
+
+
+def _telling_apart(conditions: dict[_Run, pl.Series], peers: pl.Series) -> dict[_Run, pl.Series]:
+    """The conditions among these ships alone, without those that all of them meet."""
+    among_peers = {run: meets.filter(peers) for run, meets in conditions.items()}
+    return {run: meets for run, meets in among_peers.items() if not meets.all()}
+
+
+def _conditions(ships: Levels, tried: Mapping[str, Sequence[Level]]) -> Iterator[tuple[_Run, pl.Series]]:
+    """Each run of levels from either end, and each single named level, with the ships that meet it."""
+    for index, criterion in enumerate(ships.criteria):
+        levels = tried[criterion.code]
+        name = level_column(criterion.code)
+        marks = _column(criterion, levels)[name]
+        ends = []
+        for cut in range(1, len(levels)):
+            ends += [(0, cut - 1), (cut, len(levels) - 1)]
+        if not criterion.continuous:
+            ends += [(at, at) for at in range(1, len(levels) - 1)]
+        for first, last in ends:
+            run = _Run(index, tuple(levels[first : last + 1]), from_first=first == 0)
+            yield run, ships.frame[name].is_between(marks[first], marks[last])
+
+
+def _patterns(
+    ships: Levels,
+    value: pl.Series,
+    target: pl.Series,
+    conditions: dict[_Run, pl.Series],
+) -> Iterator[Pattern]:
+    """A few conditions at a time, chosen greedily to hold many of these ships and few others."""
+    left = target
+    for _ in range(_MOST_PATTERNS):
+        runs, meeting = _best_runs(conditions, left, target)
+        described = [Condition(ships.criteria[run.place], run.levels, run.from_first) for run in runs]
+        yield Pattern(
+            conditions=tuple(described),
+            matching=int(meeting.sum()),
+            departing=int((meeting & target).sum()),
+            example=_example(ships, value, meeting & left),
+        )
+        left = left & ~meeting
+        if int(left.sum()) <= (1 - _ENOUGH_COVERED) * int(target.sum()):
+            return
+
+
+def _best_runs(
+    conditions: dict[_Run, pl.Series], wanted: pl.Series, target: pl.Series
+) -> tuple[list[_Run], pl.Series]:
+    """At most one condition on each criterion, and which ships meet them all."""
+    chosen: dict[int, _Run] = {}
+    meeting = pl.repeat(True, len(target), eager=True)
+    best_fit = 0.0
+    while len(chosen) < _MOST_CONDITIONS:
+        fits = {
+            run: _fit(meeting & rows, wanted, target)
+            for run, rows in conditions.items()
+            if run.place not in chosen
+        }
+        worthwhile = [run for run, fit in fits.items() if fit > best_fit * _WORTHWHILE_GAIN]
+        if not worthwhile:
+            break
+        best = max(worthwhile, key=fits.__getitem__)
+        chosen[best.place] = best
+        meeting = meeting & conditions[best]
+        best_fit = fits[best]
+    return sorted(chosen.values()), meeting
+
+
+def _fit(meeting: pl.Series, wanted: pl.Series, target: pl.Series) -> float:
+    """An F-score that counts being right for more than covering many."""
+    hits = int((meeting & wanted).sum())
+    strays = int((meeting & ~target).sum())
+    return hits / (hits + strays + int(wanted.sum()) / 2)
+
+
+def _example(ships: Levels, value: pl.Series, among: pl.Series) -> Ship:
+    """An ordinary one: of middling value, among those that pass the most gates."""
+    gates = [pl.col(level_column(each.code)) for each in ships.criteria if not each.weighted]
+    frame = ships.frame.with_row_index().with_columns(value=value, gates=sum(gates, pl.lit(0))).filter(among)
+    rows = frame.filter(pl.col("gates") == pl.col("gates").max()).sort("value", maintain_order=True)["index"]
+    return ships.ship(rows[len(rows) // 2])

@@ -1,0 +1,205 @@
+"""From a session's answers to its outranking, and what stands between the two."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from fractions import Fraction
+
+from attrs import frozen
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.levels import Level
+from srp_tui.core.model.categories import high_risk_rules
+from srp_tui.core.model.criteria import WEIGHTS, Criterion
+from srp_tui.core.model.model import ValueModel
+from srp_tui.core.model.outranking_answers import Limits
+from srp_tui.core.model.scales import ValueFunction
+from srp_tui.core.model.sorting import Line, RuleSet
+from srp_tui.core.model.weights import raw_weights, shares_of
+from srp_tui.core.session.outranking_words import BOUNDARY_NAMES, as_weights
+from srp_tui.core.session.progress import Status, Task, table_problem
+from srp_tui.core.session.session import Session
+from srp_tui.core.wording import listed
+from srp_tui.features.outranking.method import Outranking, thresholds_of
+
+
+class Topic(StrEnum):
+    """The outranking's questions, in the order in which they are asked."""
+
+    BOUNDARY_23 = "boundary_23"
+    TOLERATED = "tolerated"
+    VETO = "veto"
+    MAJORITY = "majority"
+    BOUNDARY_12 = "boundary_12"
+    ORDER = "order"
+    CARDS = "cards"
+    Z = "z"
+
+
+BOUNDARY_TOPICS = {Line.HIGH_RISK: Topic.BOUNDARY_23, Line.LOW_RISK: Topic.BOUNDARY_12}
+
+
+@frozen
+class Obstacle:
+    """Why there is no outranking yet. It never keeps the value model from giving results."""
+
+    topic: Topic
+    status: Status
+    key: str
+    """Where it stands in a session file."""
+    cause: str
+    remedy: str
+
+    @property
+    def text(self) -> str:
+        return f"{self.cause} {self.remedy}".rstrip()
+
+
+def obstacles(session: Session) -> list[Obstacle]:
+    """A criterion whose scale is unfinished is not looked into: that is the value model's problem."""
+    said = session.outranking
+    found = list(_missing_levels(session, Line.HIGH_RISK))
+    functions = finished_functions(session)
+    for code, worth in functions.items():
+        level = said.boundary(Line.HIGH_RISK).get(code)
+        if level is not None:
+            found += limit_conflicts(session.criterion(code), said.limits_on(code), worth, level)
+    if said.majority is None:
+        cause = "The majority has not been chosen."
+        found.append(Obstacle(Topic.MAJORITY, Status.OPEN, "outranking.majority", cause, "Choose one."))
+    if Line.LOW_RISK in said.boundaries:
+        found += _missing_levels(session, Line.LOW_RISK)
+        found += _crossed_boundaries(session, functions)
+    if said.voting:
+        found += _voting_obstacles(as_weights(session, said.voting))
+    return found
+
+
+def finished_functions(session: Session) -> dict[str, ValueFunction]:
+    codes = (each.code for each in session.weighted if not table_problem(session, each.code))
+    return {code: ValueFunction.of(session.scales[code]) for code in codes}
+
+
+def build_outranking(session: Session, values: ValueModel) -> Outranking:
+    """`values` is the session's value model. Unfinished answers raise `SrpError`, which names the key."""
+    said = session.outranking
+    if not said:
+        raise SrpError(
+            "the session has no second opinion yet.",
+            "Press a and then o on the results, or add a table [outranking] with majority and boundary_23.",
+        )
+    if found := obstacles(session):
+        raise SrpError(found[0].cause, found[0].remedy, place=found[0].key)
+    assert said.majority is not None
+    boundary = said.boundary(Line.HIGH_RISK)
+    rules = session.categories
+    return Outranking(
+        criteria=session.criteria,
+        functions=values.functions,
+        rules=RuleSet.of(
+            high_risk=high_risk_rules(rules.high_risk, rules.high_risk_all),
+            low_risk=rules.low_risk,
+            weighted=values.functions,
+            has_low_risk_line=Line.LOW_RISK in said.boundaries,
+        ),
+        weights=voting_powers(session) or values.weights,
+        thresholds={
+            code: thresholds_of(said.limits_on(code), worth, boundary[code])
+            for code, worth in values.functions.items()
+        },
+        boundaries=said.boundaries,
+        majority=said.majority,
+    )
+
+
+def outranking_so_far(session: Session, values: ValueModel) -> Outranking | None:
+    if obstacles(session):
+        return None
+    return build_outranking(session, values)
+
+
+def voting_powers(session: Session) -> dict[str, Fraction] | None:
+    """The outranking's own weights, in the criteria's order; None unless their ranking is finished."""
+    voting = session.outranking.voting
+    if voting is None or any(_voting_obstacles(as_weights(session, voting))):
+        return None
+    raw = raw_weights(shares_of(voting.table), voting.z or Fraction(1))
+    total = sum(raw.values())
+    return {each.code: raw[each.code] / total for each in session.weighted}
+
+
+def weights_notice(session: Session) -> str | None:
+    """What must be said wherever a finished outranking is used."""
+    voting = session.outranking.voting
+    if voting is None:
+        weights = "Shapley weights" if session.weighting.interactions else "weights"
+        return (
+            f"The criteria were not ranked by their say, so the model's {weights} stand in. "
+            "Those measure swings from worst to best, not voting power."
+        )
+    if voting.table.exact:
+        return None
+    return "Some counts in the ranking by say are ranges or were not asked, so their middle is used."
+
+
+def limit_conflicts(
+    criterion: Criterion, limits: Limits, worth: ValueFunction, boundary: Level
+) -> list[Obstacle]:
+    """Levels that were in order can fall out of it, when the scale or the boundary changes."""
+
+    def conflict(topic: Topic, cause: str, remedy: str) -> list[Obstacle]:
+        key = f"outranking.thresholds.{criterion.code}"
+        return [Obstacle(topic, Status.CONFLICT, key, f"{criterion.name}: {cause}", remedy)]
+
+    found = thresholds_of(limits, worth, boundary)
+    own = f'the boundary ship\'s "{criterion.label(boundary)}"'
+    if limits.tolerated is not None and found.q < 0:
+        cause = f'the tolerated level, "{criterion.label(limits.tolerated)}", is better than {own}.'
+        return conflict(Topic.TOLERATED, cause, "Choose a worse one, or none.")
+    if found.v is None:
+        return []
+    # On p itself nothing is vetoed, so a veto level must lie beyond it.
+    if limits.veto is not None and found.v <= found.p:
+        cause = f'the veto level, "{criterion.label(limits.veto)}", is not clearly worse than {own}.'
+        return conflict(Topic.VETO, cause, "Choose a worse one, or none.")
+    if found.v < found.p:
+        return conflict(Topic.VETO, "the veto falls on a level that is tolerated.", "Move one of them.")
+    return []
+
+
+def _missing_levels(session: Session, line: Line) -> Iterator[Obstacle]:
+    topic = BOUNDARY_TOPICS[line]
+    key = f"outranking.{topic}"
+    ship = session.outranking.boundary(line)
+    if not ship:
+        cause = "There is no boundary ship."
+        yield Obstacle(topic, Status.OPEN, key, cause, "Describe the riskiest ship that is still standard.")
+    elif missing := [each.title for each in session.weighted if each.code not in ship]:
+        cause = f"The {BOUNDARY_NAMES[line]} has no level on {listed(missing)}."
+        yield Obstacle(topic, Status.OPEN, key, cause, "Give it one on every criterion but the gates.")
+
+
+def _crossed_boundaries(session: Session, functions: dict[str, ValueFunction]) -> Iterator[Obstacle]:
+    lower = session.outranking.boundary(Line.HIGH_RISK)
+    upper = session.outranking.boundary(Line.LOW_RISK)
+    shared = [code for code in functions if code in lower and code in upper]
+    crossed = [code for code in shared if functions[code](upper[code]) < functions[code](lower[code])]
+    if crossed:
+        names = listed(session.criterion(code).title for code in crossed)
+        yield Obstacle(
+            Topic.BOUNDARY_12,
+            Status.CONFLICT,
+            "outranking.boundary_12",
+            f"The low-risk boundary ship is worse than the boundary ship on {names}.",
+            "Make it at least as good on every criterion.",
+        )
+
+
+def _voting_obstacles(ranked: Session) -> Iterator[Obstacle]:
+    voting = ranked.weighting
+    if problem := table_problem(ranked, WEIGHTS):
+        topic = Topic.ORDER if problem.step.task is Task.ORDER else Topic.CARDS
+        cause = "The ranking of the criteria by their say cannot be used yet."
+        yield Obstacle(topic, problem.status, "outranking.weights", cause, problem.text)
+    elif voting.table.top and voting.z is None:
+        cause = "It is still open how much more say the top criterion has than the bottom one (z)."
+        yield Obstacle(Topic.Z, Status.OPEN, "outranking.weights.z", cause, "Give a number above 1.")

@@ -1,0 +1,206 @@
+"""The second opinion's questions with their marks, and the way from each to the next."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import ClassVar, NamedTuple
+
+from attrs import evolve
+from rich.console import RenderableType
+from rich.text import Text
+from textual.binding import Binding, BindingType
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.limits import MAX_NOTE_LENGTH
+from srp_tui.core.model.outranking_answers import LimitKind, OutrankingAnswers
+from srp_tui.core.model.sorting import Line
+from srp_tui.core.session.outranking_words import TITLE
+from srp_tui.core.session.progress import Status
+from srp_tui.features.outranking.building import Topic, obstacles
+from srp_tui.features.outranking.progress import SAY_TOPICS, open_topics, topic_after, topic_statuses
+from srp_tui.features.outranking.record import majority_text
+from srp_tui.features.outranking.screens.boundary import BoundaryQuestion, LowRiskBoundaryQuestion
+from srp_tui.features.outranking.screens.limits import ToleratedQuestion, VetoQuestion
+from srp_tui.features.outranking.screens.numbers import MajorityQuestion, RatioQuestion
+from srp_tui.features.outranking.screens.question import UNDO, Outcome, Question, QuestionDialog
+from srp_tui.features.outranking.screens.say import CardsQuestion, OrderQuestion
+from srp_tui.features.outranking.screens.verdicts import open_verdicts
+from srp_tui.tui.dialogs.base import BACK, change_carefully
+from srp_tui.tui.dialogs.forms import Field, Form
+from srp_tui.tui.dialogs.menus import CHOOSE, Action, ActionMenu, Choice, Menu
+from srp_tui.tui.history import Edit
+from srp_tui.tui.workshop import Workshop
+from srp_tui.views.text import Blocks, plain, question, status_mark, warning
+
+
+class _Asking(NamedTuple):
+    title: str
+    view: Callable[[Workshop], Question]
+    about: str = ""
+    """For a topic with a line of its own in the menu."""
+
+
+_TOPICS = {
+    Topic.BOUNDARY_23: _Asking("Boundary ship", BoundaryQuestion, "the riskiest that is still standard"),
+    Topic.TOLERATED: _Asking("Too small to matter", ToleratedQuestion, "what is still as good"),
+    Topic.VETO: _Asking("Vetoes", VetoQuestion, "what nothing can make up for"),
+    Topic.MAJORITY: _Asking("Majority", MajorityQuestion, "how much of the say a ship needs"),
+    Topic.ORDER: _Asking("Say of the criteria", OrderQuestion, "optional: rank them by cards"),
+    Topic.CARDS: _Asking("Say of the criteria: cards", CardsQuestion),
+    Topic.Z: _Asking("Say of the criteria: first and last", RatioQuestion),
+    Topic.BOUNDARY_12: _Asking("Low-risk boundary", LowRiskBoundaryQuestion, "optional: in place of rules"),
+}
+_LINES = [topic for topic, asking in _TOPICS.items() if asking.about]
+_NEED_THE_BOUNDARY = (Topic.TOLERATED, Topic.VETO, Topic.BOUNDARY_12)
+
+
+class SecondOpinionMenu(ActionMenu):
+    HELP = """The model adds up a ship's strengths and weaknesses, so enough of one makes up for the other. \
+The outranking (ELECTRE Tri) holds a vote instead: is this ship at least as good as the boundary ship? \
+Excelling earns nothing extra, and one very poor level can veto. It uses the same scales and rules, and it \
+alters none of the model's results.
+
+Enter leads through the four questions, and then to the verdicts. Each answer is saved when it is confirmed. \
+✓ is done, ○ open, » skipped, · optional and ✗ in conflict."""
+    BUTTONS: ClassVar[list[Binding]] = [
+        CHOOSE,
+        UNDO,
+        Binding("w", "note", "Note", tooltip="write down the reasons"),
+        Binding("x", "remove", "Remove", tooltip="remove an optional part, or all the answers"),
+        BACK,
+    ]
+    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS, Binding("r,ctrl+y", "redo", "redo")]
+
+    def __init__(self, workshop: Workshop) -> None:
+        self._workshop = workshop
+        super().__init__(TITLE, highlighted=self._next_line, for_expert=True)
+
+    def lead(self, width: int) -> Sequence[RenderableType]:
+        session = self._workshop.session
+        blocks: Blocks = [
+            question("Would a vote among the criteria sort the ships as the model does?"),
+            Text("In this method, outranking, a ship gains nothing by excelling."),
+        ]
+        conflicts = [each for each in obstacles(session) if each.status is Status.CONFLICT]
+        return [*blocks, *(warning(each.text) for each in conflicts[:1])]
+
+    def choices(self) -> Sequence[Choice[Action]]:
+        statuses = topic_statuses(self._workshop.session)
+        found: list[Choice[Action]] = []
+        for number, topic in enumerate(_LINES, 1):
+            due = self._due_on_line(topic)
+            label = Text.assemble(status_mark(statuses[due]), " ", plain(_TOPICS[topic].title))
+            detail = self._answer(topic) or _TOPICS[topic].about
+            found.append(Choice(label, partial(self._ask, due), str(number), detail))
+        return [*found, Choice("  The verdicts", self._show_verdicts, "v", "model, outranking and SRP")]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "remove":
+            return bool(self._workshop.session.outranking)
+        return True
+
+    def action_undo(self) -> None:
+        self._travel(self._workshop.store.undo, "Undid {}. r redoes it.", "There is nothing to undo.")
+
+    def action_redo(self) -> None:
+        self._travel(self._workshop.store.redo, "Redid {}.", "There is nothing to redo.")
+
+    def action_note(self) -> None:
+        def record(note: str) -> None:
+            self._workshop.change(self._workshop.session.with_outranking(note=note), "the note")
+
+        field = Field("Reasons", self._workshop.session.outranking.note, "They stand on the signed page.")
+        self.host.open(Form(f"{TITLE}: note", [field], _checked_note), record)
+
+    def action_remove(self) -> None:
+        session = self._workshop.session
+        said = session.outranking
+
+        def remove(rest: OutrankingAnswers) -> None:
+            change_carefully(self._workshop, evolve(session, outranking=rest), "the removal", self._point)
+
+        choices = []
+        if said.voting:
+            choices.append(Choice("The say of the criteria", evolve(said, voting=None), "s"))
+        if Line.LOW_RISK in said.boundaries:
+            choices.append(Choice("The low-risk boundary", said.with_boundary(Line.LOW_RISK, {}), "l"))
+        choices.append(Choice("The whole second opinion", OutrankingAnswers(), "a"))
+        self.host.open(Menu("Remove which answers?", choices), remove)
+
+    @property
+    def _next_line(self) -> int:
+        """That of the first open question, or else of the verdicts."""
+        for topic in open_topics(self._workshop.session):
+            if topic in SAY_TOPICS:
+                return _LINES.index(Topic.ORDER)
+            return _LINES.index(topic)
+        return len(_LINES)
+
+    def _point(self) -> None:
+        self.options.highlighted = self._next_line
+
+    def _due_on_line(self, topic: Topic) -> Topic:
+        """The say has three questions, and resumes at the open one."""
+        if topic is not Topic.ORDER:
+            return topic
+        return next((each for each in open_topics(self._workshop.session) if each in SAY_TOPICS), topic)
+
+    def _answer(self, topic: Topic) -> str:
+        session = self._workshop.session
+        said = session.outranking
+        if topic is Topic.MAJORITY and said.majority is not None:
+            return f"{majority_text(said.majority)} of the say"
+        if topic is Topic.ORDER and said.voting:
+            return "ranked by cards"
+        if topic is Topic.BOUNDARY_12 and Line.LOW_RISK in said.boundaries:
+            return "the riskiest that is still low risk"
+        if topic in (Topic.TOLERATED, Topic.VETO) and said.has_answered(LimitKind(topic)):
+            kind = LimitKind(topic)
+            named = [each.name for each in session.weighted if said.limits_on(each.code).has(kind)]
+            return ", ".join(named) or "none"
+        return ""
+
+    def _ask(self, topic: Topic) -> None:
+        if topic in _NEED_THE_BOUNDARY and Topic.BOUNDARY_23 in open_topics(self._workshop.session):
+            self.host.say("That question needs the boundary ship first.")
+            topic = Topic.BOUNDARY_23
+        asking = _TOPICS[topic]
+        dialog = QuestionDialog(f"{TITLE} · {asking.title}", asking.view(self._workshop))
+        self.host.open(dialog, partial(self._go_on, topic))
+
+    def _go_on(self, topic: Topic, outcome: Outcome) -> None:
+        if outcome is Outcome.UNDO:
+            self.action_undo()
+            return
+        self._point()
+        if following := topic_after(self._workshop.session, topic):
+            self._ask(following)
+        else:
+            self._show_verdicts()
+
+    def _show_verdicts(self) -> None:
+        if waiting := open_topics(self._workshop.session):
+            self.host.say("The verdicts need this answer first.")
+            self._ask(waiting[0])
+        else:
+            open_verdicts(self._workshop)
+
+    def _travel(self, travel: Callable[[], Edit | None], done: str, nothing: str) -> None:
+        """A change to anything else leads back to the step at which it was made."""
+        workshop = self._workshop
+        before = workshop.session
+        edit = travel()
+        if edit is None:
+            self.host.say(nothing)
+            return
+        self.host.say(done.format(edit.what))
+        if evolve(workshop.session, outranking=before.outranking) == before:
+            self._point()
+        else:
+            self.host.close_dialogs()
+            workshop.go(edit.step)
+
+
+def _checked_note(note: str) -> str:
+    if len(note) > MAX_NOTE_LENGTH:
+        raise SrpError(f"A note holds {MAX_NOTE_LENGTH:,} characters at most.", "Shorten it.")
+    return note

@@ -1,0 +1,221 @@
+"""The two questions that are answered with a number: the majority, and how far the says lie apart."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.model.criteria import WEIGHTS
+from srp_tui.core.numbers import fixed, number_text, parse_number
+from srp_tui.core.session.session import Session
+from srp_tui.core.wording import counted
+from srp_tui.features.outranking.building import voting_powers
+from srp_tui.features.outranking.method import most_against
+from srp_tui.features.outranking.record import majority_text
+from srp_tui.features.outranking.screens.question import LEAVE, Question
+from srp_tui.tui.steps.base import PAGE_KEYS, key
+from srp_tui.tui.steps.drafts import DraftStep
+from srp_tui.tui.widgets.charts import ranking_so_far
+from srp_tui.tui.widgets.drawing import Picture
+from srp_tui.views.text import ACCENT, BAD, GOOD, QUIET, Blocks, bar, fitted, plain, question
+
+_SHARE_WIDTH = 7
+_TAG_WIDTH = 20
+
+
+class _NumberQuestion(DraftStep, Question, can_focus=False):
+    WHAT = ""
+    """Names the answer when it is undone."""
+    WANTED = ""
+    CHARACTERS = "0123456789.,"
+    BUTTONS: ClassVar[list[Binding]] = [key("enter", "confirm", "Confirm"), LEAVE]
+    BINDINGS: ClassVar[list[BindingType]] = [BUTTONS[0], *PAGE_KEYS]
+
+    def with_number(self, number: Fraction) -> Session:
+        """Raises `SrpError` for a number that cannot be meant."""
+        raise NotImplementedError
+
+    def is_answered(self, session: Session) -> bool:
+        raise NotImplementedError
+
+    def read_back(self, session: Session) -> str:
+        raise NotImplementedError
+
+    @property
+    def preview(self) -> Session | None:
+        """The session as it would be, if the draft were confirmed; None without an answer."""
+        if self.draft:
+            with suppress(SrpError):
+                return self.with_number(parse_number(self.draft))
+        elif self.is_answered(self.session):
+            return self.session
+        return None
+
+    def remark(self) -> Blocks:
+        preview = self.preview
+        if preview is None:
+            return [Text(self.WANTED)]
+        return [plain(f"{self.read_back(preview)} Is that right?")]
+
+    def say_bars(
+        self, says: Mapping[str, Fraction], tags: Mapping[str, Text], width: int, height: int
+    ) -> Picture:
+        """Each criterion's share of the vote, the largest first."""
+        names = {each.code: plain(each.name) for each in self.session.weighted}
+        name_width = min(max(name.cell_len for name in names.values()), width // 3) + 1
+        bar_width = width - name_width - _SHARE_WIDTH - _TAG_WIDTH
+        header = Text(f"{'':{name_width}}{'say':>{_SHARE_WIDTH - 1}}{'':{bar_width + 2}}", QUIET)
+        if tags:
+            header.append("if worse only here")
+        lines = [header]
+        for code in sorted(says, key=says.__getitem__, reverse=True):
+            if height > 2 * len(says):
+                lines.append(Text())
+            share = f"{fixed(100 * says[code], 1):>{_SHARE_WIDTH - 2}}% "
+            drawn = Text(bar(says[code] / max(says.values()), bar_width - 1).ljust(bar_width + 1), ACCENT)
+            lines.append(Text.assemble(fitted(names[code], name_width), share, drawn, tags.get(code, "")))
+        return Picture(lines, centred=True)
+
+    def action_confirm(self) -> None:
+        preview = self.preview
+        if preview is None:
+            self.complain(self.WANTED)
+            return
+        self.drop_draft()
+        self.workshop.change(preview, self.WHAT)
+        self.go_on()
+
+
+class MajorityQuestion(_NumberQuestion):
+    HELP = """Each criterion on which a ship is as good as the boundary ship votes for it, with its share of \
+the say. The ship passes if those shares reach the majority, and nothing is vetoed. A higher majority is \
+stricter: at 100, a ship must be as good on every criterion.
+
+Type a number, or use + and -. It is a draft until Enter. Until the criteria are ranked by their say, the \
+model's weights stand in."""
+    WHAT = "the majority"
+    WANTED = "Type a number from 50 (half of the say) to 100 (all of it), such as 75."
+    FIELD_LABEL = "Per cent"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("plus,equals_sign", "nudge(5)", "5 more"),
+        key("minus", "nudge(-5)", "5 fewer"),
+    ]
+
+    @property
+    def says(self) -> Mapping[str, Fraction]:
+        return voting_powers(self.session) or self.model.weights
+
+    def question(self) -> Blocks:
+        return [
+            question("How large a majority of the criteria must a ship have on its side?"),
+            Text("A criterion votes for a ship that is as good as the boundary ship."),
+        ]
+
+    def with_number(self, number: Fraction) -> Session:
+        return self.session.with_outranking(majority=_storable(number / 100))
+
+    def is_answered(self, session: Session) -> bool:
+        return session.outranking.majority is not None
+
+    def board(self, width: int, height: int) -> Picture:
+        says = self.says
+        tags = {}
+        if majority := self._majority:
+            tags = {code: _passing(1 - say >= majority) for code, say in says.items()}
+        return self.say_bars(says, tags, width, height)
+
+    def read_back(self, session: Session) -> str:
+        majority = session.outranking.majority
+        assert majority is not None
+        lead = f"So at {majority_text(majority)}, a ship"
+        most = most_against(self.says, majority)
+        if not most:
+            return f"{lead} must be as good as the boundary ship on every criterion."
+        return f"{lead} fails if it loses more than {counted(most, 'vote')}."
+
+    def member_answer(self, own: Session) -> str:
+        if own.outranking.majority is None:
+            return ""
+        return majority_text(own.outranking.majority)
+
+    def action_nudge(self, by: int) -> None:
+        percent = 100 * (self._majority or Fraction(3, 4)) + by
+        self.field.propose(number_text(min(max(percent, Fraction(50)), Fraction(100))))
+
+    @property
+    def _majority(self) -> Fraction | None:
+        preview = self.preview
+        if preview is None:
+            return None
+        return preview.outranking.majority
+
+
+class RatioQuestion(_NumberQuestion):
+    HELP = """The cards say how far the criteria lie apart, but not how much the last one still counts. \
+This number does: at 3, the first criterion has three votes for each vote of the last.
+
+It is a draft until Enter. Read the shares back before you confirm it."""
+    WHAT = "how much more say the first criterion has"
+    WANTED = "Type a number above 1, such as 3."
+    FIELD_LABEL = "Times"
+
+    def question(self) -> Blocks:
+        first, last = self._ends
+        return [question(f"How many times as much say has {first} as {last}?")]
+
+    def with_number(self, number: Fraction) -> Session:
+        voting = self.session.outranking.voting
+        assert voting is not None
+        return self.session.with_outranking(voting=voting.traded(z=number))
+
+    def is_answered(self, session: Session) -> bool:
+        return voting_powers(session) is not None
+
+    def board(self, width: int, height: int) -> Picture:
+        preview = self.preview
+        if preview is None:
+            voting = self.session.outranking.voting
+            assert voting is not None
+            return Picture(ranking_so_far(self.session, voting.table, width), centred=True)
+        says = voting_powers(preview)
+        assert says is not None
+        return self.say_bars(says, {}, width, height)
+
+    def remark(self) -> Blocks:
+        if self.preview is None:
+            return [Text(f"{self.WANTED} A bar is what a criterion has over the last one.")]
+        return super().remark()
+
+    def read_back(self, session: Session) -> str:
+        first, last = self._ends
+        return f"So {first} has {self.member_answer(session)} the say of {last}."
+
+    def member_answer(self, own: Session) -> str:
+        voting = own.outranking.voting
+        if voting is None or voting.z is None:
+            return ""
+        return f"{number_text(voting.z)} times"
+
+    @property
+    def _ends(self) -> tuple[str, str]:
+        voting = self.session.outranking.voting
+        assert voting is not None
+        first = self.session.label(WEIGHTS, voting.top[0])
+        last = self.session.label(WEIGHTS, voting.bottom[0])
+        return f'"{first}"', f'"{last}"'
+
+
+def _storable(share: Fraction) -> Fraction:
+    if Fraction(number_text(share)) != share:
+        raise SrpError("The number has too many decimals.", "Shorten it.")
+    return share
+
+
+def _passing(passes: bool) -> Text:
+    if passes:
+        return Text("✓ ship passes", GOOD)
+    return Text("✗ ship fails", BAD)

@@ -1,0 +1,115 @@
+"""What the second opinion's questions share. Each is a `StepView`, shown in a dialog over the results."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import ClassVar
+
+from rich.console import RenderableType
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalGroup
+from textual.content import Content
+from textual.message import Message
+
+from srp_tui.core.model.model import Model
+from srp_tui.core.session.session import Session
+from srp_tui.core.wording import harmless
+from srp_tui.tui.dialogs.base import Dialog, Help
+from srp_tui.tui.dialogs.help import help_view
+from srp_tui.tui.steps.base import StepView, key
+from srp_tui.views.text import QUIET, plain
+
+LEAVE = key("escape", "screen.close", "Back")
+"""A button only: the dialog has the key."""
+UNDO = Binding("u,ctrl+z", "undo", "Undo", tooltip="take back the last answer")
+
+_MIRRORED_LINES = 13
+
+
+class Outcome(Enum):
+    ANSWERED = auto()
+    UNDO = auto()
+
+
+class Question(StepView):
+    class Answered(Message):
+        pass
+
+    @property
+    def is_current(self) -> bool:
+        """Only while its dialog is open, for once it has closed an undo may take away what it rests on."""
+        return self.is_attached and self.screen in self.app.screen_stack
+
+    @property
+    def model(self) -> Model:
+        assert self.workshop.model is not None
+        return self.workshop.model
+
+    def member_answer(self, own: Session) -> str:
+        """What a panel's member said alone; empty if nothing."""
+        raise NotImplementedError
+
+    def go_on(self) -> None:
+        self.post_message(self.Answered())
+
+
+class QuestionDialog(Dialog[Outcome]):
+    CSS_PATH = "screens.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "close", "drop what is not confirmed; or go back", priority=True),
+        UNDO,
+    ]
+
+    def __init__(self, title: str, view: Question) -> None:
+        super().__init__(title, for_expert=True)
+        self.view = view
+
+    def compose(self) -> ComposeResult:
+        with VerticalGroup(id="dialog") as box:
+            box.border_title = Content(harmless(self.heading))
+            box.border_subtitle = self.corner
+            yield self.view
+            yield self.text
+
+    def on_mount(self) -> None:  # type: ignore[override]
+        self.view.take_focus()
+
+    def lead(self, width: int) -> Sequence[RenderableType]:
+        """Beneath the question, what a panel's members said."""
+        panel = self.view.session.panel
+        if panel is None:
+            return []
+        answers = {each.name: self.view.member_answer(each.answers) for each in panel.members}
+        said = [
+            Text.assemble(plain(f"{name}: ", QUIET), plain(words)) for name, words in answers.items() if words
+        ]
+        if not said:
+            return []
+        return [Text("   ").join(said)]
+
+    def for_second_seat(self, width: int) -> Sequence[RenderableType]:
+        view = self.view
+        if not view.is_current:
+            return []
+        board = view.board(width, _MIRRORED_LINES).blocks
+        return [*view.question(), Text(), *board, Text(), *view.remark(), *self.lead(width)]
+
+    async def redraw(self) -> None:
+        if self.is_active:
+            self.redraw_corner()
+            self.view.redraw()
+            self.text.redraw()
+
+    def on_question_answered(self) -> None:
+        self.dismiss(Outcome.ANSWERED)
+
+    def action_close(self) -> None:
+        if not self.view.drop_draft():
+            self.dismiss(None)
+
+    def action_undo(self) -> None:
+        self.dismiss(Outcome.UNDO)
+
+    def action_help(self) -> None:
+        self.host.open(Help(f"Help: {self.heading}", help_view(self.view.help_text, self)))

@@ -1,0 +1,1 @@
+"""One model from several experts, each of whom first answered alone."""

@@ -1,0 +1,66 @@
+"""The command that says which ships to inspect first."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from srp_tui.commands import options
+
+if TYPE_CHECKING:
+    from srp_tui.core.session.session import FleetSource
+
+
+@click.command()
+@options.session
+@click.option("--capacity", type=click.IntRange(0), metavar="N", help="How many ships can be inspected.")
+@options.outputs
+@options.rows
+@options.overrides
+@options.fleet
+def priorities(
+    path: Path,
+    source: "FleetSource",
+    capacity: int | None,
+    form: str | None,
+    output: Path | None,
+    rows: int | None,
+    **overrides: Fraction | None,
+) -> None:
+    """Rank a fleet for inspection, beside the SRP's choice.
+
+    The last inspections come from --inspections, --by-inspection or a column last_inspection.
+    Overriding and unexpected factors are not modelled.
+
+    \b
+    Example: srp-tui priorities sessions/paper.toml demo/paper-performances.csv --capacity 3
+    """
+    from srp_tui.commands.console import THE_REST, notice, progress, row_limit
+    from srp_tui.commands.delivery import Delivery
+    from srp_tui.commands.replay import Replay
+    from srp_tui.features.priorities.last_inspection import check_last_inspections
+    from srp_tui.features.priorities.method import rank_ships
+    from srp_tui.features.priorities.output import priority_output
+    from srp_tui.features.priorities.view import priorities_view, ranking_notices, settling_text
+    from srp_tui.fleet.classified import Classified
+
+    delivery = Delivery(form, output, [path], source)
+    replay = Replay(path, source, output, **overrides)
+    check_last_inspections(replay.reader)
+    classified = Classified(replay.read_fleet(), replay.model)
+    with progress("Ranking") as report:
+        ranking = rank_ships(classified, report)
+    with progress("Writing") as report:
+        delivery.send(
+            lambda: priorities_view(ranking, capacity, row_limit(rows), THE_REST),
+            lambda: priority_output(ranking, capacity, path, report),
+        )
+    replay.finish()
+    if delivery.form != "table":
+        notice(*ranking_notices(ranking), settling_text(ranking, capacity))
+    if not ranking.has_dates:
+        ways = "--column last_inspection=HEADER"
+        if not source.has_history:
+            ways = f"--inspections FILE or {ways}"
+        notice(f"To see which ships are due, add {ways}.")

@@ -1,0 +1,247 @@
+"""Which ships to inspect first."""
+
+from collections.abc import Sequence
+from enum import Enum
+from typing import ClassVar
+
+import polars as pl
+from attrs import frozen
+from rich.console import RenderableType
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.wording import counted
+from srp_tui.features.priorities.capacity_screen import CapacityDialog
+from srp_tui.features.priorities.method import RankedFleet, rank_ships
+from srp_tui.features.priorities.reasons import reasons
+from srp_tui.features.priorities.view import (
+    NOT_MODELLED,
+    SHIP,
+    choice_text,
+    due_text,
+    priority_columns,
+    ranking_notices,
+    settling_text,
+    unseen_text,
+    unsure_text,
+)
+from srp_tui.fleet.classified import Classified
+from srp_tui.tui.dialogs.base import BACK, Reader
+from srp_tui.tui.dialogs.export import Export
+from srp_tui.tui.jobs import Job
+from srp_tui.tui.widgets.drawing import Drawing
+from srp_tui.tui.widgets.ship_list import HEADER_LINES, ShipList
+from srp_tui.tui.workshop import Workshop
+from srp_tui.views.doubts import coverage_text, history_doubt
+from srp_tui.views.ship import ExplainedShip
+from srp_tui.views.text import QUIET, WARNING, Blocks, fitted, plain, question, warning
+
+_TITLE = "Which ships first?"
+
+
+_GAP = "  "
+_LEAST_NAME = 10
+_WIDTH_FOR_DAYS = 100
+
+
+@frozen(eq=False)
+class PriorityRows:
+    ranking: RankedFleet
+    ships: pl.DataFrame
+    """Some rows of `ranking.ships`."""
+    capacity: int | None
+    scrolling_columns: int = 0
+
+    def __len__(self) -> int:
+        return self.ships.height
+
+    def lines(self, places: range, first_column: int, width: int) -> list[Text]:
+        """The name gets the room that the verdicts leave. Where that is too little, the last of them go."""
+        ships = self.ships.slice(places.start, len(places))
+        with_days = width >= _WIDTH_FOR_DAYS
+        columns = {}
+        for title, cells in priority_columns(self.ranking, ships, self.capacity, with_days):
+            header = ["", *title.split()][-HEADER_LINES:]
+            columns[title] = [plain(word, "bold") for word in header] + list(map(Text.assemble, cells))
+        widths = {title: max(map(len, cells)) for title, cells in columns.items() if title != SHIP}
+        while _room(width, widths) < _LEAST_NAME and len(widths) > 1:
+            title, _ = widths.popitem()
+            del columns[title]
+        for title, column_width in widths.items():
+            for cell in columns[title]:
+                cell.align("right", column_width)
+        columns[SHIP] = [fitted(name, _room(width, widths)) for name in columns[SHIP]]
+        return [fitted(Text(_GAP).join(cells), width) for cells in zip(*columns.values(), strict=True)]
+
+
+def _room(width: int, widths: dict[str, int]) -> int:
+    return width - sum(each + len(_GAP) for each in widths.values())
+
+
+class _Shown(Enum):
+    ALL = "in order of inspection"
+    MODEL_ONLY = "chosen, but the SRP would pass over them"
+    SRP_ONLY = "passed over, but the SRP would choose them"
+
+
+class Priorities(CapacityDialog):
+    HELP = """Type how many ships can be inspected, and ✓ marks the first so many, by the model and by the \
+SRP. Priority I is overdue, or has no inspection on record; priority II is within its window. Within a \
+priority the riskier category comes first, and then the lower value. A ship with unknown facts counts at \
+its worst, and n says which facts to find out first.
+
+The dates come from the fleet's inspections, or from a column; f on the results chooses either. Without \
+any, the order goes by risk alone. The SRP goes by its own priority, profile and points, and where those tie \
+it follows the model. d lists the chosen ships that the SRP would pass over, then those that it would choose \
+instead.
+
+Overriding and unexpected factors, such as a collision or a pilot's report, are not modelled."""
+    BUTTONS: ClassVar[list[Binding]] = [
+        Binding("enter", "explain", "Why", tooltip="why the ship has its category"),
+        Binding("d", "differences", "Differing", tooltip="where the SRP would choose otherwise, or all"),
+        Binding("n", "notices", "Notices"),
+        Binding("e", "export", "Export"),
+        BACK,
+    ]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *BUTTONS,
+        Binding("up", "move(-1)", "the ship above"),
+        Binding("down", "move(1)", "the ship below"),
+        Binding("pageup", "page(-1)", show=False),
+        Binding("pagedown", "page(1)", show=False),
+        Binding("home", "jump(0)", show=False),
+        Binding("end", "jump(-1)", show=False),
+    ]
+
+    def __init__(self, workshop: Workshop, ranking: RankedFleet) -> None:
+        super().__init__(_TITLE)
+        self._workshop = workshop
+        self._ranking = ranking
+        self._notices = [each for each in ranking_notices(ranking) if each != NOT_MODELLED]
+        reader = ranking.classified.fleet.reader
+        coverage = reader.coverage
+        self._doubt = history_doubt(ranking.classified.model, reader) or unsure_text(ranking)
+        if coverage and coverage.is_doubtful:
+            self._doubt = f"{coverage_text(coverage)} {unseen_text(ranking) or ''}"
+        self._shown = _Shown.ALL
+        self._list = ShipList()
+        self._list.can_focus = False
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "differences":
+            return self._ranking.has_srp
+        if action == "notices":
+            return bool(self._notices)
+        return True
+
+    def lead(self, width: int) -> Sequence[RenderableType]:
+        caveat = Text(NOT_MODELLED, QUIET)
+        if self._notices:
+            caveat = Text.assemble((f"! {counted(len(self._notices), 'notice')}: see n. ", WARNING), caveat)
+        doubts = [warning(self._doubt)] if self._doubt else []
+        return [question(due_text(self._ranking)), *doubts, caveat]
+
+    def compose_body(self) -> ComposeResult:
+        yield from self.compose_field("How many ships can be inspected?")
+        yield Drawing(lambda *_: self._choice(), id="choice")
+        yield self._list
+        yield Drawing(lambda *_: self._selected_ship(), id="reason")
+
+    async def redraw(self) -> None:
+        if self.is_active:
+            self._list.show(self._rows)
+        await super().redraw()
+
+    def on_ship_list_moved(self) -> None:
+        self.host.redraw()
+
+    async def on_ship_list_chosen(self) -> None:
+        await self.host.run_action("explain", self)
+
+    def action_move(self, by: int) -> None:
+        self._list.action_move(by)
+
+    def action_page(self, by: int) -> None:
+        self._list.action_page(by)
+
+    def action_jump(self, index: int) -> None:
+        self._list.action_jump(index)
+
+    def action_differences(self) -> None:
+        if self.capacity is None:
+            raise SrpError("No ship is chosen yet.", "Type how many can be inspected.")
+        every = list(_Shown)
+        self._shown = every[(every.index(self._shown) + 1) % len(every)]
+        self._list.move_to(0)
+
+    def action_notices(self) -> None:
+        notices = [settling_text(self._ranking, self.capacity), *self._notices]
+        self.host.open(Reader("Notices", [warning(each) for each in notices if each]))
+
+    def action_explain(self) -> None:
+        classified = self._ranking.classified
+        for row in self._selected()["row"]:
+            view = ExplainedShip(classified.model, classified.fleet, row).view()
+            self.host.open(Reader("Why this category", view))
+
+    def action_export(self) -> None:
+        Export(self._workshop, self._ranking.classified).offer_priorities(self._ranking, self.capacity)
+
+    @property
+    def _listed(self) -> _Shown:
+        return _Shown.ALL if self.capacity is None else self._shown
+
+    @property
+    def _rows(self) -> PriorityRows:
+        return self.host.jobs.now("priority rows", (self, self.capacity, self._listed), self._new_rows)
+
+    def _new_rows(self) -> PriorityRows:
+        ships = self._ranking.ships
+        if self.capacity is not None and self._listed is not _Shown.ALL:
+            parting = self._ranking.parting(self.capacity)
+            places = parting.model_only if self._listed is _Shown.MODEL_ONLY else parting.srp_only
+            ships = ships[places]
+        return PriorityRows(self._ranking, ships, self.capacity)
+
+    def _selected(self) -> pl.DataFrame:
+        """One row, or none in an empty list."""
+        return self._rows.ships.slice(self._list.cursor, 1)
+
+    def _choice(self) -> Blocks:
+        capacity = self.capacity
+        if capacity is None:
+            return [Text("Type a number to choose the first so many.", QUIET)]
+        if self._listed is not _Shown.ALL:
+            return [Text(f"{counted(len(self._rows), 'ship')} {self._listed.value}.", WARNING)]
+        text = self.host.jobs.now("choice", (self, capacity), lambda: choice_text(self._ranking, capacity))
+        return [Text(text)]
+
+    def _selected_ship(self) -> Blocks:
+        ship = self._selected()
+        if ship.is_empty():
+            return []
+        name = self._ranking.classified.fleet.names[ship["row"].item()]
+        return [Text.assemble(plain(f"{name}: ", "bold"), plain(f"{reasons(self._ranking, ship).item()}."))]
+
+
+def open_priorities(workshop: Workshop, classified: Classified) -> Job[RankedFleet | SrpError]:
+    """The dialog opens once the job that is returned has ranked the ships."""
+
+    def rank(job: Job[RankedFleet | SrpError]) -> RankedFleet | SrpError:
+        try:
+            return rank_ships(classified, job.progress)
+        except SrpError as error:
+            return error
+
+    def show(outcome: RankedFleet | SrpError) -> None:
+        if isinstance(outcome, SrpError):
+            # It may list many lines, which a passing message could not hold.
+            workshop.host.open(Reader(_TITLE, [warning(str(outcome))]))
+        else:
+            workshop.host.open(Priorities(workshop, outcome))
+
+    job = workshop.jobs.get("ranking", classified, rank)
+    workshop.host.when_done(job, show)
+    return job

@@ -1,0 +1,176 @@
+"""The working. It sets the terminal's own views as headings and tables."""
+
+from collections.abc import Iterator
+
+import polars as pl
+from attrs import frozen
+from rich.text import Text
+
+from srp_tui.core.errors import SrpError
+from srp_tui.core.model.criteria import WEIGHTS
+from srp_tui.core.model.model import central_notice
+from srp_tui.core.session.session import Session
+from srp_tui.core.wording import counted
+from srp_tui.features.backtest.report import backtest_working
+from srp_tui.features.departures.method import find_departures
+from srp_tui.features.departures.view import departures_view
+from srp_tui.features.outranking.report import second_opinion
+from srp_tui.features.report.caveats import caveats, remarks
+from srp_tui.features.report.charts import Chart, value_chart, weights_chart
+from srp_tui.features.report.findings import HIGH, Findings, Unavailable
+from srp_tui.features.report.weaknesses import Weaknesses
+from srp_tui.features.robustness.grid_view import robustness_view
+from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.cutoffs import best_agreement
+from srp_tui.views.cards import LEGEND
+from srp_tui.views.cutoffs import agreement_text, inspections_text
+from srp_tui.views.results import (
+    AGAINST,
+    Column,
+    contribution_columns,
+    more_text,
+    names_table,
+    risk_columns,
+    summary_view,
+    why_columns,
+)
+from srp_tui.views.text import QUIET, Blocks, heading, new_table, plain, prose
+from srp_tui.views.working import sections
+
+PRINTED_SHIPS = 25
+_MOST_PRINTED = 200
+_CONTRIBUTIONS_ACROSS = 10
+_PAGE_WIDTH = 110
+_ON_SCREEN = "The list of ships has more, when this report is opened on a screen."
+_WHAT_IS_FIRM = (
+    "Page one asks more of a firm ship than this grid does: the cards and both lines are varied too, all at "
+    "once and all against the ship. That count errs on the safe side, so a few more ships may be firm."
+)
+
+
+@frozen
+class Section:
+    title: str
+    blocks: Blocks
+    chart: Chart | None = None
+    anchor: str = ""
+    """Names a section that other parts of the report link to, or that the template adds to or styles."""
+
+
+def appendix(findings: Findings) -> list[Section]:
+    classified = findings.classified
+    found = [
+        Section("Open points, and how the files were read", _open_points(findings), anchor="open"),
+        Section("The ships, riskiest first", _ships(findings), anchor="ships"),
+        Section("The fleet in numbers", [*summary_view(classified), *_workload(classified)]),
+    ]
+    if findings.has_srp and (differences := _differences(classified)):
+        found.append(Section("Differences from the SRP", differences))
+    found.append(Section("Robustness", _robustness(findings)))
+    if findings.backtest:
+        found.append(Section("The back-test", backtest_working(findings, findings.backtest)))
+    if findings.session.outranking:
+        found.append(Section("A second opinion", second_opinion(findings, PRINTED_SHIPS)))
+    if findings.has_srp:
+        found.append(Section("Beyond this fleet", _departures(classified)))
+    found.append(Section("Criteria", _criteria(findings.session), anchor="criteria"))
+    found += _working(findings)
+    if findings.revisions:
+        found.append(Section("Answers that were revised", _revised(findings), anchor="revised"))
+    return [*found, Section("Inputs", [], anchor="inputs")]
+
+
+def _open_points(findings: Findings) -> Blocks:
+    blocks: Blocks = []
+    for concern, sentences in caveats(findings).items():
+        blocks += [heading(concern), *map(plain, sentences)]
+    if central := central_notice(findings.classified.model):
+        blocks += [heading("Ranges"), plain(central)]
+    if found := remarks(findings.classified.fleet):
+        blocks += [heading("How the files were read"), *map(prose, found)]
+    return blocks or [Text("There is nothing to report.")]
+
+
+def _ships(findings: Findings) -> Blocks:
+    """For print, and for a screen without scripts. It runs on to the last ship that may be high risk."""
+    classified = findings.classified
+    fleet = classified.fleet
+    high = findings.ships_with(pl.col("category_worst") == HIGH)
+    rows = findings.riskiest.head(min(max(high, PRINTED_SHIPS), _MOST_PRINTED)).to_list()
+    weaknesses = Weaknesses(classified.model)
+    against: Column = (AGAINST, [weaknesses.of(fleet.ship(row)) for row in rows])
+    blocks: Blocks = [names_table(fleet, rows, [*risk_columns(classified, rows), against])]
+    if len(rows) < len(fleet):
+        blocks.insert(0, Text(f"The riskiest {len(rows)} of {counted(len(fleet), 'ship')}. {_ON_SCREEN}"))
+    return [*blocks, *_contributions(classified, rows[:PRINTED_SHIPS])]
+
+
+def _contributions(classified: Classified, rows: list[int]) -> Blocks:
+    fleet = classified.fleet
+    title = "Each criterion's contribution to the value"
+    if len(rows) < len(fleet):
+        title += f", for the riskiest {len(rows)}"
+    blocks: Blocks = [heading(title)]
+    columns = contribution_columns(classified, rows)
+    for start in range(0, len(columns), _CONTRIBUTIONS_ACROSS):
+        blocks.append(names_table(fleet, rows, columns[start : start + _CONTRIBUTIONS_ACROSS]))
+    return blocks
+
+
+def _workload(classified: Classified) -> Blocks:
+    if classified.fleet.has_unknowns:
+        return []
+    blocks: Blocks = []
+    if best := best_agreement(classified.complete):
+        blocks.append(Text(agreement_text(best, len(classified.fleet))))
+    return [*blocks, Text(inspections_text(classified.complete))]
+
+
+def _differences(classified: Classified) -> Blocks:
+    differing = classified.select(differing=True, order="risk")
+    rows = differing.head(PRINTED_SHIPS).to_list()
+    if not rows:
+        return []
+    columns = [*risk_columns(classified, rows), *why_columns(classified, rows)]
+    return [names_table(classified.fleet, rows, columns), *more_text(len(rows), len(differing), _ON_SCREEN)]
+
+
+def _robustness(findings: Findings) -> Blocks:
+    if isinstance(findings.grid, Unavailable):
+        return [plain(findings.grid.reason)]
+    return [
+        *robustness_view(findings.grid, _PAGE_WIDTH, PRINTED_SHIPS, _ON_SCREEN),
+        Text(_WHAT_IS_FIRM, QUIET),
+    ]
+
+
+def _departures(classified: Classified) -> Blocks:
+    try:
+        return departures_view(find_departures(classified.model, classified.fleet.reader.matching.regime))
+    except SrpError as error:
+        return [plain(Unavailable.because(error).reason)]
+
+
+def _criteria(session: Session) -> Blocks:
+    table = new_table("code", "criterion", "kind", "point of view", "levels", numeric_from=5)
+    for each in session.criteria:
+        levels = "; ".join(map(each.label, each.levels))
+        table.add_row(*map(plain, (each.code, each.name, each.kind, each.point_of_view, levels)))
+    steps = "Two levels with e blank cards between them lie e + 1 steps apart."
+    return [table, Text(f"{steps} In the tables of cards below: {LEGEND}", QUIET)]
+
+
+def _working(findings: Findings) -> Iterator[Section]:
+    session = findings.session
+    model = findings.classified.model
+    charts = {each.code: value_chart(each, model.functions[each.code]) for each in session.weighted}
+    charts[WEIGHTS] = weights_chart({each.name: model.weights[each.code] for each in session.weighted})
+    for name, title, blocks in sections(session):
+        yield Section(title, blocks, charts.get(name))
+
+
+def _revised(findings: Findings) -> Blocks:
+    table = new_table("question", "answers, in the order in which they were given", numeric_from=2)
+    for each in findings.revisions:
+        table.add_row(plain(each.question), plain(", then ".join(each.answers)))
+    return [table]

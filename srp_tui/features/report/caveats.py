@@ -1,0 +1,192 @@
+"""What is contradicted, open, skipped, assumed or unknown, in plain words."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
+from srp_tui.core.model.criteria import WEIGHTS
+from srp_tui.core.model.model import Model
+from srp_tui.core.notices import Notice, Topic
+from srp_tui.core.numbers import short
+from srp_tui.core.session.cutoff_search import clash, misfits
+from srp_tui.core.session.marks import statuses
+from srp_tui.core.session.progress import Status, Step, Task
+from srp_tui.core.session.questions import answers_against
+from srp_tui.core.session.session import Session
+from srp_tui.core.wording import counted, listed
+from srp_tui.features.outranking.building import obstacles
+from srp_tui.features.panel.record import dissent_title
+from srp_tui.features.report.findings import Findings
+from srp_tui.features.report.weaknesses import fact_text
+from srp_tui.fleet.fleet import Fleet
+from srp_tui.views.doubts import history_doubt
+from srp_tui.views.trade_off import range_of_z
+from srp_tui.views.working import unheard_criteria
+
+
+class Concern(StrEnum):
+    INCOMPLETE = "Incomplete"
+    CONTRADICTED = "Contradicted"
+    OPEN = "Open"
+    SKIPPED = "Skipped"
+    ASSUMED = "Assumed"
+    UNKNOWN = "Unknown"
+
+
+class Caveat(NamedTuple):
+    concern: Concern
+    sentence: str
+
+
+_UNFINISHED = {Status.OPEN: Concern.OPEN, Status.SKIPPED: Concern.SKIPPED}
+_NOTICED = {Topic.ASSUMPTION: Concern.ASSUMED, Topic.CONTRADICTION: Concern.CONTRADICTED}
+
+
+def caveats(findings: Findings) -> dict[Concern, list[str]]:
+    """The gravest concern comes first. One with nothing to say has no entry."""
+    session = findings.session
+    model = findings.classified.model
+    fleet = findings.classified.fleet
+    found = [
+        *_of_history(model, fleet),
+        *_of_panel(session),
+        *_contradictions(session, model),
+        *_of_fleet(fleet),
+        *_unfinished(session),
+        *_middles(session, model),
+    ]
+    grouped = {concern: [each.sentence for each in found if each.concern is concern] for concern in Concern}
+    return {concern: sentences for concern, sentences in grouped.items() if sentences}
+
+
+def remarks(fleet: Fleet) -> list[str]:
+    """How the files were read, without the advice to the analyst."""
+    found = []
+    for notice in map(Notice.of, fleet.reader.notices):
+        if notice.topic is Topic.BAD_ROWS:
+            found.append("\n".join([_bad_rows_text(fleet), *fleet.reader.bad_rows.report(remedies=False)]))
+        elif notice.topic in (Topic.READING, Topic.SOURCE, Topic.COLUMNS):
+            found.append(notice.finding)
+    return found
+
+
+def _of_history(model: Model, fleet: Fleet) -> Iterator[Caveat]:
+    if doubt := history_doubt(model, fleet.reader):
+        yield Caveat(Concern.INCOMPLETE, doubt)
+
+
+def _of_panel(session: Session) -> Iterator[Caveat]:
+    if session.panel is None:
+        return
+    dissents = session.panel.dissents
+    if len(dissents) == 1:
+        yield Caveat(Concern.CONTRADICTED, f"{dissent_title(session, dissents[0])}.")
+    elif dissents:
+        yield Caveat(Concern.CONTRADICTED, f"The signed page records {len(dissents)} dissents by members.")
+    if statuses(session).get(Step(Task.PAIRS)) is Status.OPEN:
+        yield Caveat(Concern.OPEN, "A member named a pair of weaknesses, and the panel gave no answer on it.")
+
+
+def _contradictions(session: Session, model: Model) -> Iterator[Caveat]:
+    against = answers_against(model, session.answers)
+    if against:
+        asked = counted(len(session.answers), "test question")
+        yield Caveat(
+            Concern.CONTRADICTED,
+            f"The model and the {session.speaker} disagree on {len(against)} of {asked}.",
+        )
+    said = session.categories
+    if wrong := misfits(model, said, model.lambda_23):
+        ships = f"{len(wrong)} of {counted(len(said.answers), 'example ship')}"
+        yield Caveat(
+            Concern.CONTRADICTED,
+            f"The high-risk line goes against the {session.speaker}'s answer on {ships}.",
+        )
+    if clash(model, said):
+        yield Caveat(Concern.CONTRADICTED, "No line would fit all of those answers.")
+    unusual = [each.name for each in session.weighted if session.scales[each.code].against_direction(each)]
+    if unusual:
+        yield Caveat(
+            Concern.CONTRADICTED, f"The {session.speaker} goes against the usual order on {listed(unusual)}."
+        )
+
+
+def _unfinished(session: Session) -> Iterator[Caveat]:
+    marks = statuses(session)
+    if concern := _UNFINISHED.get(marks[Step(Task.RULES)]):
+        yield Caveat(concern, f"The {session.speaker} has not confirmed the rules.")
+    # With one criterion there is nothing to test.
+    if len(session.scales) > 1 and (concern := _UNFINISHED.get(marks[Step(Task.TESTS)])):
+        answered = "Not all test questions were" if session.answers else "No test question was"
+        yield Caveat(concern, f"{answered} answered.")
+    tables: defaultdict[tuple[Task, Concern], list[str]] = defaultdict(list)
+    for step, status in marks.items():
+        if step.table and status in _UNFINISHED:
+            tables[step.task, _UNFINISHED[status]].append(step.table)
+    for (task, concern), names in tables.items():
+        where = _tables_text(session, names)
+        if task is Task.CHECK:
+            yield Caveat(concern, f"The {session.speaker} took no second look at the cards for {where}.")
+        else:
+            yield Caveat(concern, f"Some gaps were not judged for {where}.")
+    if session.outranking and obstacles(session):
+        yield Caveat(Concern.OPEN, "A second opinion was begun, and not finished.")
+    if unheard := unheard_criteria(session):
+        yield Caveat(Concern.OPEN, f"A ship can be low risk however poor it is on {listed(unheard)}.")
+
+
+def _tables_text(session: Session, names: list[str]) -> str:
+    titles = ["the weights" if name == WEIGHTS else session.table_title(name) for name in names]
+    if len(titles) <= 3:
+        return listed(titles)
+    criteria = counted(len(set(names) - {WEIGHTS}), "criterion", "criteria")
+    if WEIGHTS in names:
+        return f"{criteria} and the weights"
+    return criteria
+
+
+def _middles(session: Session, model: Model) -> Iterator[Caveat]:
+    if model.central:
+        where = _tables_text(session, list(model.central))
+        yield Caveat(Concern.ASSUMED, f"The cards for {where} leave a range, and its middle is used.")
+    if model.ranged_pairs:
+        yield Caveat(
+            Concern.ASSUMED, "The cards for a pair of weaknesses are a range, and its middle is used."
+        )
+    if z := model.z_range:
+        ratio = f"The top criterion counts {range_of_z(z)} times as much as the last"
+        yield Caveat(Concern.ASSUMED, f"{ratio}; {short(z.middle)} is used.")
+
+
+def _of_fleet(fleet: Fleet) -> Iterator[Caveat]:
+    if fleet.reader.bad_rows.count:
+        yield Caveat(Concern.SKIPPED, _bad_rows_text(fleet))
+    yield from _gaps(fleet)
+    for notice in map(Notice.of, fleet.reader.notices):
+        if notice.topic in _NOTICED:
+            yield Caveat(_NOTICED[notice.topic], notice.finding)
+
+
+def _bad_rows_text(fleet: Fleet) -> str:
+    return f"{counted(fleet.reader.bad_rows.count, 'row')} of the fleet's file could not be used."
+
+
+def _gaps(fleet: Fleet) -> Iterator[Caveat]:
+    """The model's own facts come first, and among them those that the most ships lack."""
+    profiles = fleet.profiles
+    if profiles.gaps is None:
+        return
+    unknown: Counter[str] = Counter()
+    sizes = profiles.frame.select("gaps", ships=fleet.sizes).group_by("gaps").sum().sort("gaps")
+    for index, ships in sizes.iter_rows():
+        gaps = profiles.gaps.found[index]
+        unknown.update({each.code: ships for each in gaps.unknown})
+    criteria = {each.code: each for each in profiles.criteria}
+    for criterion, level, ships in sorted(fleet.reader.assumptions, key=lambda each: -each.ships):
+        if ships:
+            fact = fact_text(criterion, level)
+            yield Caveat(Concern.ASSUMED, f"“{fact}” for {counted(ships, 'ship')} whose files do not say.")
+    own = {each.code for each in fleet.reader.matching.required}
+    for code, ships in sorted(unknown.most_common(), key=lambda entry: entry[0] not in own):
+        yield Caveat(Concern.UNKNOWN, f"{criteria[code].name}, for {counted(ships, 'ship')}.")

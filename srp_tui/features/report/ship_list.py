@@ -1,0 +1,166 @@
+"""The ships as data for the list that sorts and searches on screen."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import polars as pl
+from attrs import frozen
+
+from srp_tui.core.levels import Level
+from srp_tui.core.model.criteria import Ship
+from srp_tui.core.model.model import Model
+from srp_tui.core.model.terms import Term
+from srp_tui.core.numbers import fixed
+from srp_tui.core.wording import count_text, harmless
+from srp_tui.features.report.findings import Findings
+from srp_tui.features.report.fitting import clipped
+from srp_tui.features.report.weaknesses import Weaknesses
+from srp_tui.features.robustness.grid import Grid
+from srp_tui.fleet.formats.table import as_text
+from srp_tui.fleet.progress import Progress
+from srp_tui.views.reasons import value_text
+from srp_tui.views.results import RISKS, UNKNOWN, why_columns
+
+MOST_LISTED = 100_000
+"""More would make the file too large to send by mail, and slow to open."""
+_NAME_LENGTH = 200
+_MOST_GENERAL_COLUMNS = 7
+"""Besides those of the criteria. It serves only to tell progress."""
+
+
+class Cell(NamedTuple):
+    order: tuple[float, ...]
+    """Cells sort by this, and then by their text."""
+    text: str
+
+
+@frozen
+class ShipList:
+    listed: int
+    total: int
+    data: dict[str, object]
+    """As ship_list.js describes it."""
+
+
+def risk_text(best: int, worst: int) -> str:
+    if best == worst:
+        return RISKS[best]
+    return f"{RISKS[best]} to {RISKS[worst]}"
+
+
+def score_text(low: float, high: float, model: Model) -> str:
+    if low == high:
+        return value_text(low, model)
+    return f"{value_text(low, model)}–{value_text(high, model)}"
+
+
+def ship_list(findings: Findings, progress: Progress) -> ShipList:
+    """Ships that are alike share their cells, which are worked out for the first of them."""
+    fleet = findings.classified.fleet
+    rows = findings.riskiest.head(MOST_LISTED)
+    profiles = fleet.profile_of.gather(rows)
+    firsts = profiles.arg_unique()
+    place = {profile: index for index, profile in enumerate(profiles.gather(firsts))}
+    identifiers = {"Ship": fleet.names.gather(rows)}
+    for column in fleet.reader.matching.name_columns[1:2]:
+        header = fleet.reader.matching.header(column)
+        identifiers[f"({header})"] = as_text(fleet.cells.to_series(column).gather(rows)).fill_null("")
+    columns = []
+    expected = _MOST_GENERAL_COLUMNS + len(findings.classified.model.terms)
+    for made in _columns(findings, rows.gather(firsts).to_list()):
+        columns.append(made)
+        progress(len(columns) / expected)
+    data: dict[str, object] = {
+        "identifiers": [_identifier(header, names) for header, names in identifiers.items()],
+        "kinds": [place[profile] for profile in profiles],
+        "columns": columns,
+    }
+    return ShipList(len(rows), len(fleet), data)
+
+
+def _identifier(header: str, names: pl.Series) -> dict[str, object]:
+    return {"header": harmless(header), "texts": [harmless(clipped(name, _NAME_LENGTH)) for name in names]}
+
+
+def _column(header: str, cells: Sequence[Cell], style: str = "") -> dict[str, object]:
+    distinct = sorted(set(cells))
+    index = {cell: place for place, cell in enumerate(distinct)}
+    return {
+        "header": harmless(header),
+        "style": style,
+        "texts": [harmless(cell.text) for cell in distinct],
+        "cells": [index[cell] for cell in cells],
+    }
+
+
+def _columns(findings: Findings, rows: list[int]) -> Iterator[dict[str, object]]:
+    fleet = findings.classified.fleet
+    model = findings.classified.model
+    profiles = fleet.profile_of.gather(rows)
+    scores = findings.scores[profiles]
+    ships = fleet.profiles.ships(profiles)
+    weaknesses = Weaknesses(model)
+    values = scores.select("value_low", "value_high").rows()
+    yield _column("Risk", _risk_cells(scores.select("category_best", "category_worst").rows()))
+    score_cells = [Cell((low, high), score_text(low, high, model)) for low, high in values]
+    yield _column("Safety score", score_cells, "right")
+    yield _column("What counts against it", [Cell((), weaknesses.of(ship)) for ship in ships], "wide against")
+    if isinstance(findings.grid, Grid):
+        yield _column("With other settings", _firmness_cells(findings, findings.grid, rows))
+    if findings.has_srp:
+        yield from _srp_columns(findings, scores, rows)
+    for term in model.terms:
+        yield _column(term.name, _contribution_cells(model, term, ships), "right detail")
+
+
+def _risk_cells(extremes: Sequence[tuple[Any, ...]]) -> list[Cell]:
+    """The riskiest sort first."""
+    return [Cell((-worst, -best), risk_text(best, worst)) for best, worst in extremes]
+
+
+def _firmness_cells(findings: Findings, grid: Grid, rows: list[int]) -> list[Cell]:
+    listed = findings.classified.fleet.numbers.gather(rows).alias("number").to_frame()
+    tested = pl.DataFrame(
+        {
+            "number": grid.fleet.numbers,
+            "best": grid.best.gather(grid.fleet.profile_of),
+            "worst": grid.worst.gather(grid.fleet.profile_of),
+        }
+    )
+    cells = []
+    for _, best, worst in listed.join(tested, on="number", how="left", maintain_order="left").iter_rows():
+        if best is None:
+            cells.append(Cell((2,), "not tested"))
+        elif best == worst:
+            cells.append(Cell((1,), "the same"))
+        else:
+            cells.append(Cell((0,), risk_text(best, worst)))
+    return cells
+
+
+def _srp_columns(findings: Findings, scores: pl.DataFrame, rows: list[int]) -> list[dict[str, object]]:
+    points = []
+    for low, high in scores.select("points_low", "points_high").iter_rows():
+        points.append(Cell((high, low), count_text(low, high)))
+    columns = [
+        _column("SRP risk", _risk_cells(scores.select("srp_best", "srp_worst").rows())),
+        _column("SRP points", points, "right"),
+    ]
+    for _, reasons in why_columns(findings.classified, rows):
+        # Ships that differ sort before those that do not.
+        cells = [Cell((0 if reason else 1,), str(reason)) for reason in reasons]
+        columns.append(_column("Why they differ", cells, "wide"))
+    return columns
+
+
+def _contribution_cells(model: Model, term: Term, ships: Sequence[Ship]) -> list[Cell]:
+    @cache
+    def cell(*levels: Level | None) -> Cell:
+        known = {code: level for code, level in zip(term.codes, levels, strict=True) if level is not None}
+        points = model.contributions(known).get(term.key)
+        if points is None:
+            return Cell((), UNKNOWN)
+        return Cell((float(points),), fixed(points))
+
+    return [cell(*map(ship.get, term.codes)) for ship in ships]

@@ -1,0 +1,1 @@
+"""What becomes of the categories when the expert's numbers are varied."""

@@ -1,0 +1,118 @@
+"""The paper's robustness analysis: categories over a grid of z by lambda_23."""
+
+from fractions import Fraction
+
+import polars as pl
+from attrs import evolve, frozen
+
+from srp_tui.core.model.categories import Category
+from srp_tui.core.model.model import Model
+from srp_tui.core.session.session import Robustness
+from srp_tui.features.robustness.ranges import Ranges, no_model_in_range, ranges
+from srp_tui.fleet.fleet import Fleet
+from srp_tui.fleet.levels import Levels
+from srp_tui.fleet.scoring.score import CATEGORIES, categories, grounds, rule_outcomes, values
+from srp_tui.fleet.scoring.tally import Tally
+
+Cell = tuple[Fraction, Fraction]
+
+
+@frozen(eq=False)
+class Grid:
+    fleet: Fleet
+    model: Model
+    ranges: Ranges
+    zs: list[Fraction]
+    refused_zs: list[Fraction]
+    """Those of the range at which the interactions give no model."""
+    cutoffs: list[Fraction]
+    tallies: dict[Cell, Tally]
+    best: pl.Series
+    worst: pl.Series
+    """Each profile's best and worst category anywhere on the grid, or under the model itself."""
+
+    def unstable_rows(self) -> pl.Series:
+        return self.fleet.rows_with(self.best != self.worst)
+
+    def of_ship(self, row: int) -> dict[Cell, Category]:
+        ship = self.fleet.ship(row)
+        return {(z, cut): evolve(self.model, z=z, lambda_23=cut).category(ship) for z, cut in self.tallies}
+
+    def frame(self, row: int | None = None) -> pl.DataFrame:
+        """A row for each cell, with counts of the whole fleet or of one ship."""
+        frame = _counts_frame(self.tallies) if row is None else self._ship_frame(row)
+        if self.refused_zs:
+            empty = [(float(z), float(cut)) for z in self.refused_zs for cut in self.cutoffs]
+            cells = pl.DataFrame(empty, ["z", "lambda_23"], orient="row")
+            frame = pl.concat([frame, cells], how="diagonal").sort("z", "lambda_23")
+        if not self.fleet.profiles.has_srp:
+            frame = frame.drop("differs")
+        return frame
+
+    def _ship_frame(self, row: int) -> pl.DataFrame:
+        ship = self.fleet.profiles.rows([self.fleet.profile_of[row]])
+        found = self.of_ship(row)
+        tallies = {
+            cell: Tally.of(pl.Series([CATEGORIES.index(category)]), ship, pl.Series([1]))
+            for cell, category in found.items()
+        }
+        return _counts_frame(tallies).with_columns(category=pl.Series(list(map(str, found.values()))))
+
+
+def _counts_frame(tallies: dict[Cell, Tally]) -> pl.DataFrame:
+    rows = [(float(z), float(cut), *each.categories, each.differing) for (z, cut), each in tallies.items()]
+    return pl.DataFrame(rows, ["z", "lambda_23", *map(str, CATEGORIES), "differs"], orient="row")
+
+
+def robustness_grid(fleet: Fleet, model: Model, said: Robustness) -> Grid:
+    spans = ranges(said, model)
+    tried = spans.z.values()
+    cutoffs = spans.cutoff.values()
+    zs = [z for z in tried if model.admits_z(z)]
+    if not zs:
+        raise no_model_in_range()
+    profiles = fleet.profiles
+    outcomes = rule_outcomes(model, profiles)
+    tallies = {}
+    extremes = [fleet.scorer.categories(model)]
+    for z in zs:
+        at_z = evolve(model, z=z)
+        ships = _ValuedShips(profiles, values(at_z, profiles), outcomes)
+        # Raising lambda_23 only moves ships from C2 to C3, so a ship alike at both ends is alike throughout.
+        lenient = ships.categories_at(at_z, cutoffs[0])
+        strict = ships.categories_at(at_z, cutoffs[-1])
+        extremes += [lenient, strict]
+        settled = Tally.of(lenient, profiles, fleet.sizes * (lenient == strict))
+        moving_rows = (lenient != strict).arg_true()
+        moving = ships.rows(moving_rows)
+        sizes = fleet.sizes[moving_rows]
+        for cut in cutoffs:
+            tallies[z, cut] = settled + Tally.of(moving.categories_at(at_z, cut), moving.levels, sizes)
+    best, worst = pl.select(best=pl.min_horizontal(extremes), worst=pl.max_horizontal(extremes))
+    return Grid(
+        fleet=fleet,
+        model=model,
+        ranges=spans,
+        zs=zs,
+        refused_zs=[z for z in tried if z not in zs],
+        cutoffs=cutoffs,
+        tallies=tallies,
+        best=best,
+        worst=worst,
+    )
+
+
+@frozen(eq=False)
+class _ValuedShips:
+    """Ships with all that their categories rest on, but for the high-risk line."""
+
+    levels: Levels
+    value: pl.Series
+    rule_outcomes: pl.DataFrame
+
+    def rows(self, rows: pl.Series) -> "_ValuedShips":
+        return _ValuedShips(self.levels.rows(rows), self.value[rows], self.rule_outcomes[rows])
+
+    def categories_at(self, model: Model, lambda_23: Fraction) -> pl.Series:
+        at_line = evolve(model, lambda_23=lambda_23)
+        return categories(grounds(at_line, self.levels, self.value, self.rule_outcomes))

@@ -1,1 +1,0 @@
-"""A panel's members beside each question, its agenda and its dissents."""

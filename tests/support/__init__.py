@@ -1,0 +1,3 @@
+import os
+
+os.environ.setdefault("TEXTUAL_FPS", "500")  # As the app sets it, before Textual is imported.
