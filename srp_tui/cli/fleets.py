@@ -104,7 +104,7 @@ def explain(
     """
     from srp_tui.commands.delivery import Delivery, small_output
     from srp_tui.commands.replay import Replay
-    from srp_tui.views.ship import ExplainedShip
+    from srp_tui.views.explanation import ExplainedShip
 
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output, **overrides)

@@ -14,7 +14,7 @@ from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
 from srp_tui.fleet.levels import Gaps, Levels, places
 from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.reader import FleetReader, Ships
-from srp_tui.fleet.scoring.scorer import Scorer
+from srp_tui.fleet.scoring.score import Scorer
 from srp_tui.regimes.lists_file import Section
 
 _FILL_OR_ASSUME = "Fill them in, or stand in for them with --assume CODE=LEVEL."

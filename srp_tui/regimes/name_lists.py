@@ -1,12 +1,12 @@
 """Finding a flag, an organisation, a company or a type in a lists file, whatever its spelling."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.spelling import folded, is_missing, words
-from srp_tui.regimes.companies import company_key
 from srp_tui.regimes.flags import country_code
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Entry, Lists, Section
 from srp_tui.regimes.organisations import organisation_key
@@ -85,3 +85,11 @@ def published_flags(regime: Regime, lists: Lists) -> NameList:
     colours = {} if lists.all_flags else regime.flag_list.colours
     entries = {name: Entry(colour) for name, colour in colours.items()}
     return NameList(Lists(regime.flag_list.title, {FLAGS.title: entries}), FLAGS)
+
+
+def company_key(name: str) -> str:
+    """A name without its punctuation; a number as the seven digits that a spreadsheet may have spoilt."""
+    number = re.fullmatch(r"(\d{4,7})(?:\.0)?", name.strip())
+    if number:
+        return number[1].zfill(7)
+    return words(name) or name

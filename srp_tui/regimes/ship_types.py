@@ -1,16 +1,194 @@
-"""Whether a ship's type is among those that a regime counts as risky."""
+"""From the words of a ship's type to the kinds that it could be, and whether a regime counts them risky."""
 
 import re
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 
 from attrs import frozen
 
 from srp_tui.core.spelling import words
-from srp_tui.regimes.phrases import entries
+from srp_tui.regimes import ship_type_words
+from srp_tui.regimes.phrases import corrections, entries, phrases
 from srp_tui.regimes.ship_kinds import NO_KIND, SOMETIMES_INCLUDED, WHOLE_KINDS, Kind
-from srp_tui.regimes.ship_type_reading import meant_words, read_kinds, type_words
+
+_HINTS = frozenset(entries(ship_type_words.HINTS))
+_NEGATIONS = frozenset(entries(ship_type_words.NEGATIONS))
+_SURE_NOUNS = frozenset(entries(ship_type_words.SURE_NOUNS))
+_TANK_HINTS = frozenset(["tanker", "tank", "bunker", "bunkering", "liquid"])
+_WHEELED = Kind.RO_RO | Kind.VEHICLES
+_UNIT_CARGO = Kind.CONTAINER | Kind.RO_RO | Kind.REEFER | Kind.HEAVY_LOAD
+_DRY_EXTRA = r"(container|roro|vehicle|car|reefer|refrigerated|heavy lift|heavy cargo|ore|log|timber|crane)"
+# What a ship can also carry, or what it burns, is not its type.
+_ASIDE = re.compile(
+    rf"\b(with|fitted for|equipped for|strengthened for) {_DRY_EXTRA}( capacity| capability| facility)?\b"
+    rf"|\b{_DRY_EXTRA} (capacity|capability|capable|facility|fitted)\b"
+    r"|\b(lng|lpg|gas|methanol|ammonia) (fuelled|fueled|powered|ready)\b|\bdual fuel\b"
+)
+# A cargo ship may carry up to twelve passengers.
+_FEW_PASSENGERS = re.compile(r"\b(\d|1[0-2]) passenger|passenger (\d|1[0-2])\b|\bwith passenger")
+_COMPOUND = re.compile(r"(\w{3,})(carrier|tanker|ship|vessel|boat|ferry|cargo|dredger)")
+_BOTH = re.compile(r"[/&+]|\b(and|cum)\b", re.IGNORECASE)
 
 _ANY_SHIP = frozenset(["ship", "vessel", "carrier", "craft", "boat"])
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    return {other: word for word, others in ship_type_words.SPELLINGS.items() for other in entries(others)}
+
+
+@cache
+def _terms() -> dict[str, Kind]:
+    terms = dict.fromkeys([*entries(ship_type_words.NEUTRAL), *_HINTS], NO_KIND)
+    for kind, table in ship_type_words.TERMS.items():
+        terms |= dict.fromkeys(entries(table), kind)
+    return terms
+
+
+@cache
+def _vocabulary() -> frozenset[str]:
+    return frozenset(" ".join([*_terms(), *_spellings(), *_NEGATIONS]).split())
+
+
+def meant_words(word: str) -> list[str]:
+    """The words of which an unknown word may be a typo."""
+    if _singular(word) in _vocabulary() or _apart(word) != word:
+        return []
+    return corrections(word, entries(ship_type_words.OFTEN_MISTYPED))
+
+
+def _singular(word: str) -> str:
+    if word not in _vocabulary() and len(word) > 3:
+        return word.removesuffix("s")
+    return word
+
+
+def _apart(word: str) -> str:
+    """A word such as "gascarrier" as the two words that it is."""
+    compound = _COMPOUND.fullmatch(word)
+    if compound and word not in _vocabulary() and compound[1] in _vocabulary():
+        return f"{compound[1]} {compound[2]}"
+    return word
+
+
+def type_words(name: str) -> list[str]:
+    """The words that tell a type, each in its one spelling. A name that denies something has none."""
+    spellings = _spellings()
+    apart = " ".join(_apart(_singular(word)) for word in words(name).split())
+    found = phrases(apart.split(), spellings.__contains__)
+    text = " ".join(spellings.get(phrase, phrase) for phrase in found)
+    if _FEW_PASSENGERS.search(text) or "?" in name:
+        return []
+    if _NEGATIONS.intersection(text.split()):
+        return []
+    return _ASIDE.sub("", text).split()
+
+
+def read_kinds(name: str) -> list[Kind]:
+    """All that a ship is at once, such as a container ship and a ro-ro ship. Empty if it cannot be told."""
+    terms = _terms()
+    found = phrases([word for word in type_words(name) if not word.isdigit()], terms.__contains__)
+    unknown = [phrase for phrase in found if phrase not in terms]
+    if unknown and not _only_describe(unknown, found[-1], name):
+        return []
+    hints = _HINTS.intersection(found)
+    kinds = list(dict.fromkeys(terms[phrase] for phrase in found if terms.get(phrase)))
+    if overriding := _overriding_kind(kinds, hints):
+        return [overriding]
+    kinds = _with_passengers(_with_tanks(kinds, hints), hints)
+    kinds = _with_weak_hints(kinds, hints)
+    if "or" not in found and _is_all_at_once(kinds, name):
+        return kinds
+    return [_any_of(kinds)]
+
+
+def _only_describe(unknown: list[str], last: str, name: str) -> bool:
+    """Whether unknown words can be passed over, as in "Azimuth tug". A second type cannot."""
+    if last not in _SURE_NOUNS or _BOTH.search(name):
+        return False
+    return not any(meant_words(word) for word in unknown)
+
+
+def _any_of(kinds: list[Kind]) -> Kind:
+    return reduce(or_, kinds, NO_KIND)
+
+
+def _overriding_kind(kinds: list[Kind], hints: frozenset[str]) -> Kind:
+    """The kind that sets the others aside: an oil barge is no oil tanker, nor a cement carrier a bulker."""
+    named = _any_of(kinds)
+    has_tanks = bool(named & (Kind.TANKER | Kind.OTHER_LIQUID) or hints & _TANK_HINTS)
+    if Kind.STORAGE in named:
+        return Kind.STORAGE
+    if Kind.BARGE in named:
+        if has_tanks:
+            return Kind.TANK_BARGE
+        return named
+    if Kind.PRODUCTION in named and not hints & _TANK_HINTS:
+        return named & ~Kind.TANKER
+    if "storage" in hints:
+        return Kind.STORAGE
+    return named & Kind.DOUBTFUL
+
+
+def _with_tanks(kinds: list[Kind], hints: frozenset[str]) -> list[Kind]:
+    named = _any_of(kinds)
+    if Kind.COMBINATION in named or (Kind.BULK in kinds and Kind.OIL in kinds):
+        others = [kind for kind in kinds if kind not in Kind.BULK | Kind.TANKER | Kind.COMBINATION]
+        return [Kind.COMBINATION, *others]
+    if named & Kind.GAS:
+        # A "fully refrigerated" gas carrier is no reefer.
+        return [kind for kind in kinds if kind != Kind.REEFER]
+    if named & Kind.TANKER or not hints & _TANK_HINTS:
+        return kinds
+    if "tanker" in hints:
+        return [*kinds, Kind.TANKER]
+    return [*kinds, Kind.TANKER | Kind.TANK_BARGE]
+
+
+def _with_passengers(kinds: list[Kind], hints: frozenset[str]) -> list[Kind]:
+    named = _any_of(kinds)
+    if not named & Kind.PASSENGER:
+        if "ferry" not in hints:
+            return kinds
+        if "cargo" in hints or Kind.RO_RO in named:
+            # Some such ferries carry only freight.
+            return [named | Kind.RO_RO | Kind.RO_PAX]
+    others = [kind for kind in kinds if not kind & (Kind.PASSENGER | _WHEELED)]
+    passenger = NO_KIND
+    if named & _WHEELED or Kind.RO_PAX in kinds:
+        passenger |= Kind.RO_PAX
+    if Kind.CRUISE in kinds:
+        passenger |= Kind.CRUISE
+    if "highspeed" in hints:
+        passenger |= Kind.FAST_PASSENGER
+    return [passenger or Kind.PASSENGER, *others]
+
+
+def _with_weak_hints(kinds: list[Kind], hints: frozenset[str]) -> list[Kind]:
+    """Add what "cargo", "offshore" and "multipurpose" say where no other word says more."""
+    if not kinds and "offshore" in hints:
+        kinds = [Kind.SUPPLY | Kind.OTHER_SERVICE]
+    if kinds:
+        if "cargo" in hints and _any_of(kinds) in Kind.SERVICE:
+            return [*kinds, Kind.GENERAL_CARGO]
+        if "multipurpose" in hints and _any_of(kinds) in _UNIT_CARGO:
+            return [*kinds, Kind.GENERAL_CARGO]
+        if "cargo" in hints and kinds == [Kind.TANKER]:
+            return [Kind.TANKER | Kind.GENERAL_CARGO]
+        return kinds
+    if {"highspeed", "cargo"} <= hints:
+        return [Kind.FAST_CARGO]
+    if "multipurpose" in hints and "highspeed" not in hints:
+        return [Kind.GENERAL_CARGO]
+    return []
+
+
+def _is_all_at_once(kinds: list[Kind], name: str) -> bool:
+    """A "Passenger/Container ship" is both. A "Passenger tender" or a "Container (LNG)" may be either."""
+    named = _any_of(kinds)
+    if named in Kind.SERVICE or named in Kind.TANKER:
+        return True
+    return bool(_BOTH.search(name)) and not named & Kind.SERVICE
 
 
 @frozen

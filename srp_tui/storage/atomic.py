@@ -1,7 +1,9 @@
-"""Files that appear whole or not at all."""
+"""Files that appear whole or not at all, and that keep who may read and write them."""
 
 import glob
 import os
+import stat
+import sys
 import time
 import zlib
 from collections.abc import Iterator
@@ -9,13 +11,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from srp_tui.core.errors import SrpError
-from srp_tui.storage.permissions import PRIVATE, copy_permissions, why_not_replaceable
 
 _RETRIES = 10
 _RETRY_SECONDS = 0.03
 
 _unfinished: dict[Path, Path] = {}
 """Each scratch file of this process, and the file that it is to become."""
+
+PRIVATE = 0o600
+_ACL = "system.posix_acl_access"
 
 
 @contextmanager
@@ -102,3 +106,44 @@ def _sync_folder(folder: Path) -> None:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def copy_permissions(model: Path, path: Path) -> None:
+    """Give `path` the owner, group, mode and ACL of `model`, as far as this user and this disk allow."""
+    try:
+        wanted = model.stat()
+    except OSError:
+        return
+    mode = stat.S_IMODE(wanted.st_mode)
+    if sys.platform != "win32":
+        for owner in (-1, wanted.st_uid):
+            with suppress(OSError):
+                os.chown(path, owner, wanted.st_gid)
+        if path.stat().st_gid != wanted.st_gid:
+            # Another group gets no more than everyone does.
+            mode = mode & ~stat.S_IRWXG | (mode & stat.S_IRWXO) << 3
+    with suppress(OSError):
+        path.chmod(mode)
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setxattr(path, _ACL, os.getxattr(model, _ACL))
+
+
+def why_not_replaceable(path: Path) -> str | None:
+    """What would keep this user from putting a new file in the place of this one."""
+    folder = path.parent
+    if not os.path.isdir(folder):
+        return "there is no such folder"
+    if not os.access(folder, os.W_OK | os.X_OK):
+        return "the folder is read-only"
+    if not os.path.exists(path):
+        return None
+    if not os.path.isfile(path):
+        return "it is a folder or a device, not a file"
+    if not os.access(path, os.W_OK):
+        return "the file is read-only"
+    if sys.platform != "win32" and folder.stat().st_mode & stat.S_ISVTX:
+        owners = (0, path.stat().st_uid, folder.stat().st_uid)
+        if os.geteuid() not in owners:
+            return "in this folder, only a file's owner may replace it"
+    return None

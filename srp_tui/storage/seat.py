@@ -16,8 +16,15 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock
 
 from srp_tui.core.errors import SrpError
-from srp_tui.storage.atomic import beside, reason, remove_scratch_files, replace
-from srp_tui.storage.permissions import PRIVATE, copy_permissions, why_not_replaceable
+from srp_tui.storage.atomic import (
+    PRIVATE,
+    beside,
+    copy_permissions,
+    reason,
+    remove_scratch_files,
+    replace,
+    why_not_replaceable,
+)
 
 _FOR_ALL_TO_READ = 0o644
 """The seat and its lock hold no secret, and every other user must be able to look at them."""

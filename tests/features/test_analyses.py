@@ -14,8 +14,7 @@ from srp_tui.core.session.building import build_model
 from srp_tui.core.session.criteria_edits import update_criterion
 from srp_tui.core.session.session import Robustness
 from srp_tui.features.departures.method import find_departures
-from srp_tui.features.robustness.grid import robustness_grid
-from srp_tui.features.robustness.ranges import ranges
+from srp_tui.features.robustness.grid import ranges, robustness_grid
 from srp_tui.fleet.break_even import level_changes, over_level, over_z
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.cutoffs import best_agreement, histogram, inspections_a_year, rows_beside

@@ -20,10 +20,10 @@ from srp_tui.features.robustness.simulation import Settings, simulate
 from srp_tui.fleet.break_even import allowed_z, over_level, over_z
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.possible_ships import possible_tally
-from srp_tui.fleet.ship_bounds import outlook
+from srp_tui.fleet.scoring.bounds import outlook
 from srp_tui.regimes.regime_file import load_regime
-from tests.fleet.test_rules import categories_of, with_gaps
-from tests.fleet.test_unknown import bounds, fleet_with_gaps, sure
+from tests.fleet.scoring.test_rules import categories_of, with_gaps
+from tests.fleet.scoring.test_unknown import bounds, fleet_with_gaps, sure
 from tests.support import oracle
 from tests.support import rules as ruled
 from tests.support.builders import (

@@ -14,8 +14,7 @@ from srp_tui.core.session.building import build_model
 from srp_tui.core.session.session import Robustness
 from srp_tui.features.departures.method import find_departures
 from srp_tui.features.robustness.draws import Draws
-from srp_tui.features.robustness.grid import robustness_grid
-from srp_tui.features.robustness.ranges import ranges
+from srp_tui.features.robustness.grid import ranges, robustness_grid
 from srp_tui.features.robustness.simulation import Settings, simulate
 from srp_tui.fleet.break_even import over_level
 from srp_tui.fleet.possible_ships import tried_levels

@@ -20,7 +20,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.cutoffs import best_agreement
 from srp_tui.fleet.parsing.quantities import read_age
 from srp_tui.views.cutoffs import agreement_text
-from srp_tui.views.ship import ExplainedShip
+from srp_tui.views.explanation import ExplainedShip
 from tests.support import oracle
 from tests.support import rules as ruled
 from tests.support.builders import LEVELS_CSV, PAPER, fleet_file, fleet_of, with_categories

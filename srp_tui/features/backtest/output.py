@@ -3,12 +3,9 @@
 from typing import Any
 
 from srp_tui.core.model.categories import Category
-from srp_tui.features.backtest.bootstrap import Interval
-from srp_tui.features.backtest.method import Backtest, Doubt, Trial
-from srp_tui.features.backtest.ranking import PERCENTAGES, Ranking
-from srp_tui.features.backtest.standings import Run, Standing
-from srp_tui.features.backtest.verdict import guessed_text, summary_text
-from srp_tui.features.backtest.view import caveats
+from srp_tui.features.backtest.method import Backtest, Doubt, Run, Standing, Trial
+from srp_tui.features.backtest.ranking import PERCENTAGES, Interval, Ranking
+from srp_tui.features.backtest.view import caveats, guessed_text, summary_text
 
 
 def backtest_document(result: Backtest) -> dict[str, Any]:

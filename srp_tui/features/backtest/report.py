@@ -7,8 +7,15 @@ from attrs import frozen
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.features.backtest.method import Backtest
 from srp_tui.features.backtest.ranking import Point
-from srp_tui.features.backtest.verdict import limits, measures, verdict_text
-from srp_tui.features.backtest.view import SYNTHETIC, figures_view, left_out_text, verdicts
+from srp_tui.features.backtest.view import (
+    SYNTHETIC,
+    figures_view,
+    left_out_text,
+    limits,
+    measures,
+    verdict_text,
+    verdicts,
+)
 from srp_tui.features.report.findings import Findings, Unavailable
 from srp_tui.features.report.fitting import as_many_as_fit
 from srp_tui.views.text import QUIET, Blocks, plain, prose, warning

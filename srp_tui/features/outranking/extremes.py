@@ -17,7 +17,7 @@ from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.features.outranking.method import Outranking
 from srp_tui.fleet.levels import Gaps, Levels, Unknown, exact_column, level_column
-from srp_tui.fleet.scoring.fillings import stretches
+from srp_tui.fleet.scoring.unknowns import stretches
 
 _HAIR = Fraction(1, 10**60)
 """A number this far above a rule's threshold stands for the least one that is above it."""

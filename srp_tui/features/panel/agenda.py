@@ -22,7 +22,7 @@ from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.possible_ships import every_ship, tried_levels
 from srp_tui.fleet.progress import Progress, unreported
-from srp_tui.fleet.scoring.scorer import Scorer
+from srp_tui.fleet.scoring.score import Scorer
 from srp_tui.regimes.regime_file import load_regime
 
 

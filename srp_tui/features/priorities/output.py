@@ -7,8 +7,7 @@ import polars as pl
 from attrs import evolve
 
 from srp_tui.features.priorities.method import PRIORITIES, RankedFleet
-from srp_tui.features.priorities.reasons import reasons
-from srp_tui.features.priorities.view import ranking_notices
+from srp_tui.features.priorities.view import ranking_notices, reasons
 from srp_tui.fleet.formats.table import BATCH_ROWS
 from srp_tui.fleet.output.export import described_output
 from srp_tui.fleet.output.results import RESULT_NAMES, Results, beside

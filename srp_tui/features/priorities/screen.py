@@ -15,7 +15,6 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.wording import counted
 from srp_tui.features.priorities.capacity_screen import CapacityDialog
 from srp_tui.features.priorities.method import RankedFleet, rank_ships
-from srp_tui.features.priorities.reasons import reasons
 from srp_tui.features.priorities.view import (
     NOT_MODELLED,
     SHIP,
@@ -23,6 +22,7 @@ from srp_tui.features.priorities.view import (
     due_text,
     priority_columns,
     ranking_notices,
+    reasons,
     settling_text,
     unseen_text,
     unsure_text,
@@ -35,7 +35,7 @@ from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.ship_list import HEADER_LINES, ShipList
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.doubts import coverage_text, history_doubt
-from srp_tui.views.ship import ExplainedShip
+from srp_tui.views.explanation import ExplainedShip
 from srp_tui.views.text import QUIET, WARNING, Blocks, fitted, plain, question, warning
 
 _TITLE = "Which ships first?"

@@ -19,7 +19,7 @@ from srp_tui.core.model.terms import Codes
 from srp_tui.core.model.weights import ZRange, shares_of
 from srp_tui.core.session.progress import Problem, z_range_of
 from srp_tui.core.session.session import Session
-from srp_tui.features.robustness.ranges import Range, no_model_in_range, ranges
+from srp_tui.features.robustness.grid import Range, no_model_in_range, ranges
 from srp_tui.features.robustness.sampling import Positions, sample_positions, widened, widened_count
 from srp_tui.fleet.progress import Progress, part_of, unreported
 

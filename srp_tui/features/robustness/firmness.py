@@ -17,7 +17,7 @@ from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import z_between
 from srp_tui.core.session.session import Session
-from srp_tui.features.robustness.ranges import LINE_DOUBT, ranges
+from srp_tui.features.robustness.grid import LINE_DOUBT, ranges
 from srp_tui.features.robustness.sampling import widened, widened_count
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.scoring.score import categories, function_worth, rule_outcomes, ruled_grounds, tolerance

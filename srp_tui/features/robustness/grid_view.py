@@ -10,8 +10,7 @@ from rich.text import Text
 from srp_tui.core.model.categories import Category
 from srp_tui.core.numbers import short
 from srp_tui.core.wording import counted, listed
-from srp_tui.features.robustness.grid import Cell, Grid
-from srp_tui.features.robustness.ranges import outside_notice
+from srp_tui.features.robustness.grid import Cell, Grid, outside_notice
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.certainty import changing_text, with_left_out

@@ -10,9 +10,8 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import number_text, parse_number
 from srp_tui.core.session.session import Robustness
-from srp_tui.features.robustness.grid import Grid, robustness_grid
+from srp_tui.features.robustness.grid import Grid, ranges, robustness_grid
 from srp_tui.features.robustness.grid_view import robustness_view
-from srp_tui.features.robustness.ranges import ranges
 from srp_tui.features.robustness.simulation import Settings, Simulation, simulate
 from srp_tui.features.robustness.simulation_view import simulation_view
 from srp_tui.fleet.classified import Classified

@@ -11,11 +11,9 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model.categories import Category
 from srp_tui.core.model.model import Model
 from srp_tui.core.session.session import Session
-from srp_tui.features.robustness.counting.along_axis import AxisCounter
-from srp_tui.features.robustness.counting.by_matrix import MatrixCounter
-from srp_tui.features.robustness.counting.counter import DrawCounter, DrawnLine, Indexes
+from srp_tui.features.robustness.counting import AxisCounter, DrawCounter, DrawnLine, Indexes, MatrixCounter
 from srp_tui.features.robustness.draws import Draws
-from srp_tui.features.robustness.ranges import Ranges
+from srp_tui.features.robustness.grid import Ranges
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.output.results import beside

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.wording import counted, listed
-from srp_tui.features.robustness.ranges import outside_notice
+from srp_tui.features.robustness.grid import outside_notice
 from srp_tui.features.robustness.simulation import Simulation
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.scoring.score import CATEGORIES

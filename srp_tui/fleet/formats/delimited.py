@@ -1,23 +1,271 @@
-"""The rows of CSV and TSV.
+"""CSV and TSV: the separator, the header and the rows.
 
 Polars reads blocks whose quoting is regular. From the first block that is not (a stray quotation
 mark, a row with too many cells, old Mac line ends), Python's slower and stricter reader takes over.
 """
 
 import codecs
+import csv
 import io
-from collections.abc import Iterator
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
 from itertools import islice
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import polars as pl
 from attrs import frozen
 
-from srp_tui.fleet.formats.layout import Layout, Record, find_layout
-from srp_tui.fleet.formats.table import BATCH_ROWS, Batch, Content, Recogniser, Table, column_names
+from srp_tui.core.errors import SrpError
+from srp_tui.fleet.formats.table import (
+    BATCH_ROWS,
+    Batch,
+    Content,
+    Recogniser,
+    Table,
+    check_width,
+    column_names,
+    deep_header,
+    find_header,
+    header_score,
+    header_too_deep,
+    known_headers,
+)
+from srp_tui.fleet.limits import HEADER_SEARCH_ROWS, MAX_CELL_LENGTH
 
+LINE_BREAK = re.compile(r"\r\n|\r|\n")
+_FEWEST_CELLS = 4
+"""Fewer on a line are too little to go by, unless the file has no more columns."""
+_SPARE_CELLS = 3
+"""A swallowed row may be this much too wide, from separators in its own remarks."""
+
+_SEPARATORS = ",;\t|"
 BLOCK_BYTES = 4 << 20
 _MOST_LINES_TO_A_QUOTE = 1000
+
+
+@frozen
+class RowShape:
+    """Two stray quotation marks make valid CSV: one cell, which holds all the rows between them.
+
+    Such a record, taken without its quotation marks, has a line as wide as a row and another about as wide.
+    A remark or an address of several lines has at most one such line.
+    """
+
+    separator: str
+    width: int
+    spaced: bool = False
+    """Whether the file puts a space after its separators. If it does not, one with a space is prose."""
+
+    @classmethod
+    def of(cls, separator: str, width: int, lines: Sequence[str]) -> "RowShape":
+        """`lines` are the text of the header and the first row."""
+        if separator == "\t":
+            return cls(separator, width, spaced=True)  # Prose has no tabs.
+        for line in lines:
+            unquoted = re.sub('"[^"]*"?', "x", line)
+            spaces = unquoted.count(f"{separator} ")
+            if spaces * 2 > unquoted.count(separator):
+                return cls(separator, width, spaced=True)
+        return cls(separator, width)
+
+    def swallowing_cell(self, cells: Sequence[str | None]) -> int | None:
+        """The column of the cell whose lines look like rows, if there is one."""
+        texts = [cell or "" for cell in cells]
+        while texts and not texts[-1]:
+            texts.pop()
+        broken = [column for column, text in enumerate(texts) if "\n" in text or "\r" in text]
+        if not broken or self.width < 2:
+            return None
+        # Rows may leave out their empty last cells, so the record's own length is the measure.
+        filled = min(len(texts), self.width)
+        fewest = self._fewest_cells(filled)
+        rows = [width for width in self._line_widths(texts) if fewest <= width <= self.width + _SPARE_CELLS]
+        if len(rows) < 2 or max(rows) < filled:
+            return None
+        return max(broken, key=lambda column: self._separators(texts[column]))
+
+    def suspects(self, broken: pl.DataFrame) -> pl.Series:
+        """Quickly, which regular rows `swallowing_cell` could refuse, from the columns with line breaks."""
+        fewest = min(_FEWEST_CELLS, self.width) - 1
+        separators = pl.all().str.count_matches(self.separator, literal=True)
+        suspect = broken.select(pl.sum_horizontal(separators) >= fewest).to_series()
+        if self.spaced or not suspect.any():
+            return suspect
+        prose = pl.all().str.count_matches(pl.escape_regex(self.separator) + " [^ \r\n]")
+        return broken.select(pl.sum_horizontal(separators - prose) >= fewest).to_series()
+
+    def _fewest_cells(self, filled: int) -> int:
+        more_than_half = (filled + 3) // 2
+        return max(math.ceil(0.75 * filled), more_than_half, min(_FEWEST_CELLS, self.width))
+
+    def _line_widths(self, texts: Sequence[str]) -> list[int]:
+        """How many cells each line would have without the quotation marks around cells of several lines."""
+        widths = [0]
+        for text in texts:
+            first, *others = LINE_BREAK.split(text)
+            widths[-1] += 1
+            if others:
+                widths[-1] += self._separators(first)
+                widths += [1 + self._separators(line) for line in others]
+        return widths
+
+    def _separators(self, line: str) -> int:
+        count = line.count(self.separator)
+        if self.spaced:
+            return count
+        return count - len(re.findall(re.escape(self.separator) + " [^ ]", line))
+
+
+def swallowed_rows(file: str, first: int, last: int, header: str | None = None) -> SrpError:
+    place = f"lines {first} to {last}"
+    if header:
+        place += f', column "{header}"'
+    return SrpError(
+        "quotation marks make one cell of lines that look like rows.",
+        f"Remove the stray quotation marks on lines {first} and {last}. "
+        "If it really is one cell, put its text on one line.",
+        file=file,
+        place=place,
+    )
+
+
+class Record(NamedTuple):
+    first_line: int
+    last_line: int
+    cells: list[str]
+
+
+@frozen
+class SeparatedText:
+    content: Content
+    encoding: str
+    separator: str
+
+    def records(self) -> Iterator[Record]:
+        """Every row that holds something."""
+        with self._open() as file:
+            lines = (line.rstrip("\x1a") for line in file)
+            reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
+            first = 1
+            try:
+                for cells in reader:
+                    if any(cells):
+                        yield Record(first, reader.line_num, cells)
+                    first = reader.line_num + 1
+            except csv.Error:
+                raise self._unreadable(first, reader.line_num) from None
+
+    def lines(self, first: int, last: int) -> str:
+        with self._open() as file:
+            return "".join(islice(file, first - 1, last))
+
+    def _open(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(self.content.open(), self.encoding, newline="")
+
+    def _unreadable(self, first: int, last: int) -> SrpError:
+        cause = "a quotation mark is not closed, or text follows a closing one."
+        if len(self.lines(first, last)) > csv.field_size_limit():
+            cause = (
+                f"a cell is longer than {MAX_CELL_LENGTH:,} characters, the limit, "
+                "or a quotation mark is not closed."
+            )
+        return SrpError(cause, "Mend that line.", file=self.content.name, place=f"line {first}")
+
+
+@frozen
+class Layout:
+    text: SeparatedText
+    header: Record
+    shape: RowShape
+
+    def check_quotes(self, record: Record) -> None:
+        """Refuse a record that has swallowed rows."""
+        column = self.shape.swallowing_cell(record.cells)
+        if column is not None:
+            header = self.header.cells[min(column, self.shape.width - 1)]
+            raise swallowed_rows(self.text.content.name, record.first_line, record.last_line, header)
+
+
+@frozen
+class _Head:
+    """The first rows, as one separator gives them."""
+
+    text: SeparatedText
+    records: list[Record]
+    failure: SrpError | None
+
+    def header_index(self, recognise: Recogniser) -> int:
+        return find_header([record.cells for record in self.records], recognise)
+
+    def score(self, recognise: Recogniser) -> tuple[int, int]:
+        if not self.records:
+            return 0, 0
+        return header_score(self.records[self.header_index(recognise)].cells, recognise)
+
+
+def find_layout(content: Content, encoding: str, recognise: Recogniser) -> Layout:
+    recognise = cache(recognise)
+    heads = _heads(content, encoding)
+    best = max(heads, key=lambda head: head.score(recognise))
+    known = best.score(recognise)[0]
+    for head in heads:
+        _check_header_is_not_swallowed(head, recognise, known)
+    for head in heads:
+        if line := deep_header(_numbered_rows(head.text), recognise, known):
+            raise header_too_deep(content.name, "line", line)
+    if best.failure and known < 2:
+        raise best.failure
+    if not best.records:
+        raise SrpError("the file is empty.", "It needs a header and a row for each ship.", file=content.name)
+    header, *rows = best.records[best.header_index(recognise) :]
+    width = len(header.cells)
+    check_width(content.name, width)
+    lines = [best.text.lines(record.first_line, record.last_line) for record in (header, *rows[:1])]
+    # A header that has swallowed a row has the wrong width, so the next row's is tried too.
+    for record in (header, *rows[:1]):
+        shape = RowShape.of(best.text.separator, len(record.cells), lines)
+        if shape.swallowing_cell(header.cells) is not None:
+            raise swallowed_rows(content.name, header.first_line, header.last_line)
+    return Layout(best.text, header, RowShape.of(best.text.separator, width, lines))
+
+
+def _heads(content: Content, encoding: str) -> list[_Head]:
+    with io.TextIOWrapper(content.open(), encoding) as file:
+        declared = re.fullmatch(r'"?sep=([^"\n])"?[,;\s]*', file.readline(100), re.IGNORECASE)
+    if declared:
+        return [_head(SeparatedText(content, encoding, declared[1]), skipped=1)]
+    return [_head(SeparatedText(content, encoding, separator), skipped=0) for separator in _SEPARATORS]
+
+
+def _head(text: SeparatedText, skipped: int) -> _Head:
+    records = []
+    try:
+        for record in islice(text.records(), skipped, skipped + HEADER_SEARCH_ROWS):
+            records.append(record)
+    except SrpError as failure:  # With the wrong separator, quotation marks make no sense.
+        return _Head(text, records, failure)
+    return _Head(text, records, None)
+
+
+def _numbered_rows(text: SeparatedText) -> Iterator[tuple[int, list[str]]]:
+    with suppress(SrpError):
+        for record in text.records():
+            yield record.first_line, record.cells
+
+
+def _check_header_is_not_swallowed(head: _Head, recognise: Recogniser, known: int) -> None:
+    """Refuse a record of several lines, if one of them alone is a better header than the one found."""
+    separator = head.text.separator
+    for record in head.records:
+        if record.first_line == record.last_line:
+            continue
+        for line in LINE_BREAK.split(separator.join(record.cells)):
+            cells = [cell.strip() for cell in line.split(separator)]
+            if known_headers(cells, recognise) > max(known, 2):
+                raise swallowed_rows(head.text.content.name, record.first_line, record.last_line)
 
 
 @frozen

@@ -6,8 +6,17 @@ from zipfile import ZipFile
 
 import polars as pl
 
-from srp_tui.fleet.formats.sheet import FILLED, DamagedError, Sheet, TooLargeError, date_text, first_position
-from srp_tui.fleet.formats.xml_tags import TAG, attribute, tags
+from srp_tui.fleet.formats.sheets import (
+    FILLED,
+    TAG,
+    DamagedError,
+    Sheet,
+    TooLargeError,
+    attribute,
+    date_text,
+    first_position,
+    tags,
+)
 from srp_tui.fleet.limits import MAX_SHEET_CELLS
 
 CONTENT = "content.xml"

@@ -92,8 +92,7 @@ def _no_table(name: str, start: str) -> SrpError:
 def _open_markup(
     content: Content, start: str, recognise: Recogniser, sheet: str | None, encoding: str | None
 ) -> Table:
-    from srp_tui.fleet.formats.html_tables import open_html
-    from srp_tui.fleet.formats.xml_spreadsheet import open_xml_spreadsheet
+    from srp_tui.fleet.formats.markup import open_html, open_xml_spreadsheet
 
     encoding, notices = find_encoding(content, encoding, declared_encoding(start))
     text = _whole(content).decode(encoding)

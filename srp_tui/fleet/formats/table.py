@@ -1,19 +1,28 @@
-"""A file's rows, whatever its format: the headers, then batches of cells with their line numbers."""
+"""A file's rows, whatever its format: the headers beneath any title rows, then batches of cells."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import islice
 from typing import BinaryIO
 
 import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.fleet.formats.cell_text import as_text as as_text
-from srp_tui.fleet.limits import MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS
+from srp_tui.fleet.limits import HEADER_SEARCH_ROWS, MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS
 
 BATCH_ROWS = 200_000
 
 Recogniser = Callable[[str], bool]
 """Whether a text is a header that we know. It finds the header row beneath any title rows."""
+
+Row = Sequence[str | None]
+_DEEP_SEARCH_ROWS = {0: 20_000, 1: 20_000, 2: 300, 3: 300}
+"""How far to look for a better header, by how many known headers a row has. With more, it is no title."""
+_DEEP_SEARCH_CELLS = 20_000
+_DAYS = (-719_162, 2_932_896)
+"""The years 1 to 9999, in days from 1970. Databases export "infinity" as a date far beyond."""
+_TO_A_DAY = {"ms": 86_400 * 10**3, "us": 86_400 * 10**6, "ns": 86_400 * 10**9}
 
 
 class RivalSheetsError(SrpError):
@@ -114,3 +123,106 @@ def frame_batches(frame: pl.LazyFrame, height: int, first_line: int) -> Iterator
         cells.columns = column_names(cells.width)
         lines = pl.int_range(first_line + start, first_line + start + cells.height, eager=True)
         yield Batch(cells, lines, (start + cells.height) / height)
+
+
+def header_score(row: Row, recognise: Recogniser) -> tuple[int, int]:
+    """How much a row looks like the header: its known headers, then its filled cells."""
+    filled = [cell for cell in row[: MAX_COLUMNS + 1] if cell and cell.strip()]
+    return len({cell for cell in filled if recognise(cell)}), len(filled)
+
+
+def known_headers(row: Row, recognise: Recogniser) -> int:
+    return header_score(row, recognise)[0]
+
+
+def find_header(rows: Sequence[Row], recognise: Recogniser) -> int:
+    """The first of the rows that hold the most known headers; failing any, the first of the fullest."""
+    known, filled = zip(*(header_score(row, recognise) for row in rows), strict=True)
+    if any(known):
+        return known.index(max(known))
+    return filled.index(max(filled))
+
+
+def deep_header(rows: Iterable[tuple[int, Row]], recognise: Recogniser, known: int) -> int | None:
+    """The number of a row, below those searched, that outdoes a doubtful header's `known` headers."""
+    if known not in _DEEP_SEARCH_ROWS:
+        return None
+    recognise = cache(recognise)
+    to_beat = max(known, 1)
+    cells_seen = 0
+    for number, row in islice(rows, HEADER_SEARCH_ROWS, _DEEP_SEARCH_ROWS[known]):
+        filled = [cell for cell in row if cell]
+        if len(filled) <= to_beat:
+            continue
+        if known_headers(filled, recognise) > to_beat:
+            return number
+        cells_seen += len(filled)
+        if cells_seen > _DEEP_SEARCH_CELLS:
+            break
+    return None
+
+
+def header_too_deep(file: str, row_word: str, number: int) -> SrpError:
+    most = HEADER_SEARCH_ROWS - 1
+    return SrpError(
+        f"the header seems to be here, past the limit of {most} {row_word}s of text above the header.",
+        f"Remove the {row_word}s above the header.",
+        file=file,
+        place=f"{row_word} {number}",
+    )
+
+
+def as_text(cells: pl.Series) -> pl.Series:
+    """Any column as text. Parquet and data frames hold kinds of value that Polars itself cannot write."""
+    if cells.dtype == pl.String:
+        return cells
+    if isinstance(cells.dtype, pl.BaseExtension):
+        return as_text(cells.ext.storage())
+    if cells.dtype.is_nested():
+        if any(_beyond_the_calendar(leaf).any() for leaf in _leaves(cells)):
+            cells = cells.to_physical()
+        return _printed(cells)
+    if cells.dtype.is_temporal() and (beyond := _beyond_the_calendar(cells)).any():
+        within = as_text(cells.clone().scatter(beyond.arg_true(), None))
+        return cells.to_physical().cast(pl.String).zip_with(beyond, within)
+    if cells.dtype in (pl.Binary, pl.Duration, pl.Object):
+        return _printed(cells)
+    return cells.cast(pl.String)
+
+
+def fits_json(cells: pl.Series) -> bool:
+    return not any(
+        isinstance(leaf.dtype, pl.Binary | pl.Object | pl.BaseExtension) or _beyond_the_calendar(leaf).any()
+        for leaf in _leaves(cells)
+    )
+
+
+def fits_parquet(cells: pl.Series) -> bool:
+    return not any(isinstance(leaf.dtype, pl.Object | pl.Struct) for leaf in _leaves(cells))
+
+
+def _printed(cells: pl.Series) -> pl.Series:
+    return pl.Series(cells.name, [None if cell is None else str(cell) for cell in cells.to_list()], pl.String)
+
+
+def _leaves(cells: pl.Series) -> Iterator[pl.Series]:
+    """The values inside lists, maps and structs. A struct without fields is its own leaf."""
+    if isinstance(cells.dtype, pl.Map):
+        yield from _leaves(cells.map.entries())
+    elif isinstance(cells.dtype, pl.List | pl.Array):
+        yield from _leaves(cells.explode())
+    elif isinstance(cells.dtype, pl.Struct) and cells.dtype.fields:
+        for field in cells.struct.unnest():
+            yield from _leaves(field)
+    else:
+        yield cells
+
+
+def _beyond_the_calendar(cells: pl.Series) -> pl.Series:
+    if isinstance(cells.dtype, pl.Datetime | pl.Duration):
+        days = cells.to_physical() // _TO_A_DAY[cells.dtype.time_unit]
+    elif cells.dtype == pl.Date:
+        days = cells.to_physical()
+    else:
+        return pl.Series(dtype=pl.Boolean)
+    return ~days.is_between(*_DAYS).fill_null(True)

@@ -10,8 +10,7 @@ import polars as pl
 
 from srp_tui.core.errors import SrpError
 from srp_tui.fleet.formats.ods import CONTENT, OdsBook
-from srp_tui.fleet.formats.sheet import DamagedError, TooLargeError
-from srp_tui.fleet.formats.sheet_table import Book, book_table
+from srp_tui.fleet.formats.sheets import Book, DamagedError, TooLargeError, book_table
 from srp_tui.fleet.formats.table import Recogniser, Table
 from srp_tui.fleet.formats.xlsx import XlsxBook
 from srp_tui.fleet.limits import MAX_WHOLE_FILE_BYTES

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import xlrd
 
-from srp_tui.fleet.formats.sheet import Cell, DamagedError, Sheet, date_text, filled_cells
+from srp_tui.fleet.formats.sheets import Cell, DamagedError, Sheet, date_text, filled_cells
 
 _LAST_DAY = 600_000
 """A number beyond this, either way, is no date, however it is formatted."""

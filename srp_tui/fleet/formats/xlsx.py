@@ -14,8 +14,16 @@ from zipfile import ZipFile
 import fastexcel
 import polars as pl
 
-from srp_tui.fleet.formats.sheet import FILLED, DamagedError, Position, Sheet, first_position
-from srp_tui.fleet.formats.xml_tags import TAG, attribute, tags
+from srp_tui.fleet.formats.sheets import (
+    FILLED,
+    TAG,
+    DamagedError,
+    Position,
+    Sheet,
+    attribute,
+    first_position,
+    tags,
+)
 
 WORKBOOK = "xl/workbook.xml"
 _RELATIONS = "xl/_rels/workbook.xml.rels"

@@ -12,7 +12,7 @@ import polars as pl
 from attrs import frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.fleet.formats.cell_text import as_text, fits_json, fits_parquet
+from srp_tui.fleet.formats.table import as_text, fits_json, fits_parquet
 from srp_tui.storage.atomic import reason, replacing
 from srp_tui.storage.outputs import output_format
 

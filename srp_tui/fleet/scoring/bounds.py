@@ -1,15 +1,23 @@
-"""Exact bounds for many ships with unknown facts. Floats do the bulk, and fractions settle close calls."""
+"""Exact bounds for ships with unknown facts. Floats do the bulk, and fractions settle close calls.
 
-from collections.abc import Iterable, Iterator
+Ships that are alike but for the value of their known facts share their windows, in which each is looked up.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import product
+from math import inf
+from typing import NamedTuple
 
 import polars as pl
+from attrs import frozen
 
+from srp_tui.core.levels import Level
+from srp_tui.core.limits import MAX_COMBINED_RULES
+from srp_tui.core.model.categories import Category
+from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import Model
-from srp_tui.fleet.levels import Levels
-from srp_tui.fleet.scoring.fillings import Fillings, Verdict
-from srp_tui.fleet.scoring.open_terms import Lacks
+from srp_tui.fleet.levels import Levels, Unknown
 from srp_tui.fleet.scoring.score import (
     CATEGORIES,
     missed_combinations,
@@ -18,12 +26,113 @@ from srp_tui.fleet.scoring.score import (
     tolerance,
     values,
 )
-from srp_tui.fleet.scoring.windows import FloatWindow, Standing, WindowTable, standings
-from srp_tui.regimes.regime import PROFILES
+from srp_tui.fleet.scoring.unknowns import Effect, Fillings, Lacks, Verdict
+from srp_tui.regimes.regime import PROFILES, Profile, Regime
+
+_POINTS = 2**16
+_MISSED = 2**MAX_COMBINED_RULES
 
 _VERDICTS = [Verdict(*pair) for pair in product(CATEGORIES, [*PROFILES, None])]
 _BIT = {verdict: 1 << index for index, verdict in enumerate(_VERDICTS)}
 _OFFICIAL = ("srp_points", "srp", "srp_best", "srp_worst", "points_low", "points_high")
+
+
+class Standing(NamedTuple):
+    """All but the value: ships of one standing have the same windows."""
+
+    lack: int
+    known: Effect
+
+
+class FloatWindow(NamedTuple):
+    start: float
+    end: float
+    bits: int
+
+
+class Found(NamedTuple):
+    bits: pl.Series
+    """Those of all the windows that hold a ship."""
+    close: pl.Series
+    """Whether it is close to an edge."""
+
+
+def standings(lacks: pl.Series, outcomes: pl.DataFrame, low: pl.Series, points: pl.Series) -> pl.Series:
+    """Each ship's `Standing` as one number. `outcomes` has `barred`, `eligible` and `missed`."""
+    barred = outcomes["barred"]
+    number: pl.Series = lacks.cast(pl.Int64) * _MISSED + outcomes["missed"]
+    number = number * _POINTS + points
+    for flag in (barred, outcomes["eligible"] & ~barred, low):
+        number = number * 2 + flag.cast(pl.UInt8)
+    return number.alias("standing")
+
+
+def _standing(number: int) -> Standing:
+    number, low = divmod(number, 2)
+    number, eligible = divmod(number, 2)
+    number, barred = divmod(number, 2)
+    number, points = divmod(number, _POINTS)
+    lack, missed = divmod(number, _MISSED)
+    return Standing(lack, Effect(bool(barred), bool(eligible), bool(low), points, missed))
+
+
+class WindowTable:
+    """The edges of each standing's windows cut the values into steps, worked out when it is first met."""
+
+    def __init__(self, windows: Callable[[Standing], Iterable[FloatWindow]], margin: float) -> None:
+        self._windows = windows
+        self._margin = margin
+        self._standings = pl.Series(dtype=pl.Int64)
+        self._edges = pl.DataFrame()
+        """A row for each standing, with its edges rising, and then infinity."""
+        self._first_steps = pl.Series(dtype=pl.UInt32)
+        self._step_bits = pl.Series(dtype=pl.UInt64)
+
+    def look_up(self, standing: pl.Series, value: pl.Series) -> Found:
+        """A value that is close to an edge is taken to lie on it."""
+        distinct = standing.unique()
+        self._extend(distinct.filter(~distinct.is_in(self._standings.implode())))
+        rows = standing.replace_strict(
+            self._standings, pl.int_range(len(self._standings), dtype=pl.UInt32, eager=True)
+        )
+        step = self._first_steps.gather(rows)
+        close = pl.repeat(False, len(value), eager=True)
+        lowered = value - self._margin
+        raised = value + self._margin
+        for edges in self._edges:
+            edge = edges.gather(rows)
+            past = lowered > edge
+            step += past.cast(pl.UInt32)
+            close |= past != (raised >= edge)
+        return Found(self._step_bits.gather(step), close)
+
+    def _extend(self, numbers: pl.Series) -> None:
+        if not len(numbers):
+            return
+        all_edges = []
+        first_steps = []
+        step_bits: list[int] = []
+        for number in numbers:
+            windows = list(self._windows(_standing(number)))
+            edges = sorted({end for each in windows for end in (each.start, each.end)} - {-inf, inf})
+            all_edges.append(edges)
+            first_steps.append(len(self._step_bits) + len(step_bits))
+            step_bits += [_bits_at(windows, top) for top in (*edges, inf)]
+        width = max(1, *map(len, all_edges))
+        padded = [edges + [inf] * (width - len(edges)) for edges in all_edges]
+        table = pl.DataFrame(padded, {str(index): pl.Float64 for index in range(width)}, orient="row")
+        self._edges = pl.concat([self._edges, table], how="diagonal", rechunk=True).fill_null(inf)
+        self._standings = pl.concat([self._standings, numbers])
+        self._first_steps.extend(pl.Series(first_steps, dtype=pl.UInt32))
+        self._step_bits.extend(pl.Series(step_bits, dtype=pl.UInt64))
+
+
+def _bits_at(windows: list[FloatWindow], value: float) -> int:
+    bits = 0
+    for start, end, window_bits in windows:
+        if start < value <= end:
+            bits |= window_bits
+    return bits
 
 
 def _bits(verdicts: Iterable[Verdict]) -> int:
@@ -123,3 +232,63 @@ def _differs(bits: pl.Series) -> pl.Expr:
     can_agree = _any_of(bits, agreeing)
     can_differ = _any_of(bits, (each for each in _VERDICTS if each not in agreeing))
     return pl.when(can_agree != can_differ).then(can_differ)
+
+
+@frozen
+class Outlook:
+    ship: Ship
+    """The known facts."""
+    unknown: tuple[Unknown, ...]
+    contributions: dict[str, tuple[Fraction, Fraction]]
+    """By its key, the least and the most that each term adds."""
+    value: tuple[Fraction, Fraction]
+    categories: list[Category]
+    profiles: list[Profile]
+    """Both from the best; no profile where the SRP does not apply."""
+    points: tuple[int, int] | None
+    differs: bool | None
+
+
+def outlook(model: Model, regime: Regime | None, ship: Ship, unknown: tuple[Unknown, ...]) -> Outlook:
+    fillings = Fillings(model, regime, Fraction)
+    verdicts = fillings.verdicts(ship, unknown)
+    worst = model.worths(ship)
+    best = model.worths(ship)
+    for each in unknown:
+        span = fillings.worth_span(each)
+        worst[each.code] = Fraction(span.low)
+        best[each.code] = Fraction(span.high)
+    contributions = {}
+    for term in model.terms:
+        ends = [term.weight * term.worth(worths) for worths in (worst, best)]
+        contributions[term.key] = (min(ends), max(ends))
+    differences = {each.profile.category is not each.category for each in verdicts if each.profile}
+    points = None
+    if regime:
+        possible = [[answer.effect.points for answer in fillings.answers(each)] for each in unknown]
+        points = (
+            regime.points(ship) + sum(map(min, possible)),
+            regime.points(ship) + sum(map(max, possible)),
+        )
+    return Outlook(
+        ship=ship,
+        unknown=unknown,
+        contributions=contributions,
+        value=(model.value_of(worst), model.value_of(best)),
+        categories=sorted({each.category for each in verdicts}),
+        profiles=[profile for profile in Profile if any(each.profile is profile for each in verdicts)],
+        points=points,
+        differs=differences.pop() if len(differences) == 1 else None,
+    )
+
+
+def once_known(model: Model, found: Outlook) -> dict[tuple[str, Level], Outlook]:
+    """The outlook after learning one named level, for each that would narrow the categories."""
+    after = {}
+    for asked in found.unknown:
+        rest = tuple(each for each in found.unknown if each != asked)
+        for level in reversed(asked.levels):
+            narrower = outlook(model, None, {**found.ship, asked.code: level}, rest)
+            if narrower.categories != found.categories:
+                after[asked.code, level] = narrower
+    return after

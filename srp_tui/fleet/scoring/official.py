@@ -7,8 +7,8 @@ from attrs import evolve
 
 from srp_tui.core.model.criteria import find_criterion
 from srp_tui.fleet.levels import Gaps, Levels, by_level
-from srp_tui.fleet.scoring.fillings import stretches
 from srp_tui.fleet.scoring.score import is_above, meets
+from srp_tui.fleet.scoring.unknowns import stretches
 from srp_tui.regimes.regime import PROFILES, Parameter, Profile, Regime
 
 _LRS, _SRS, _HRS = (pl.lit(PROFILES.index(each), pl.UInt8) for each in Profile)

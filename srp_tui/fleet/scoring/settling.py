@@ -10,10 +10,9 @@ import polars as pl
 
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.levels import GapPatterns, Levels, Unknown
-from srp_tui.fleet.scoring.fillings import Answer, Effect, Fillings
-from srp_tui.fleet.scoring.open_terms import Lack, Lacks, Number, Span
+from srp_tui.fleet.scoring.bounds import FloatWindow, Standing, WindowTable, standings
 from srp_tui.fleet.scoring.score import CATEGORIES, tolerance
-from srp_tui.fleet.scoring.windows import FloatWindow, Standing, WindowTable, standings
+from srp_tui.fleet.scoring.unknowns import Answer, Effect, Fillings, Lack, Lacks, Number, Span
 
 Interval = tuple[float, float]
 """The values above the first number, and up to the second."""

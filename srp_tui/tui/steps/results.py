@@ -245,7 +245,7 @@ report or the ships. f chooses the fleet."""
         self._with_rows(lambda classified, _: then(classified, self._selected_row()))
 
     def _explain(self, classified: "Classified", rows: "pl.Series") -> None:
-        from srp_tui.views.ship import ExplainedShip
+        from srp_tui.views.explanation import ExplainedShip
 
         row = self._selected_row()
         if row is not None:

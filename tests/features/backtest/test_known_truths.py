@@ -7,7 +7,7 @@ import polars as pl
 import pytest
 
 from srp_tui.core.session.session import FleetSource
-from srp_tui.features.backtest import bootstrap
+from srp_tui.features.backtest import ranking as bootstrap
 from srp_tui.features.backtest.method import Doubt, Settings, Verdict, backtest
 from tests.support import oracle
 from tests.support.builders import text_file

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from srp_tui.core.session.session import FleetSource
-from srp_tui.features.backtest import bootstrap
+from srp_tui.features.backtest import ranking as bootstrap
 from srp_tui.features.backtest.method import Doubt, Settings, Verdict, backtest
 from srp_tui.features.backtest.ranking import ranking_of, ranks_of
 from tests.support import oracle

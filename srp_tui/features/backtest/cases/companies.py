@@ -5,9 +5,8 @@ import polars as pl
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import Batch
 from srp_tui.fleet.parsing.cells import Lookup, Spellings, missing_value
-from srp_tui.regimes.companies import company_key
 from srp_tui.regimes.lists_file import COMPANIES, Lists
-from srp_tui.regimes.name_lists import NameList
+from srp_tui.regimes.name_lists import NameList, company_key
 
 _ROLES = ("company", "company_number")
 

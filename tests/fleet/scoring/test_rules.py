@@ -11,9 +11,9 @@ import pytest
 from attrs import evolve
 
 from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.scoring.bounds import outlook
 from srp_tui.fleet.scoring.score import CATEGORIES
-from srp_tui.fleet.ship_bounds import outlook
-from tests.fleet.test_unknown import bounds, fleet_with_gaps, sure
+from tests.fleet.scoring.test_unknown import bounds, fleet_with_gaps, sure
 from tests.support import oracle
 from tests.support import rules as ruled
 from tests.support.builders import LISTS, RULES, fleet_file, fleet_of, saved, with_categories

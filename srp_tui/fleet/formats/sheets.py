@@ -1,8 +1,9 @@
-"""From a book of sheets to the one table that is meant."""
+"""What all formats with sheets share: from a book of sheets to the one table that is meant."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from itertools import islice
-from typing import Protocol
+from typing import IO, Protocol
 
 import polars as pl
 from attrs import evolve, frozen
@@ -11,8 +12,6 @@ from srp_tui.core.errors import SrpError, suggestion
 from srp_tui.core.notices import Notice
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import counted, listed
-from srp_tui.fleet.formats.header import deep_header, find_header, header_too_deep, known_headers
-from srp_tui.fleet.formats.sheet import Sheet, cell_name, first_position
 from srp_tui.fleet.formats.table import (
     BATCH_ROWS,
     Batch,
@@ -21,8 +20,19 @@ from srp_tui.fleet.formats.table import (
     Table,
     check_width,
     column_names,
+    deep_header,
+    find_header,
+    header_too_deep,
+    known_headers,
 )
 from srp_tui.fleet.limits import HEADER_SEARCH_ROWS, MAX_SHEET_CELLS
+
+CELL_SCHEMA = pl.Schema({"row": pl.Int64, "column": pl.Int64, "text": pl.String})
+"""Rows and columns count from 1."""
+FILLED = pl.col("text").str.contains(r"\S")
+
+Cell = tuple[int, int, str]
+Position = tuple[int, int]
 
 _RIVAL = 0.75
 """A sheet with this share of the best one's known headers could be the one meant."""
@@ -31,6 +41,68 @@ _RECALCULATE = (
     "Open the workbook, recalculate all of it (Excel: Ctrl+Alt+F9; LibreOffice: Data > Calculate > "
     "Recalculate Hard), see that the cell shows its result, and save it. Saving alone may keep the zeros."
 )
+BLOCK_BYTES = 2 << 20
+TAG = pl.col("tag")
+
+
+class DamagedError(Exception):
+    """A workbook's parts are not as its format has them."""
+
+
+class TooLargeError(Exception):
+    """A workbook is past the limits of size."""
+
+
+@frozen(eq=False)
+class Sheet:
+    """A list of the filled cells, so that memory follows those and not the space between them."""
+
+    title: str
+    cells: pl.DataFrame
+    """In the columns of `CELL_SCHEMA`, by row, and none of them blank."""
+    hidden_rows: Set[int] = frozenset()
+    uncalculated: Position | None = None
+    """The first formula that has no result."""
+    doubtful_zero: Position | None = None
+    """The first formula whose 0 may or may not be a result."""
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each row's number and its filled cells."""
+        texts: list[str] = []
+        current = 0
+        for row, _, text in self.cells.iter_rows():
+            if texts and row != current:
+                yield current, texts
+                texts = []
+            current = row
+            texts.append(text)
+        if texts:
+            yield current, texts
+
+
+def filled_cells(cells: Iterable[Cell]) -> pl.DataFrame:
+    return pl.DataFrame(list(cells), CELL_SCHEMA, orient="row").filter(FILLED)
+
+
+def first_position(cells: pl.DataFrame) -> Position | None:
+    if cells.is_empty():
+        return None
+    return cells["row"][0], cells["column"][0]
+
+
+def cell_name(position: Position) -> str:
+    """'C2' for row 2, column 3."""
+    row, column = position
+    letters = ""
+    while column > 0:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"
+
+
+def date_text(iso: str) -> str:
+    """A date without its midnight, or with a space before its time."""
+    return iso.removesuffix(".000").removesuffix("T00:00:00").replace("T", " ")
 
 
 class Book(Protocol):
@@ -199,3 +271,29 @@ def _zero_notice(sheet: Sheet) -> str | None:
         f"formulas that hold 0, such as {cell_name(sheet.doubtful_zero)}, are read as 0, but may never have "
         f"been calculated. {_RECALCULATE}"
     )
+
+
+def tags(file: IO[bytes], pattern: str, row_start: re.Pattern[bytes]) -> Iterator[pl.DataFrame]:
+    """The pattern's matches in the column "tag", some whole rows at a time.
+
+    Polars cuts them out of a sheet's XML much faster than a parser in Python would.
+    """
+    for block in _blocks(file, row_start):
+        matches = pl.Series("tag", [block.decode()]).str.extract_all(pattern)
+        yield matches.item().alias("tag").to_frame()
+
+
+def attribute(name: str, column: str = "tag") -> pl.Expr:
+    """The value of an attribute of the tag's outermost element."""
+    return pl.col(column).str.extract(rf"""^[^>]*?\s{name}\s*=\s*["']([^"']*)""")
+
+
+def _blocks(file: IO[bytes], row_start: re.Pattern[bytes]) -> Iterator[bytes]:
+    held: list[bytes] = []
+    while block := file.read(BLOCK_BYTES):
+        if start := row_start.search(block):
+            yield b"".join([*held, block[: start.start()]])
+            held = [block[start.start() :]]
+        else:
+            held.append(block)
+    yield b"".join(held)

@@ -253,7 +253,7 @@ def test_hidden_sheets_of_ods_and_xls_are_not_chosen():
     ids=["no references", "prefixes", "indented", "reordered", "huge dimension"],
 )
 def test_xml_as_other_programs_write_it(change, monkeypatch):
-    monkeypatch.setattr("srp_tui.fleet.formats.xml_tags.BLOCK_BYTES", 50)
+    monkeypatch.setattr("srp_tui.fleet.formats.sheets.BLOCK_BYTES", 50)
     table = opened(edited(xlsx(), change))
     assert cells(table) == READ
     assert next(table.batches()).lines.to_list() == [2, 3, 4]
