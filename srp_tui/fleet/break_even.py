@@ -25,7 +25,7 @@ K = TypeVar("K")
 
 
 @frozen
-class Interval(Span):
+class CategorySpan(Span):
     """Where a ship has one category."""
 
     category: Category
@@ -39,7 +39,7 @@ class LevelChange:
     category: Category
 
 
-def over_z(model: Model, ship: Ship) -> list[Interval]:
+def over_z(model: Model, ship: Ship) -> list[CategorySpan]:
     """Raw weights are linear in z, and so is a ship's lead over a cut-off: it is nil at most once."""
     worths = model.worths(ship)
 
@@ -92,17 +92,17 @@ def _zeros(
     return [left - at_left[key] * (right - left) / rise for key, rise in rises.items() if rise]
 
 
-def over_lambda_23(model: Model, ship: Ship) -> list[Interval]:
+def over_lambda_23(model: Model, ship: Ship) -> list[CategorySpan]:
     allowed = Span(high=model.lambda_12)
     return _intervals([model.value(ship)], lambda cut: evolve(model, lambda_23=cut).category(ship), allowed)
 
 
-def over_lambda_12(model: Model, ship: Ship) -> list[Interval]:
+def over_lambda_12(model: Model, ship: Ship) -> list[CategorySpan]:
     allowed = Span(low=model.lambda_23)
     return _intervals([model.value(ship)], lambda cut: evolve(model, lambda_12=cut).category(ship), allowed)
 
 
-def over_level(model: Model, ship: Ship, code: str, allowed: Span = ANY_NUMBER) -> list[Interval]:
+def over_level(model: Model, ship: Ship, code: str, allowed: Span = ANY_NUMBER) -> list[CategorySpan]:
     """Along a continuous criterion, on which rules turn.
 
     The value bends at the breakpoints, and where this criterion's worth passes that of a partner.
@@ -155,7 +155,7 @@ def level_changes(model: Model, ship: Ship) -> list[LevelChange]:
 
 def _intervals(
     crossings: Iterable[Fraction], category: Callable[[Fraction], Category], allowed: Span
-) -> list[Interval]:
+) -> list[CategorySpan]:
     """Try each crossing and each stretch between two, and join neighbours of one category."""
     points = sorted({point for point in crossings if point in allowed} - {allowed.low, allowed.high})
     ends = [allowed.low, *points, allowed.high]
@@ -168,7 +168,7 @@ def _intervals(
     for found, run in groupby(pieces, key=lambda piece: category(piece.inside)):
         joined = list(run)
         intervals.append(
-            Interval(
+            CategorySpan(
                 category=found,
                 low=joined[0].low,
                 high=joined[-1].high,

@@ -10,7 +10,7 @@ from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.reader import FleetReader, Ships
 from srp_tui.fleet.scoring.settling import Question, Settling
-from srp_tui.regimes.lists_file import Section
+from srp_tui.regimes.lists_file import ListSection
 
 Extremes = tuple[int, int]
 """The best and the worst, as indexes into the categories or the profiles."""
@@ -30,7 +30,7 @@ class Gain(NamedTuple):
 
 
 class ListEntry(NamedTuple):
-    section: Section
+    section: ListSection
     name: str
 
 
@@ -79,7 +79,7 @@ class CertaintyCount:
         self._ships: Counter[tuple[Extremes, Extremes | None]] = Counter()
         self._differs: Counter[bool | None] = Counter()
         self._facts = {each.code: Gain() for each in model.criteria}
-        self._names: dict[Section, list[pl.DataFrame]] = {section: [] for section in self._sections}
+        self._names: dict[ListSection, list[pl.DataFrame]] = {section: [] for section in self._sections}
 
     def add(self, ships: Ships, scores: pl.DataFrame) -> None:
         self._count(scores)
@@ -125,7 +125,7 @@ class CertaintyCount:
             self._ships[(best, worst), (srp_best, srp_worst)] += count
             self._differs[differs] += count
 
-    def _entries(self, section: Section) -> list[tuple[ListEntry, Gain]]:
+    def _entries(self, section: ListSection) -> list[tuple[ListEntry, Gain]]:
         """All spellings of a name count for its one entry."""
         if not self._names[section]:
             return []

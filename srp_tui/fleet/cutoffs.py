@@ -6,9 +6,9 @@ from fractions import Fraction
 import polars as pl
 from attrs import frozen
 
-from srp_tui.core.model.categories import Category, Ground
+from srp_tui.core.model.categories import Category, DecidedBy
 from srp_tui.fleet.classified import Classified
-from srp_tui.fleet.scoring.score import CATEGORIES, GROUNDS, rule_outcomes, tolerance
+from srp_tui.fleet.scoring.score import CATEGORIES, DECIDED_BY, rule_outcomes, tolerance
 from srp_tui.regimes.regime import Profile, Regime
 
 
@@ -57,9 +57,9 @@ def histogram(classified: Classified, bins: int) -> Histogram:
 
 
 def between_c2_and_c3(classified: Classified) -> pl.Series:
-    ground = classified.scores["ground"]
-    above = ground == GROUNDS.index(Ground.ABOVE_LAMBDA_23)
-    below = ground == GROUNDS.index(Ground.UP_TO_LAMBDA_23)
+    decided_by = classified.scores["decided_by"]
+    above = decided_by == DECIDED_BY.index(DecidedBy.ABOVE_LAMBDA_23)
+    below = decided_by == DECIDED_BY.index(DecidedBy.UP_TO_LAMBDA_23)
     return above | below
 
 
@@ -67,11 +67,11 @@ def rows_beside(classified: Classified, upper: bool = False) -> list[int]:
     """The nearest ship on each side of lambda_23, or of lambda_12 if `upper`, among those that it decides."""
     model = classified.model
     scores = classified.scores
-    below = scores["ground"] == GROUNDS.index(Ground.UP_TO_LAMBDA_23)
-    above = scores["ground"] == GROUNDS.index(Ground.ABOVE_LAMBDA_23)
+    below = scores["decided_by"] == DECIDED_BY.index(DecidedBy.UP_TO_LAMBDA_23)
+    above = scores["decided_by"] == DECIDED_BY.index(DecidedBy.ABOVE_LAMBDA_23)
     if upper and model.lambda_12 is not None:
         below = (below | above) & rule_outcomes(model, classified.fleet.profiles)["eligible"]
-        above = scores["ground"] == GROUNDS.index(Ground.ABOVE_LAMBDA_12)
+        above = scores["decided_by"] == DECIDED_BY.index(DecidedBy.ABOVE_LAMBDA_12)
     rows = classified.fleet.first_rows
     value = scores["value"]
     nearest = [(below, value.filter(below).arg_max()), (above, value.filter(above).arg_min())]

@@ -15,7 +15,7 @@ from srp_tui.fleet.levels import Gaps, Levels, places
 from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.reader import FleetReader, Ships
 from srp_tui.fleet.scoring.score import Scorer
-from srp_tui.regimes.lists_file import Section
+from srp_tui.regimes.lists_file import ListSection
 
 _FILL_OR_ASSUME = "Fill them in, or stand in for them with --assume CODE=LEVEL."
 
@@ -32,7 +32,7 @@ class Fleet:
     first_rows: pl.Series
     """For each profile, the first row that has it."""
     _keys: pl.Series
-    _awaited: Mapping[Section, pl.Series]
+    _awaited: Mapping[ListSection, pl.Series]
     """As `Ships` has it."""
     numbers: pl.Series
     """Each row's place in the fleet as it was read, from 1."""

@@ -32,7 +32,7 @@ from srp_tui.fleet.parsing.sources import Reading
 from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.source_choice import SourceChoice
-from srp_tui.regimes.lists_file import Lists, Section
+from srp_tui.regimes.lists_file import Lists, ListSection
 from srp_tui.storage.outputs import stamps
 
 T = TypeVar("T")
@@ -47,7 +47,7 @@ class Ships:
     cells: pl.DataFrame
     levels: Levels
     plain_csv: bytes | None = None
-    awaited: Mapping[Section, pl.Series] = field(factory=dict)
+    awaited: Mapping[ListSection, pl.Series] = field(factory=dict)
     """For each ship, the name whose entry in the lists would give a fact that is unknown; or null."""
 
     def only(self, rows: pl.Series) -> "Ships":
@@ -180,7 +180,7 @@ class FleetReader:
         faults = []
         states = []
         given = {}
-        awaited: dict[Section, pl.Series] = {}
+        awaited: dict[ListSection, pl.Series] = {}
         for criterion in self.criteria:
             reading = self._reading(criterion, batch)
             if self._filler:
@@ -213,7 +213,11 @@ class FleetReader:
         return reading
 
     def _note_awaited(
-        self, criterion: Criterion, faults: list[Fault], levels: pl.Series, awaited: dict[Section, pl.Series]
+        self,
+        criterion: Criterion,
+        faults: list[Fault],
+        levels: pl.Series,
+        awaited: dict[ListSection, pl.Series],
     ) -> None:
         for section, codes in self.listed_codes.items():
             if criterion.code in codes and faults and levels.has_nulls():
@@ -272,8 +276,8 @@ class FleetReader:
         return list(filter(None, notices))
 
 
-def _listed_codes(matching: Matching) -> dict[Section, set[str]]:
-    codes: dict[Section, set[str]] = {}
+def _listed_codes(matching: Matching) -> dict[ListSection, set[str]]:
+    codes: dict[ListSection, set[str]] = {}
     for criterion in matching.required:
         for role, _ in matching.origins(criterion)[:1]:
             if role in SECTION_OF and role != criterion.code:

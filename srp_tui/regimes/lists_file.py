@@ -28,7 +28,7 @@ class Entry:
 
 
 @frozen
-class Section:
+class ListSection:
     title: str
     noun: str
     plural: str
@@ -41,10 +41,10 @@ class Section:
         return entry.performance is None or bool(self.approval and entry.approved is None)
 
 
-FLAGS = Section("flags", "flag", "flags", FLAG_COLOURS, "imo_audit")
-ORGANISATIONS = Section("organisations", "RO", "ROs", PERFORMANCES, "recognised")
-COMPANIES = Section("companies", "company", "companies", PERFORMANCES)
-TYPES = Section("types", "type", "types", tuple(TYPE_CASES))
+FLAGS = ListSection("flags", "flag", "flags", FLAG_COLOURS, "imo_audit")
+ORGANISATIONS = ListSection("organisations", "RO", "ROs", PERFORMANCES, "recognised")
+COMPANIES = ListSection("companies", "company", "companies", PERFORMANCES)
+TYPES = ListSection("types", "type", "types", tuple(TYPE_CASES))
 SECTIONS = (FLAGS, ORGANISATIONS, COMPANIES, TYPES)
 
 
@@ -56,7 +56,7 @@ class Lists:
     all_flags: bool = False
     """Whether its flags are a whole official list, so that any other flag is unlisted."""
 
-    def of(self, section: Section) -> Mapping[str, Entry]:
+    def of(self, section: ListSection) -> Mapping[str, Entry]:
         return self.entries.get(section.title, {})
 
 
@@ -72,7 +72,7 @@ def load_lists(path: str | Path) -> Lists:
 
 
 def lists_bytes(
-    lists: Lists, remarks: Iterable[str] = (), comments: Mapping[tuple[Section, str], str] | None = None
+    lists: Lists, remarks: Iterable[str] = (), comments: Mapping[tuple[ListSection, str], str] | None = None
 ) -> bytes:
     """The file's content, an entry a line. `remarks` head the file, and `comments` follow their entries."""
     lines = [f"# {harmless(remark)}" for remark in remarks]
@@ -91,7 +91,7 @@ def lists_bytes(
     return "\n".join([*lines, ""]).encode()
 
 
-def _entry_line(section: Section, name: str, entry: Entry) -> str:
+def _entry_line(section: ListSection, name: str, entry: Entry) -> str:
     line = tomli_w.dumps({name: entry.performance or OPEN}).rstrip("\n")
     if not section.approval:
         return line
@@ -100,7 +100,7 @@ def _entry_line(section: Section, name: str, entry: Entry) -> str:
     return f"{key} = {{ performance = {word}, {section.approval} = {approved} }}"
 
 
-def _entry(node: Node, section: Section) -> Entry:
+def _entry(node: Node, section: ListSection) -> Entry:
     if not section.approval:
         return Entry(_word(node, section))
     approval = node.only("performance", section.approval)[section.approval]
@@ -110,7 +110,7 @@ def _entry(node: Node, section: Section) -> Entry:
     return Entry(performance, approval.flag())
 
 
-def _word(node: Node, section: Section) -> str | None:
+def _word(node: Node, section: ListSection) -> str | None:
     word = " ".join(node.text(OPEN).casefold().split())
     if word in (OPEN, ""):
         return None

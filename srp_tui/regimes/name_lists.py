@@ -8,12 +8,12 @@ from functools import cached_property
 from srp_tui.core.errors import SrpError
 from srp_tui.core.spelling import folded, is_missing, words
 from srp_tui.regimes.flags import country_code
-from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Entry, Lists, Section
+from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Entry, Lists, ListSection
 from srp_tui.regimes.organisations import organisation_key
 from srp_tui.regimes.regime import Regime
 
 _ISO_CODE_LENGTH = 3
-_IDENTITIES: dict[Section, Callable[[str], str | None]] = {
+_IDENTITIES: dict[ListSection, Callable[[str], str | None]] = {
     FLAGS: country_code,
     ORGANISATIONS: organisation_key,
     COMPANIES: folded,
@@ -24,7 +24,7 @@ _IDENTITIES: dict[Section, Callable[[str], str | None]] = {
 class NameList:
     """One section of a lists file."""
 
-    def __init__(self, lists: Lists, section: Section) -> None:
+    def __init__(self, lists: Lists, section: ListSection) -> None:
         self.section = section
         self.file = lists.file
         self.entries = lists.of(section)

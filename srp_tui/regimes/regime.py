@@ -36,7 +36,7 @@ class Band:
 
 
 @frozen
-class Threshold:
+class PointsAbove:
     above: Fraction
     points: int
 
@@ -49,7 +49,7 @@ class Parameter:
     """As the regime's file has it. The criterion's may differ: see `Regime.beside`."""
     criterion: Criterion
     points: Mapping[Level, int] = field(factory=dict)
-    thresholds: tuple[Threshold, ...] = ()
+    thresholds: tuple[PointsAbove, ...] = ()
     """For a continuous criterion, rising."""
     fact: Fact | None = None
     gives: Mapping[str, str] = field(factory=dict)

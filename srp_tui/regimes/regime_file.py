@@ -11,7 +11,7 @@ from srp_tui.core.limits import MAX_CRITERIA
 from srp_tui.core.model.criteria import Criterion, Kind, check_criteria
 from srp_tui.regimes.facts import CASES, COUNTED, FLAG_COLOURS, LISTED, Fact
 from srp_tui.regimes.flags import country_code
-from srp_tui.regimes.regime import Band, FlagList, Parameter, Profile, Regime, Threshold
+from srp_tui.regimes.regime import Band, FlagList, Parameter, PointsAbove, Profile, Regime
 from srp_tui.regimes.ship_types import nearest_type
 from srp_tui.storage.bundled import DEFAULT_REGIME
 from srp_tui.storage.document import Node, parse_document, read_bytes
@@ -149,10 +149,10 @@ def _continuous(code: str, node: Node) -> Parameter:
             "A criterion without levels is a number.",
             "Give its levels, or write its points as [{ above = 12, points = 1 }].",
         )
-    thresholds: list[Threshold] = []
+    thresholds: list[PointsAbove] = []
     for entry in node["points"].elements():
         entry.only("above", "points")
-        threshold = Threshold(entry["above"].number(), _within(entry["points"], 0, MAX_POINTS))
+        threshold = PointsAbove(entry["above"].number(), _within(entry["points"], 0, MAX_POINTS))
         if thresholds and threshold.above <= thresholds[-1].above:
             raise entry.error("The numbers do not rise.", "Put the smallest first.")
         thresholds.append(threshold)

@@ -3,7 +3,7 @@
 from enum import Flag, auto
 
 
-class Kind(Flag):
+class ShipKind(Flag):
     """A kind of ship. Several together mean "one of these"."""
 
     OIL = auto()
@@ -53,51 +53,51 @@ class Kind(Flag):
     DOUBTFUL = CEMENT | WOODCHIP | AGGREGATES | OTHER_DRY_BULK | OTHER_LIQUID | STORAGE | TANK_BARGE
 
 
-NO_KIND = Kind(0)
+NO_KIND = ShipKind(0)
 
 # The names that stand for a whole kind. "Ship", "vessel", "carrier", "craft" and "boat" may be added.
 WHOLE_KINDS = {
-    Kind.TANKER: "tanker",
-    Kind.OIL: "oil tanker",
-    Kind.CHEMICAL: "chemical tanker, chemical",
-    Kind.NLS: "nls tanker, nls, noxious liquid substance tanker",
-    Kind.GAS: "gas, gas tanker, liquefied gas, liquefied gas tanker",
-    Kind.LNG: "lng, lng tanker",
-    Kind.LPG: "lpg, lpg tanker",
-    Kind.COMBINATION: "combination, obo",
-    Kind.BULK: "bulk, bulker, dry bulk",
-    Kind.PASSENGER: "passenger",
-    Kind.CRUISE: "cruise, cruise passenger",
-    Kind.RO_PAX: "ropax, roro passenger",
-    Kind.FAST_PASSENGER: "highspeed passenger",
-    Kind.CONTAINER: "container",
-    Kind.GENERAL_CARGO: "general cargo, general cargo multipurpose, general dry cargo",
-    Kind.REEFER: "reefer, refrigerated, refrigerated cargo",
-    Kind.RO_RO: "roro, roro cargo",
-    Kind.VEHICLES: "vehicle, car",
-    Kind.LIVESTOCK: "livestock",
-    Kind.HEAVY_LOAD: "heavy load, heavy lift",
-    Kind.FAST_CARGO: "highspeed cargo",
-    Kind.BARGE | Kind.TANK_BARGE: "barge",
-    Kind.SUPPLY: "supply, offshore supply",
-    Kind.TUG: "tug",
-    Kind.DREDGER: "dredger",
-    Kind.DRILLING: "modu, mobile offshore drilling unit",
-    Kind.PRODUCTION: "fpso",
-    Kind.DRILLING | Kind.PRODUCTION: "modu fpso, modu and fpso",
-    Kind.FISHING: "fishing",
-    Kind.FISH_FACTORY: "fish factory",
-    Kind.YACHT: "yacht",
-    Kind.OTHER_SERVICE: "other special activity, other type",
-    Kind.CEMENT: "cement",
-    Kind.WOODCHIP: "woodchip, wood chip",
-    Kind.AGGREGATES: "aggregate",
-    Kind.STORAGE: "storage unit, floating storage unit",
-    Kind.TANK_BARGE: "tank barge",
+    ShipKind.TANKER: "tanker",
+    ShipKind.OIL: "oil tanker",
+    ShipKind.CHEMICAL: "chemical tanker, chemical",
+    ShipKind.NLS: "nls tanker, nls, noxious liquid substance tanker",
+    ShipKind.GAS: "gas, gas tanker, liquefied gas, liquefied gas tanker",
+    ShipKind.LNG: "lng, lng tanker",
+    ShipKind.LPG: "lpg, lpg tanker",
+    ShipKind.COMBINATION: "combination, obo",
+    ShipKind.BULK: "bulk, bulker, dry bulk",
+    ShipKind.PASSENGER: "passenger",
+    ShipKind.CRUISE: "cruise, cruise passenger",
+    ShipKind.RO_PAX: "ropax, roro passenger",
+    ShipKind.FAST_PASSENGER: "highspeed passenger",
+    ShipKind.CONTAINER: "container",
+    ShipKind.GENERAL_CARGO: "general cargo, general cargo multipurpose, general dry cargo",
+    ShipKind.REEFER: "reefer, refrigerated, refrigerated cargo",
+    ShipKind.RO_RO: "roro, roro cargo",
+    ShipKind.VEHICLES: "vehicle, car",
+    ShipKind.LIVESTOCK: "livestock",
+    ShipKind.HEAVY_LOAD: "heavy load, heavy lift",
+    ShipKind.FAST_CARGO: "highspeed cargo",
+    ShipKind.BARGE | ShipKind.TANK_BARGE: "barge",
+    ShipKind.SUPPLY: "supply, offshore supply",
+    ShipKind.TUG: "tug",
+    ShipKind.DREDGER: "dredger",
+    ShipKind.DRILLING: "modu, mobile offshore drilling unit",
+    ShipKind.PRODUCTION: "fpso",
+    ShipKind.DRILLING | ShipKind.PRODUCTION: "modu fpso, modu and fpso",
+    ShipKind.FISHING: "fishing",
+    ShipKind.FISH_FACTORY: "fish factory",
+    ShipKind.YACHT: "yacht",
+    ShipKind.OTHER_SERVICE: "other special activity, other type",
+    ShipKind.CEMENT: "cement",
+    ShipKind.WOODCHIP: "woodchip, wood chip",
+    ShipKind.AGGREGATES: "aggregate",
+    ShipKind.STORAGE: "storage unit, floating storage unit",
+    ShipKind.TANK_BARGE: "tank barge",
 }
 
 # Some records count the second kind under the first, and some do not.
 SOMETIMES_INCLUDED = {
-    Kind.RO_RO: Kind.VEHICLES,
-    Kind.FISHING: Kind.FISH_FACTORY,
+    ShipKind.RO_RO: ShipKind.VEHICLES,
+    ShipKind.FISHING: ShipKind.FISH_FACTORY,
 }

@@ -1,6 +1,6 @@
 """The words of ship types: in lower case, singular and without punctuation."""
 
-from srp_tui.regimes.ship_kinds import Kind
+from srp_tui.regimes.ship_kinds import ShipKind
 
 # A word as it is written in the tables below, and its other spellings.
 SPELLINGS = {
@@ -45,56 +45,58 @@ SPELLINGS = {
 
 # What a phrase says that a ship is, or could be.
 TERMS = {
-    Kind.OIL: """
+    ShipKind.OIL: """
         oil, crude, product, petroleum, asphalt, bitumen, shuttle tanker, vlcc, ulcc, suezmax, aframax,
         gas oil, coal oil mixture""",
-    Kind.CHEMICAL: """
+    ShipKind.CHEMICAL: """
         chemical, parcel tanker, acid, sulphuric, phosphoric, sulphur, caustic, caustic soda, methanol,
         caprolactam""",
-    Kind.NLS: "nls, noxious liquid",
-    Kind.CHEMICAL | Kind.NLS: "vegetable oil, edible oil, palm oil, animal oil, vegetable animal oil",
-    Kind.LNG: "lng, natural gas",
-    Kind.LPG: "lpg, petroleum gas, vlgc",
-    Kind.OTHER_GAS: "co2, cng, compressed natural gas, ethylene, ethane, hydrogen, leg, lh2",
-    Kind.GAS: "gas, ammonia",
-    Kind.COMBINATION: "combination carrier, combined carrier, obo, cabu, cleanbu, probo",
-    Kind.BULK: "bulk, bulker, ore, vloc, capesize, supramax, ultramax, kamsarmax, newcastlemax",
-    Kind.PASSENGER: "passenger",
-    Kind.CRUISE: "cruise, ocean liner",
-    Kind.RO_PAX: "ropax",
-    Kind.CONTAINER: """
+    ShipKind.NLS: "nls, noxious liquid",
+    ShipKind.CHEMICAL | ShipKind.NLS: "vegetable oil, edible oil, palm oil, animal oil, vegetable animal oil",
+    ShipKind.LNG: "lng, natural gas",
+    ShipKind.LPG: "lpg, petroleum gas, vlgc",
+    ShipKind.OTHER_GAS: "co2, cng, compressed natural gas, ethylene, ethane, hydrogen, leg, lh2",
+    ShipKind.GAS: "gas, ammonia",
+    ShipKind.COMBINATION: "combination carrier, combined carrier, obo, cabu, cleanbu, probo",
+    ShipKind.BULK: "bulk, bulker, ore, vloc, capesize, supramax, ultramax, kamsarmax, newcastlemax",
+    ShipKind.PASSENGER: "passenger",
+    ShipKind.CRUISE: "cruise, ocean liner",
+    ShipKind.RO_PAX: "ropax",
+    ShipKind.CONTAINER: """
         container, cellular, ulcv, ulcs, reefer container, refrigerated container, container reefer""",
-    Kind.GENERAL_CARGO: """
+    ShipKind.GENERAL_CARGO: """
         general cargo, general dry cargo, cargo general, break bulk, breakbulk, tweendecker,
         tween decker, singledecker, cargo ship general, open hatch cargo""",
-    Kind.GENERAL_CARGO | Kind.OTHER_CARGO: "deck cargo, deck carrier, pallet, palletised, palletized",
-    Kind.GENERAL_CARGO | Kind.BULK: "timber, wood, log, lumber, pulp, paper, forest product",
-    Kind.REEFER: "reefer, refrigerated, fruit",
-    Kind.REEFER | Kind.FISHING: "fish carrier",
-    Kind.RO_RO: "roro",
-    Kind.RO_RO | Kind.CONTAINER: "conro, con ro",
-    Kind.RO_RO | Kind.OTHER_CARGO: "landing craft, rail, rail vehicle, railway, train, trailer",
-    Kind.VEHICLES: "vehicle, car, truck, pcc, pctc, automobile",
-    Kind.LIVESTOCK: "livestock, live stock, cattle",
-    Kind.HEAVY_LOAD: "heavy load, heavy lift, heavylift, hl, heavy cargo, yacht carrier, heavy transport",
-    Kind.OTHER_CARGO: "barge carrier, lash, nuclear fuel, munition, ammunition",
-    Kind.BARGE: "barge, pontoon, lighter, nonpropelled",
-    Kind.SUPPLY: "supply, psv, osv, orsv, o r s v, pipe carrier",
-    Kind.SUPPLY | Kind.TUG: "ahts, anchor handling, anchor handler",
-    Kind.SUPPLY | Kind.OTHER_SERVICE: "offshore support, offshore service",
-    Kind.TUG: "tug, aht, towing, tow, towage, pushing, towboat, pusher, pushboat, push boat, tractor",
-    Kind.DREDGER: "dredger, tshd, sand dredger, aggregate dredger, water injection, water jet, sand suction",
-    Kind.DRILLING: "drilling, modu, oil rig, oil drilling",
-    Kind.PRODUCTION: "fpso, production, production storage, production and storage, fpu, gas processing",
-    Kind.FISHING: """
+    ShipKind.GENERAL_CARGO | ShipKind.OTHER_CARGO: "deck cargo, deck carrier, pallet, palletised, palletized",
+    ShipKind.GENERAL_CARGO | ShipKind.BULK: "timber, wood, log, lumber, pulp, paper, forest product",
+    ShipKind.REEFER: "reefer, refrigerated, fruit",
+    ShipKind.REEFER | ShipKind.FISHING: "fish carrier",
+    ShipKind.RO_RO: "roro",
+    ShipKind.RO_RO | ShipKind.CONTAINER: "conro, con ro",
+    ShipKind.RO_RO | ShipKind.OTHER_CARGO: "landing craft, rail, rail vehicle, railway, train, trailer",
+    ShipKind.VEHICLES: "vehicle, car, truck, pcc, pctc, automobile",
+    ShipKind.LIVESTOCK: "livestock, live stock, cattle",
+    ShipKind.HEAVY_LOAD: "heavy load, heavy lift, heavylift, hl, heavy cargo, yacht carrier, heavy transport",
+    ShipKind.OTHER_CARGO: "barge carrier, lash, nuclear fuel, munition, ammunition",
+    ShipKind.BARGE: "barge, pontoon, lighter, nonpropelled",
+    ShipKind.SUPPLY: "supply, psv, osv, orsv, o r s v, pipe carrier",
+    ShipKind.SUPPLY | ShipKind.TUG: "ahts, anchor handling, anchor handler",
+    ShipKind.SUPPLY | ShipKind.OTHER_SERVICE: "offshore support, offshore service",
+    ShipKind.TUG: "tug, aht, towing, tow, towage, pushing, towboat, pusher, pushboat, push boat, tractor",
+    ShipKind.DREDGER: """
+        dredger, tshd, sand dredger, aggregate dredger, water injection, water jet, sand suction""",
+    ShipKind.DRILLING: "drilling, modu, oil rig, oil drilling",
+    ShipKind.PRODUCTION: "fpso, production, production storage, production and storage, fpu, gas processing",
+    ShipKind.FISHING: """
         fishing, fish catching, trawler, seiner, longliner, long liner, netter, gillnetter, whaler,
         whale catcher, seal catcher, sealer, jigger, troller, trap setter, crabber, shrimper, seine,
         longline, gillnet, trawl""",
-    Kind.FISHING | Kind.FISH_FACTORY | Kind.OTHER_SERVICE: "fish",
-    Kind.FISH_FACTORY: "factory, fish factory, fish processing",
-    Kind.YACHT: "yacht, superyacht, motoryacht",
-    Kind.YACHT | Kind.OTHER_SERVICE: "pleasure, recreational, leisure, sailing, sail, sailboat, houseboat",
-    Kind.OTHER_SERVICE: """
+    ShipKind.FISHING | ShipKind.FISH_FACTORY | ShipKind.OTHER_SERVICE: "fish",
+    ShipKind.FISH_FACTORY: "factory, fish factory, fish processing",
+    ShipKind.YACHT: "yacht, superyacht, motoryacht",
+    ShipKind.YACHT
+    | ShipKind.OTHER_SERVICE: "pleasure, recreational, leisure, sailing, sail, sailboat, houseboat",
+    ShipKind.OTHER_SERVICE: """
         other type, other ship type, other activity, special activity, special purpose, sps,
         accommodation, flotel, platform, rig, jack up, jackup, liftboat, lift boat, self elevating,
         construction, installation, maintenance, repair, work, workboat, workship, utility, support,
@@ -126,13 +128,14 @@ TERMS = {
         osrv, orv, plsv, wtiv, tlp, spar, floatel, barrack, line handling, linesman, fifi, fi fi,
         ambulance, lifeboat, life boat, surveillance, intelligence, trencher, excavator, bed leveller,
         plough, blasting, coring, anchor hoy""",
-    Kind.CEMENT: "cement",
-    Kind.WOODCHIP: "woodchip, chip",
-    Kind.AGGREGATES: "aggregate, sand, gravel",
-    Kind.OTHER_DRY_BULK: "limestone, stone, urea, sugar, powder, alumina, gypsum, slurry",
-    Kind.OTHER_LIQUID: "water, wine, juice, beer, molasses, latex, alcohol, glue, fish oil, replenishment",
-    Kind.STORAGE: "fso, fsu, fsru, floating storage, storage unit, regasification",
-    Kind.TANK_BARGE: "articulated tug barge, integrated tug barge",
+    ShipKind.CEMENT: "cement",
+    ShipKind.WOODCHIP: "woodchip, chip",
+    ShipKind.AGGREGATES: "aggregate, sand, gravel",
+    ShipKind.OTHER_DRY_BULK: "limestone, stone, urea, sugar, powder, alumina, gypsum, slurry",
+    ShipKind.OTHER_LIQUID: """
+        water, wine, juice, beer, molasses, latex, alcohol, glue, fish oil, replenishment""",
+    ShipKind.STORAGE: "fso, fsu, fsru, floating storage, storage unit, regasification",
+    ShipKind.TANK_BARGE: "articulated tug barge, integrated tug barge",
 }
 
 # These say little alone, and are weighed with the rest of the name.

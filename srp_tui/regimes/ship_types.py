@@ -9,14 +9,14 @@ from attrs import frozen
 from srp_tui.core.spelling import words
 from srp_tui.regimes import ship_type_words
 from srp_tui.regimes.phrases import corrections, entries, phrases
-from srp_tui.regimes.ship_kinds import NO_KIND, SOMETIMES_INCLUDED, WHOLE_KINDS, Kind
+from srp_tui.regimes.ship_kinds import NO_KIND, SOMETIMES_INCLUDED, WHOLE_KINDS, ShipKind
 
 _HINTS = frozenset(entries(ship_type_words.HINTS))
 _NEGATIONS = frozenset(entries(ship_type_words.NEGATIONS))
 _SURE_NOUNS = frozenset(entries(ship_type_words.SURE_NOUNS))
 _TANK_HINTS = frozenset(["tanker", "tank", "bunker", "bunkering", "liquid"])
-_WHEELED = Kind.RO_RO | Kind.VEHICLES
-_UNIT_CARGO = Kind.CONTAINER | Kind.RO_RO | Kind.REEFER | Kind.HEAVY_LOAD
+_WHEELED = ShipKind.RO_RO | ShipKind.VEHICLES
+_UNIT_CARGO = ShipKind.CONTAINER | ShipKind.RO_RO | ShipKind.REEFER | ShipKind.HEAVY_LOAD
 _DRY_EXTRA = r"(container|roro|vehicle|car|reefer|refrigerated|heavy lift|heavy cargo|ore|log|timber|crane)"
 # What a ship can also carry, or what it burns, is not its type.
 _ASIDE = re.compile(
@@ -38,7 +38,7 @@ def _spellings() -> dict[str, str]:
 
 
 @cache
-def _terms() -> dict[str, Kind]:
+def _terms() -> dict[str, ShipKind]:
     terms = dict.fromkeys([*entries(ship_type_words.NEUTRAL), *_HINTS], NO_KIND)
     for kind, table in ship_type_words.TERMS.items():
         terms |= dict.fromkeys(entries(table), kind)
@@ -84,7 +84,7 @@ def type_words(name: str) -> list[str]:
     return _ASIDE.sub("", text).split()
 
 
-def read_kinds(name: str) -> list[Kind]:
+def read_kinds(name: str) -> list[ShipKind]:
     """All that a ship is at once, such as a container ship and a ro-ro ship. Empty if it cannot be told."""
     terms = _terms()
     found = phrases([word for word in type_words(name) if not word.isdigit()], terms.__contains__)
@@ -109,98 +109,100 @@ def _only_describe(unknown: list[str], last: str, name: str) -> bool:
     return not any(meant_words(word) for word in unknown)
 
 
-def _any_of(kinds: list[Kind]) -> Kind:
+def _any_of(kinds: list[ShipKind]) -> ShipKind:
     return reduce(or_, kinds, NO_KIND)
 
 
-def _overriding_kind(kinds: list[Kind], hints: frozenset[str]) -> Kind:
+def _overriding_kind(kinds: list[ShipKind], hints: frozenset[str]) -> ShipKind:
     """The kind that sets the others aside: an oil barge is no oil tanker, nor a cement carrier a bulker."""
     named = _any_of(kinds)
-    has_tanks = bool(named & (Kind.TANKER | Kind.OTHER_LIQUID) or hints & _TANK_HINTS)
-    if Kind.STORAGE in named:
-        return Kind.STORAGE
-    if Kind.BARGE in named:
+    has_tanks = bool(named & (ShipKind.TANKER | ShipKind.OTHER_LIQUID) or hints & _TANK_HINTS)
+    if ShipKind.STORAGE in named:
+        return ShipKind.STORAGE
+    if ShipKind.BARGE in named:
         if has_tanks:
-            return Kind.TANK_BARGE
+            return ShipKind.TANK_BARGE
         return named
-    if Kind.PRODUCTION in named and not hints & _TANK_HINTS:
-        return named & ~Kind.TANKER
+    if ShipKind.PRODUCTION in named and not hints & _TANK_HINTS:
+        return named & ~ShipKind.TANKER
     if "storage" in hints:
-        return Kind.STORAGE
-    return named & Kind.DOUBTFUL
+        return ShipKind.STORAGE
+    return named & ShipKind.DOUBTFUL
 
 
-def _with_tanks(kinds: list[Kind], hints: frozenset[str]) -> list[Kind]:
+def _with_tanks(kinds: list[ShipKind], hints: frozenset[str]) -> list[ShipKind]:
     named = _any_of(kinds)
-    if Kind.COMBINATION in named or (Kind.BULK in kinds and Kind.OIL in kinds):
-        others = [kind for kind in kinds if kind not in Kind.BULK | Kind.TANKER | Kind.COMBINATION]
-        return [Kind.COMBINATION, *others]
-    if named & Kind.GAS:
+    if ShipKind.COMBINATION in named or (ShipKind.BULK in kinds and ShipKind.OIL in kinds):
+        others = [
+            kind for kind in kinds if kind not in ShipKind.BULK | ShipKind.TANKER | ShipKind.COMBINATION
+        ]
+        return [ShipKind.COMBINATION, *others]
+    if named & ShipKind.GAS:
         # A "fully refrigerated" gas carrier is no reefer.
-        return [kind for kind in kinds if kind != Kind.REEFER]
-    if named & Kind.TANKER or not hints & _TANK_HINTS:
+        return [kind for kind in kinds if kind != ShipKind.REEFER]
+    if named & ShipKind.TANKER or not hints & _TANK_HINTS:
         return kinds
     if "tanker" in hints:
-        return [*kinds, Kind.TANKER]
-    return [*kinds, Kind.TANKER | Kind.TANK_BARGE]
+        return [*kinds, ShipKind.TANKER]
+    return [*kinds, ShipKind.TANKER | ShipKind.TANK_BARGE]
 
 
-def _with_passengers(kinds: list[Kind], hints: frozenset[str]) -> list[Kind]:
+def _with_passengers(kinds: list[ShipKind], hints: frozenset[str]) -> list[ShipKind]:
     named = _any_of(kinds)
-    if not named & Kind.PASSENGER:
+    if not named & ShipKind.PASSENGER:
         if "ferry" not in hints:
             return kinds
-        if "cargo" in hints or Kind.RO_RO in named:
+        if "cargo" in hints or ShipKind.RO_RO in named:
             # Some such ferries carry only freight.
-            return [named | Kind.RO_RO | Kind.RO_PAX]
-    others = [kind for kind in kinds if not kind & (Kind.PASSENGER | _WHEELED)]
+            return [named | ShipKind.RO_RO | ShipKind.RO_PAX]
+    others = [kind for kind in kinds if not kind & (ShipKind.PASSENGER | _WHEELED)]
     passenger = NO_KIND
-    if named & _WHEELED or Kind.RO_PAX in kinds:
-        passenger |= Kind.RO_PAX
-    if Kind.CRUISE in kinds:
-        passenger |= Kind.CRUISE
+    if named & _WHEELED or ShipKind.RO_PAX in kinds:
+        passenger |= ShipKind.RO_PAX
+    if ShipKind.CRUISE in kinds:
+        passenger |= ShipKind.CRUISE
     if "highspeed" in hints:
-        passenger |= Kind.FAST_PASSENGER
-    return [passenger or Kind.PASSENGER, *others]
+        passenger |= ShipKind.FAST_PASSENGER
+    return [passenger or ShipKind.PASSENGER, *others]
 
 
-def _with_weak_hints(kinds: list[Kind], hints: frozenset[str]) -> list[Kind]:
+def _with_weak_hints(kinds: list[ShipKind], hints: frozenset[str]) -> list[ShipKind]:
     """Add what "cargo", "offshore" and "multipurpose" say where no other word says more."""
     if not kinds and "offshore" in hints:
-        kinds = [Kind.SUPPLY | Kind.OTHER_SERVICE]
+        kinds = [ShipKind.SUPPLY | ShipKind.OTHER_SERVICE]
     if kinds:
-        if "cargo" in hints and _any_of(kinds) in Kind.SERVICE:
-            return [*kinds, Kind.GENERAL_CARGO]
+        if "cargo" in hints and _any_of(kinds) in ShipKind.SERVICE:
+            return [*kinds, ShipKind.GENERAL_CARGO]
         if "multipurpose" in hints and _any_of(kinds) in _UNIT_CARGO:
-            return [*kinds, Kind.GENERAL_CARGO]
-        if "cargo" in hints and kinds == [Kind.TANKER]:
-            return [Kind.TANKER | Kind.GENERAL_CARGO]
+            return [*kinds, ShipKind.GENERAL_CARGO]
+        if "cargo" in hints and kinds == [ShipKind.TANKER]:
+            return [ShipKind.TANKER | ShipKind.GENERAL_CARGO]
         return kinds
     if {"highspeed", "cargo"} <= hints:
-        return [Kind.FAST_CARGO]
+        return [ShipKind.FAST_CARGO]
     if "multipurpose" in hints and "highspeed" not in hints:
-        return [Kind.GENERAL_CARGO]
+        return [ShipKind.GENERAL_CARGO]
     return []
 
 
-def _is_all_at_once(kinds: list[Kind], name: str) -> bool:
+def _is_all_at_once(kinds: list[ShipKind], name: str) -> bool:
     """A "Passenger/Container ship" is both. A "Passenger tender" or a "Container (LNG)" may be either."""
     named = _any_of(kinds)
-    if named in Kind.SERVICE or named in Kind.TANKER:
+    if named in ShipKind.SERVICE or named in ShipKind.TANKER:
         return True
-    return bool(_BOTH.search(name)) and not named & Kind.SERVICE
+    return bool(_BOTH.search(name)) and not named & ShipKind.SERVICE
 
 
 @frozen
 class _Listing:
     """A regime's risk types, as kinds of ship."""
 
-    listed: Kind
-    in_doubt: Kind
+    listed: ShipKind
+    in_doubt: ShipKind
     # The entries that are no whole kind, such as "hopper dredger".
     by_words: tuple[frozenset[str], ...]
 
-    def verdict(self, could_be: Kind) -> bool | None:
+    def verdict(self, could_be: ShipKind) -> bool | None:
         if could_be in self.listed:
             return True
         if could_be & (self.listed | self.in_doubt):
@@ -248,7 +250,7 @@ def _telling_words(name: str) -> frozenset[str]:
 def _listing(risk_types: tuple[str, ...]) -> _Listing:
     whole = {frozenset(name.split()): kind for kind, names in WHOLE_KINDS.items() for name in entries(names)}
     listed = NO_KIND
-    in_doubt = Kind.DOUBTFUL
+    in_doubt = ShipKind.DOUBTFUL
     by_words = []
     for entry in risk_types:
         found = _telling_words(entry)
@@ -261,7 +263,7 @@ def _listing(risk_types: tuple[str, ...]) -> _Listing:
             by_words.append(found)
             # Where hopper dredgers are listed, a bare "Dredger" may be one.
             for kind in read_kinds(entry):
-                in_doubt |= kind & ~Kind.OTHER_SERVICE
+                in_doubt |= kind & ~ShipKind.OTHER_SERVICE
     for kind, included in SOMETIMES_INCLUDED.items():
         if kind in listed:
             in_doubt |= included

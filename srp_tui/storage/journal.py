@@ -26,7 +26,7 @@ from srp_tui.storage.session_reader import parse_session
 MAX_JOURNAL_BYTES = 200_000_000
 
 
-class Kind(StrEnum):
+class EntryKind(StrEnum):
     BEGIN = "begin"
     """All that stands before it was about another session of the same name."""
     CHANGE = "change"
@@ -37,8 +37,8 @@ class Kind(StrEnum):
 
 
 @frozen
-class Entry:
-    kind: Kind
+class JournalEntry:
+    kind: EntryKind
     step: Step
     what: str
     time: str
@@ -52,29 +52,29 @@ class Journal:
         self.path = self._session_path.with_name(f"{self._session_path.name}.journal")
         self._text = ""
 
-    def read(self) -> list[Entry]:
+    def read(self) -> list[JournalEntry]:
         """The entries since the session began; none if there is no journal that can be read."""
         self._text = ""
         try:
             lines = read_bytes(self.path, MAX_JOURNAL_BYTES).splitlines()
         except SrpError:
             return []
-        entries: list[Entry] = []
+        entries: list[JournalEntry] = []
         for line in lines:
             with suppress(ValueError, KeyError, TypeError):
                 entry = self._entry(json.loads(line))
-                if entry.kind is Kind.BEGIN:
+                if entry.kind is EntryKind.BEGIN:
                     entries.clear()
                 entries.append(entry)
                 self._text = entry.text
         return entries
 
-    def append(self, entries: Iterable[Entry]) -> bool:
+    def append(self, entries: Iterable[JournalEntry]) -> bool:
         """Say whether they were written."""
         text = self._text
         lines = []
         for entry in entries:
-            if entry.kind is Kind.BEGIN:
+            if entry.kind is EntryKind.BEGIN:
                 text = ""
             lines.append(json.dumps(_record(entry, before=text)))
             text = entry.text
@@ -89,23 +89,23 @@ class Journal:
         self._text = text
         return True
 
-    def _entry(self, record: dict[str, Any]) -> Entry:
-        kind = Kind(record["kind"])
-        before = "" if kind is Kind.BEGIN else self._text
+    def _entry(self, record: dict[str, Any]) -> JournalEntry:
+        kind = EntryKind(record["kind"])
+        before = "" if kind is EntryKind.BEGIN else self._text
         lines = before.split("\n")
         lines[record["from"] : record["to"]] = record["lines"]
         text = "\n".join(lines)
         if [_checksum(before), _checksum(text)] != record["checksums"]:
             raise ValueError
         step = Step(Task(record["task"]), str(record["table"]))
-        return Entry(kind, step, str(record["what"]), str(record["time"]), text)
+        return JournalEntry(kind, step, str(record["what"]), str(record["time"]), text)
 
 
-def finished(entries: Sequence[Entry]) -> list[Entry]:
+def finished(entries: Sequence[JournalEntry]) -> list[JournalEntry]:
     """With each change in one entry, however many keys it took."""
-    found: list[Entry] = []
+    found: list[JournalEntry] = []
     for entry in entries:
-        if entry.kind is Kind.MORE and found and found[-1].kind is Kind.CHANGE:
+        if entry.kind is EntryKind.MORE and found and found[-1].kind is EntryKind.CHANGE:
             found[-1] = evolve(found[-1], text=entry.text)
         else:
             found.append(entry)
@@ -121,7 +121,7 @@ def saved_versions(session_path: Path) -> list[Session]:
     return versions
 
 
-def _record(entry: Entry, before: str) -> dict[str, object]:
+def _record(entry: JournalEntry, before: str) -> dict[str, object]:
     old = before.split("\n")
     new = entry.text.split("\n")
     start = _shared(old, new)

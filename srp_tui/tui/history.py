@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.session.session import Session
-from srp_tui.storage.journal import Entry, Journal, Kind, finished
+from srp_tui.storage.journal import EntryKind, Journal, JournalEntry, finished
 from srp_tui.storage.session_file import SessionFile
 
 
@@ -31,27 +31,27 @@ class History:
         self._journal = Journal(file.path)
         self._undo: list[Edit] = []
         self._redo: list[Edit] = []
-        self._log: list[Entry] = [] if is_new else self._journal.read()
+        self._log: list[JournalEntry] = [] if is_new else self._journal.read()
         self._written = len(self._log)
         """How much of the log is in the journal."""
         for before, entry in pairwise(self._log):
             self._apply(entry.kind, Edit(self._reading(before), entry.step, entry.what))
         if not self._log:
-            self._note(Kind.BEGIN, Step(Task.SETUP), "", session)
+            self._note(EntryKind.BEGIN, Step(Task.SETUP), "", session)
         elif self._log[-1].text != self._text_of(session):
             edit = Edit(self._reading(self._log[-1]), Step(Task.SETUP), "the changes that the journal missed")
-            self._apply(Kind.CHANGE, edit)
-            self._note(Kind.CHANGE, edit.step, edit.what, session)
+            self._apply(EntryKind.CHANGE, edit)
+            self._note(EntryKind.CHANGE, edit.step, edit.what, session)
 
     def record(self, before: Session, after: Session, step: Step, what: str, joins: bool) -> None:
         """A change that `joins` the one before is undone with it."""
-        kind = Kind.MORE if joins else Kind.CHANGE
+        kind = EntryKind.MORE if joins else EntryKind.CHANGE
         self._apply(kind, Edit(lambda: before, step, what))
         self._note(kind, step, what, after)
 
-    def travel(self, kind: Kind, current: Session) -> tuple[Edit, Session] | None:
+    def travel(self, kind: EntryKind, current: Session) -> tuple[Edit, Session] | None:
         """Undo or redo, if there is anything to."""
-        source = self._undo if kind is Kind.UNDO else self._redo
+        source = self._undo if kind is EntryKind.UNDO else self._redo
         if not source:
             return None
         edit = source[-1]
@@ -83,25 +83,25 @@ class History:
             for each in finished(self._log)
         ]
 
-    def _apply(self, kind: Kind, edit: Edit) -> None:
+    def _apply(self, kind: EntryKind, edit: Edit) -> None:
         """`edit` holds the session as it was before."""
-        if kind is Kind.UNDO:
+        if kind is EntryKind.UNDO:
             del self._undo[-1:]
             self._redo.append(edit)
-        elif kind is Kind.REDO:
+        elif kind is EntryKind.REDO:
             del self._redo[-1:]
             self._undo.append(edit)
         else:
             self._redo.clear()
-            if kind is Kind.CHANGE or not self._undo:
+            if kind is EntryKind.CHANGE or not self._undo:
                 self._undo.append(edit)
 
-    def _reading(self, entry: Entry) -> Callable[[], Session]:
+    def _reading(self, entry: JournalEntry) -> Callable[[], Session]:
         return partial(self._file.session_in, entry.text.encode())
 
-    def _note(self, kind: Kind, step: Step, what: str, session: Session) -> None:
+    def _note(self, kind: EntryKind, step: Step, what: str, session: Session) -> None:
         time = datetime.now().astimezone().isoformat(timespec="seconds")
-        self._log.append(Entry(kind, step, what, time, self._text_of(session)))
+        self._log.append(JournalEntry(kind, step, what, time, self._text_of(session)))
 
     def _text_of(self, session: Session) -> str:
         with suppress(SrpError):

@@ -9,7 +9,7 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.session.progress import Step
 from srp_tui.core.session.session import Session
 from srp_tui.storage import spares
-from srp_tui.storage.journal import Kind
+from srp_tui.storage.journal import EntryKind
 from srp_tui.storage.session_file import SessionFile
 from srp_tui.storage.session_reader import load_session
 from srp_tui.storage.session_writer import session_bytes
@@ -53,10 +53,10 @@ class SessionStore:
         self.save()
 
     def undo(self) -> Edit | None:
-        return self._travel(Kind.UNDO)
+        return self._travel(EntryKind.UNDO)
 
     def redo(self) -> Edit | None:
-        return self._travel(Kind.REDO)
+        return self._travel(EntryKind.REDO)
 
     def save(self) -> None:
         self._tried_at = time.monotonic()
@@ -159,7 +159,7 @@ class SessionStore:
         else:
             self.stale = None
 
-    def _travel(self, kind: Kind) -> Edit | None:
+    def _travel(self, kind: EntryKind) -> Edit | None:
         if self.following:
             return None
         found = self._history.travel(kind, self.session)

@@ -18,7 +18,7 @@ from srp_tui.core.wording import count_text, listed
 from srp_tui.fleet.break_even import (
     ANY_AGE,
     ANY_NUMBER,
-    Interval,
+    CategorySpan,
     level_changes,
     over_lambda_12,
     over_lambda_23,
@@ -26,7 +26,7 @@ from srp_tui.fleet.break_even import (
     over_z,
 )
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.fleet.scoring.bounds import Outlook, once_known, outlook
+from srp_tui.fleet.scoring.bounds import ShipBounds, once_known, ship_bounds
 from srp_tui.regimes.facts import Fact
 from srp_tui.regimes.regime import Regime
 from srp_tui.views.doubts import doubts
@@ -88,7 +88,7 @@ class _BreakEvens(NamedTuple):
 
     key: str
     title: str
-    intervals: list[Interval]
+    intervals: list[CategorySpan]
 
 
 def _break_evens(model: Model, ship: Ship, read_by: Regime | None) -> Iterator[_BreakEvens]:
@@ -104,7 +104,7 @@ def _break_evens(model: Model, ship: Ship, read_by: Regime | None) -> Iterator[_
             yield _BreakEvens(each.code, title, over_level(model, ship, each.code, possible))
 
 
-def _interval_text(interval: Interval) -> str:
+def _interval_text(interval: CategorySpan) -> str:
     """For an interval with at least one end, and ends that are decimals."""
     low = "" if interval.low is None else number_text(interval.low)
     high = "" if interval.high is None else number_text(interval.high)
@@ -249,7 +249,7 @@ def pair_rows(model: Model, parts: Mapping[str, Fraction], regime: Regime | None
     return rows
 
 
-def _interval_rows(intervals: list[Interval]) -> list[dict[str, object]]:
+def _interval_rows(intervals: list[CategorySpan]) -> list[dict[str, object]]:
     return [
         {
             "category": each.category,
@@ -258,7 +258,7 @@ def _interval_rows(intervals: list[Interval]) -> list[dict[str, object]]:
             "low_included": each.low_included,
             "high_included": each.high_included,
         }
-        for each in map(Interval.in_floats, intervals)
+        for each in map(CategorySpan.in_floats, intervals)
         if each is not None
     ]
 
@@ -271,7 +271,7 @@ def explanation_document(
         "ship": name,
         "value": float(model.value(ship)),
         "category": category,
-        "decided_by": model.ground(ship),
+        "decided_by": model.decide(ship),
     }
     if regime:
         profile = regime.profile(ship)
@@ -297,7 +297,7 @@ def explanation_document(
     }
 
 
-def _verdict(found: Outlook, model: Model) -> str:
+def _verdict(found: ShipBounds, model: Model) -> str:
     risks = listed((each.risk for each in found.categories), "or")
     values = " to ".join(dict.fromkeys(value_text(end, model) for end in found.value))
     return f"{risks} risk ({listed(found.categories, 'or')}), with a value of {values}"
@@ -307,7 +307,7 @@ def _span(ends: tuple[Fraction, Fraction]) -> str:
     return " to ".join(dict.fromkeys(map(fixed, ends)))
 
 
-def _rules_in_play(model: Model, found: Outlook) -> Iterator[str]:
+def _rules_in_play(model: Model, found: ShipBounds) -> Iterator[str]:
     """A rule can give a ship a category that its value alone would not."""
     ship = found.ship
     if Category.C3 in found.categories:
@@ -321,7 +321,7 @@ def _rules_in_play(model: Model, found: Outlook) -> Iterator[str]:
         yield "Whatever the value, it is low risk if the unknown facts meet the low-risk rules."
 
 
-def outlook_view(model: Model, regime: Regime | None, name: str, found: Outlook) -> Blocks:
+def bounds_view(model: Model, regime: Regime | None, name: str, found: ShipBounds) -> Blocks:
     criteria = regime.added_to(model.criteria) if regime else model.criteria
     unknown = listed(find_criterion(criteria, each.code).name for each in found.unknown)
     blocks: Blocks = [heading(f"{name} is {_verdict(found, model)}."), plain(f"Unknown: {unknown}.")]
@@ -339,7 +339,7 @@ def outlook_view(model: Model, regime: Regime | None, name: str, found: Outlook)
     return blocks + _narrowing_view(model, criteria, found)
 
 
-def _bounds_table(model: Model, criteria: Sequence[Criterion], found: Outlook) -> Table:
+def _bounds_table(model: Model, criteria: Sequence[Criterion], found: ShipBounds) -> Table:
     view = new_table("criterion", "level", "adds", numeric_from=2)
     for each in criteria:
         if each.code in found.ship:
@@ -354,7 +354,7 @@ def _bounds_table(model: Model, criteria: Sequence[Criterion], found: Outlook) -
     return view
 
 
-def _narrowing_view(model: Model, criteria: Sequence[Criterion], found: Outlook) -> Blocks:
+def _narrowing_view(model: Model, criteria: Sequence[Criterion], found: ShipBounds) -> Blocks:
     if len(found.categories) == 1:
         return [heading("Its category is certain, whatever the unknown facts are")]
     narrower = once_known(model, found)
@@ -367,7 +367,7 @@ def _narrowing_view(model: Model, criteria: Sequence[Criterion], found: Outlook)
     return blocks
 
 
-def outlook_rows(model: Model, regime: Regime | None, found: Outlook) -> list[dict[str, object]]:
+def bounds_rows(model: Model, regime: Regime | None, found: ShipBounds) -> list[dict[str, object]]:
     """The rows of an explanation, empty where a fact is unknown."""
     rows = []
     for code in (*found.ship, *(each.code for each in found.unknown)):
@@ -388,7 +388,7 @@ def _certain(possible: Sequence[object]) -> object:
     return possible[0] if len(set(possible)) == 1 else None
 
 
-def outlook_document(model: Model, regime: Regime | None, name: str, found: Outlook) -> dict[str, object]:
+def bounds_document(model: Model, regime: Regime | None, name: str, found: ShipBounds) -> dict[str, object]:
     """The keys of an explanation, null where they are not certain, and the bounds of `classify`."""
     low, high = found.value
     document: dict[str, object] = {
@@ -410,7 +410,7 @@ def outlook_document(model: Model, regime: Regime | None, name: str, found: Outl
             "srp_best": found.profiles[0],
             "srp_worst": found.profiles[-1],
         }
-    return document | {"criteria": outlook_rows(model, regime, found), "break_evens": {}, "level_changes": []}
+    return document | {"criteria": bounds_rows(model, regime, found), "break_evens": {}, "level_changes": []}
 
 
 @frozen
@@ -421,8 +421,8 @@ class ExplainedShip:
 
     def view(self) -> Blocks:
         regime = self.fleet.profiles.regime
-        if found := self._outlook():
-            blocks = outlook_view(self.model, regime, self._name, found)
+        if found := self._bounds():
+            blocks = bounds_view(self.model, regime, self._name, found)
         else:
             blocks = explanation_view(
                 self.model, self._name, self.fleet.ship(self.row), regime, self._read_by
@@ -435,14 +435,14 @@ class ExplainedShip:
 
     def rows(self) -> list[dict[str, object]]:
         regime = self.fleet.profiles.regime
-        if found := self._outlook():
-            return outlook_rows(self.model, regime, found)
+        if found := self._bounds():
+            return bounds_rows(self.model, regime, found)
         return explanation_rows(self.model, self.fleet.ship(self.row), regime)
 
     def document(self) -> dict[str, object]:
         regime = self.fleet.profiles.regime
-        if found := self._outlook():
-            document = outlook_document(self.model, regime, self._name, found)
+        if found := self._bounds():
+            document = bounds_document(self.model, regime, self._name, found)
         else:
             document = explanation_document(
                 self.model, self._name, self.fleet.ship(self.row), regime, self._read_by
@@ -463,8 +463,8 @@ class ExplainedShip:
     def _assumed(self) -> tuple[str, ...]:
         return self.fleet.gaps(self.row).assumed
 
-    def _outlook(self) -> Outlook | None:
+    def _bounds(self) -> ShipBounds | None:
         unknown = self.fleet.gaps(self.row).unknown
         if not unknown:
             return None
-        return outlook(self.model, self.fleet.profiles.regime, self.fleet.ship(self.row), unknown)
+        return ship_bounds(self.model, self.fleet.profiles.regime, self.fleet.ship(self.row), unknown)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from srp_tui.core.model.categories import Category, Ground, Rules, Threshold, surely_meets, unmet
+from srp_tui.core.model.categories import Category, DecidedBy, Rules, Threshold, surely_meets, unmet
 from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.rule_words import rule_phrase
@@ -72,16 +72,16 @@ def rules_reason(criteria: tuple[Criterion, ...], rules: RuleSet, ship: Ship) ->
     return _ALL_HOLD
 
 
-def ground_text(model: Model, ground: Ground) -> str:
+def decision_text(model: Model, decided_by: DecidedBy) -> str:
     high_line = f"the high-risk line (λ23 = {number_text(model.lambda_23)})"
     low_line = f"the low-risk line (λ12 = {number_text(model.lambda_12 or Fraction(0))})"
     return {
-        Ground.HIGH_RISK_RULE: _BARRED,
-        Ground.LOW_RISK_RULES: _ALL_HOLD,
-        Ground.ABOVE_LAMBDA_12: f"the value is above {low_line}",
-        Ground.ABOVE_LAMBDA_23: f"the value is above {high_line}",
-        Ground.UP_TO_LAMBDA_23: f"the value is at or below {high_line}",
-    }[ground]
+        DecidedBy.HIGH_RISK_RULE: _BARRED,
+        DecidedBy.LOW_RISK_RULES: _ALL_HOLD,
+        DecidedBy.ABOVE_LAMBDA_12: f"the value is above {low_line}",
+        DecidedBy.ABOVE_LAMBDA_23: f"the value is above {high_line}",
+        DecidedBy.UP_TO_LAMBDA_23: f"the value is at or below {high_line}",
+    }[decided_by]
 
 
 def profiles_text(profiles: Sequence[Profile]) -> str:
@@ -90,12 +90,12 @@ def profiles_text(profiles: Sequence[Profile]) -> str:
     return f"{risks} risk ({listed(profiles, 'or')})"
 
 
-def _brief_ground_text(model: Model, ground: Ground) -> str:
-    if ground.is_rule:
-        return ground_text(model, ground)
-    if ground is Ground.ABOVE_LAMBDA_12:
+def _brief_decision_text(model: Model, decided_by: DecidedBy) -> str:
+    if decided_by.is_rule:
+        return decision_text(model, decided_by)
+    if decided_by is DecidedBy.ABOVE_LAMBDA_12:
         return f"value > {number_text(model.lambda_12 or Fraction(0))}"
-    sign = ">" if ground is Ground.ABOVE_LAMBDA_23 else "≤"
+    sign = ">" if decided_by is DecidedBy.ABOVE_LAMBDA_23 else "≤"
     return f"value {sign} {number_text(model.lambda_23)}"
 
 
@@ -108,11 +108,11 @@ def _not_low_risk(model: Model, ship: Ship) -> str:
 
 
 def model_reason(model: Model, ship: Ship) -> str:
-    ground = model.ground(ship)
-    reason = ground_text(model, ground)
-    if ground.is_rule:
+    decided_by = model.decide(ship)
+    reason = decision_text(model, decided_by)
+    if decided_by.is_rule:
         return rules_reason(model.criteria, model.rules, ship)
-    if ground is Ground.ABOVE_LAMBDA_23:
+    if decided_by is DecidedBy.ABOVE_LAMBDA_23:
         return f"{reason}, and {_not_low_risk(model, ship)}"
     return reason
 
@@ -137,19 +137,19 @@ def srp_reason(model: Model, regime: Regime, ship: Ship) -> str:
 
 def difference(model: Model, regime: Regime, ship: Ship) -> str:
     """In a line, why the model and the SRP part on a ship on which they do."""
-    ground = model.ground(ship)
+    decided_by = model.decide(ship)
     profile = regime.profile(ship)
     limit = regime.high_risk_points
-    if ground is Ground.HIGH_RISK_RULE:
+    if decided_by is DecidedBy.HIGH_RISK_RULE:
         return f"model's rule: {_barring(model.criteria, model.rules, ship)}"
-    if profile is Profile.LRS and ground is Ground.ABOVE_LAMBDA_23:
+    if profile is Profile.LRS and decided_by is DecidedBy.ABOVE_LAMBDA_23:
         return _not_low_risk(model, ship)
-    said = _brief_ground_text(model, ground)
+    said = _brief_decision_text(model, decided_by)
     if profile is Profile.LRS:
         return f"{said}; {_not_low_risk(model, ship)}"
     if profile is Profile.HRS:
         return f"{said}, but {limit} points or more"
-    if ground.category is Category.C3:
+    if decided_by.category is Category.C3:
         return f"{said}, but under {limit} points"
     return f"{said}; SRP bars {_bars(model, regime, ship)}"
 

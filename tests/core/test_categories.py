@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
-from srp_tui.core.model.categories import Categories, Category, Ground, check_rule
+from srp_tui.core.model.categories import Categories, Category, DecidedBy, check_rule
 from srp_tui.core.model.model import central_notice
 from srp_tui.core.model.weights import Interaction
 from srp_tui.core.session.building import build_model
@@ -22,21 +22,21 @@ def test_the_categories_run_from_low_to_high_risk():
 
 
 @pytest.mark.parametrize(
-    ("ship", "lambda_12", "ground", "is_rule"),
+    ("ship", "lambda_12", "decided_by", "is_rule"),
     [
-        (BEST | {"DEFC": "high"}, None, Ground.HIGH_RISK_RULE, True),
-        (BEST | {"DEFC": "high"}, 70, Ground.HIGH_RISK_RULE, True),
-        (BEST, None, Ground.LOW_RISK_RULES, True),
-        (BEST | {"DETN": "one"}, None, Ground.ABOVE_LAMBDA_23, False),
-        (BEST | {"DETN": "one"}, 70, Ground.ABOVE_LAMBDA_12, False),
-        (BEST | {"FLIA": "no"}, 70, Ground.ABOVE_LAMBDA_23, False),
-        (BEST, 100, Ground.ABOVE_LAMBDA_23, False),
-        (A6, None, Ground.UP_TO_LAMBDA_23, False),
+        (BEST | {"DEFC": "high"}, None, DecidedBy.HIGH_RISK_RULE, True),
+        (BEST | {"DEFC": "high"}, 70, DecidedBy.HIGH_RISK_RULE, True),
+        (BEST, None, DecidedBy.LOW_RISK_RULES, True),
+        (BEST | {"DETN": "one"}, None, DecidedBy.ABOVE_LAMBDA_23, False),
+        (BEST | {"DETN": "one"}, 70, DecidedBy.ABOVE_LAMBDA_12, False),
+        (BEST | {"FLIA": "no"}, 70, DecidedBy.ABOVE_LAMBDA_23, False),
+        (BEST, 100, DecidedBy.ABOVE_LAMBDA_23, False),
+        (A6, None, DecidedBy.UP_TO_LAMBDA_23, False),
     ],
 )
-def test_the_first_rule_that_applies_decides(model, ship, lambda_12, ground, is_rule):
-    assert evolve(model, lambda_12=lambda_12).ground(ship) is ground
-    assert ground.is_rule == is_rule
+def test_the_first_rule_that_applies_decides(model, ship, lambda_12, decided_by, is_rule):
+    assert evolve(model, lambda_12=lambda_12).decide(ship) is decided_by
+    assert decided_by.is_rule == is_rule
 
 
 def test_every_high_risk_rule_that_a_ship_meets_is_named(model):

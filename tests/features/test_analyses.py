@@ -109,7 +109,7 @@ def test_departures_over_62496_possible_ships(model):
     for kind in found.kinds:
         for pattern in kind.patterns:
             assert (oracle.category(pattern.example), oracle.srp(pattern.example)[1]) == (
-                kind.ground.category,
+                kind.decided_by.category,
                 kind.profile,
             )
             assert all(pattern.example[each.criterion.code] in each.levels for each in pattern.conditions)
@@ -117,7 +117,7 @@ def test_departures_over_62496_possible_ships(model):
 
 def test_a_pattern_names_no_condition_that_every_such_ship_meets(model):
     kinds = find_departures(evolve(model, lambda_23=5), load_regime()).kinds
-    by_value = [pattern for kind in kinds if not kind.ground.is_rule for pattern in kind.patterns]
+    by_value = [pattern for kind in kinds if not kind.decided_by.is_rule for pattern in kind.patterns]
     assert by_value
     assert ("medium", "low") not in [each.levels for pattern in by_value for each in pattern.conditions]
 
@@ -134,7 +134,7 @@ def test_a_patterns_counts_are_true(model):
     peers = [ship for ship in ships if oracle.srp(ship)[1] == kind.profile and ship["DEFC"] != "high"]
     assert (pattern.matching, pattern.departing) == (
         len(peers),
-        sum(oracle.category(ship) == kind.ground.category for ship in peers),
+        sum(oracle.category(ship) == kind.decided_by.category for ship in peers),
     )
 
 

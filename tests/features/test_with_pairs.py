@@ -16,11 +16,11 @@ from srp_tui.core.session.building import build_model
 from srp_tui.core.session.session import Robustness
 from srp_tui.features.report.weaknesses import Weaknesses
 from srp_tui.features.robustness.draws import Draws
-from srp_tui.features.robustness.simulation import Settings, simulate
+from srp_tui.features.robustness.simulation import DrawSettings, simulate
 from srp_tui.fleet.break_even import allowed_z, over_level, over_z
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.possible_ships import possible_tally
-from srp_tui.fleet.scoring.bounds import outlook
+from srp_tui.fleet.scoring.bounds import ship_bounds
 from srp_tui.regimes.regime_file import load_regime
 from tests.fleet.scoring.test_rules import categories_of, with_gaps
 from tests.fleet.scoring.test_unknown import bounds, fleet_with_gaps, sure
@@ -113,7 +113,7 @@ def test_bounds_and_what_would_settle_a_ship_are_those_of_brute_force(paper, see
         found = [(ship, trial.category(ship)) for ship in fillings(known)]
         categories = sorted({category for _, category in found})
         values = [value(ship, trial.pairs) for ship, _ in found]
-        exact = outlook(trial.model, None, known, fleet.gaps(index).unknown)
+        exact = ship_bounds(trial.model, None, known, fleet.gaps(index).unknown)
         assert exact.value == (min(values), max(values))
         assert (row["value_low"], row["value_high"]) == pytest.approx(tuple(map(float, exact.value)))
         assert (row["category_best"], row["category_worst"]) == (categories[0], categories[-1])
@@ -188,7 +188,7 @@ def test_the_grid_marks_the_cells_that_give_no_model(paper, run):
 def assert_simulated_as_one_by_one(session, ships, noise):
     model = build_model(session)
     fleet = fleet_of(fleet_file(Path("f.csv"), ships), session)
-    found = simulate(fleet, session, model, Settings(30, 1, noise))
+    found = simulate(fleet, session, model, DrawSettings(30, 1, noise))
     drawn = list(map(Draws(session, model, 30, 1, noise).exact, range(30)))
     assert all(each.admits_z(each.z) for each in drawn)
     for ship, shares in zip(ships, found.shares[fleet.profile_of].rows(), strict=True):

@@ -15,7 +15,7 @@ from srp_tui.core.session.session import Robustness
 from srp_tui.features.departures.method import find_departures
 from srp_tui.features.robustness.draws import Draws
 from srp_tui.features.robustness.grid import ranges, robustness_grid
-from srp_tui.features.robustness.simulation import Settings, simulate
+from srp_tui.features.robustness.simulation import DrawSettings, simulate
 from srp_tui.fleet.break_even import over_level
 from srp_tui.fleet.possible_ships import tried_levels
 from srp_tui.regimes.regime_file import load_regime
@@ -78,7 +78,7 @@ def test_simulation_and_grid_part_ships_that_differ_only_in_age(paper, seed):
 
     drawn = list(map(Draws(session, model, 10, 7, 0).exact, range(10)))
     found = [[category(ship, each.z, each.lambda_23) for each in drawn] for ship in ships]
-    shares = simulate(fleet, session, model, Settings(10, 7)).shares[fleet.profile_of].rows()
+    shares = simulate(fleet, session, model, DrawSettings(10, 7)).shares[fleet.profile_of].rows()
     assert shares == [tuple(each.count(name) / 10 for name in NAMES) for each in found]
 
     grid = robustness_grid(fleet, model, Robustness(z_step=Fraction(1), lambda_step=Fraction(5)))
@@ -90,7 +90,7 @@ def test_simulation_and_grid_part_ships_that_differ_only_in_age(paper, seed):
 def test_simulation_parts_ships_that_differ_only_on_a_gate(paper):
     session = with_categories(paper, lambda_12=Fraction(70))
     fleet = fleet_of(fleet_file(Path("f.csv"), [oracle.BEST, oracle.BEST | {"RORE": "no"}]), session)
-    shares = simulate(fleet, session, build_model(session), Settings(10)).shares
+    shares = simulate(fleet, session, build_model(session), DrawSettings(10)).shares
     assert shares[fleet.profile_of].rows() == [(1, 0, 0), (0, 1, 0)]
 
 

@@ -41,7 +41,7 @@ class Category(StrEnum):
         return {"C1": "low", "C2": "standard", "C3": "high"}[self]
 
 
-class Ground(StrEnum):
+class DecidedBy(StrEnum):
     """What decided a ship's category."""
 
     HIGH_RISK_RULE = "high-risk rule"
@@ -53,13 +53,13 @@ class Ground(StrEnum):
     @property
     def is_rule(self) -> bool:
         """Whether the value played no part."""
-        return self in (Ground.HIGH_RISK_RULE, Ground.LOW_RISK_RULES)
+        return self in (DecidedBy.HIGH_RISK_RULE, DecidedBy.LOW_RISK_RULES)
 
     @property
     def category(self) -> Category:
-        if self in (Ground.LOW_RISK_RULES, Ground.ABOVE_LAMBDA_12):
+        if self in (DecidedBy.LOW_RISK_RULES, DecidedBy.ABOVE_LAMBDA_12):
             return Category.C1
-        if self is Ground.ABOVE_LAMBDA_23:
+        if self is DecidedBy.ABOVE_LAMBDA_23:
             return Category.C2
         return Category.C3
 

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from attrs import frozen
 
-from srp_tui.core.model.categories import Category, Ground, Rules, high_risk_rules
+from srp_tui.core.model.categories import Category, DecidedBy, Rules, high_risk_rules
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, find_criterion
 from srp_tui.core.model.interactions import Pairing, admits, raw_terms
 from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.sorting import Line, RuleSet, ground_of
+from srp_tui.core.model.sorting import Line, RuleSet, decide
 from srp_tui.core.model.terms import Term, pair_key, shapley_weights
 from srp_tui.core.model.weights import ZRange
 from srp_tui.core.numbers import short
@@ -132,11 +132,11 @@ class Model(ValueModel):
     def clears(self, ship: Ship, line: Line) -> bool:
         return self.value(ship) > self.lines[line]
 
-    def ground(self, ship: Ship) -> Ground:
-        return ground_of(self, ship)
+    def decide(self, ship: Ship) -> DecidedBy:
+        return decide(self, ship)
 
     def category(self, ship: Ship) -> Category:
-        return self.ground(ship).category
+        return self.decide(ship).category
 
 
 def central_notice(model: ValueModel) -> str | None:

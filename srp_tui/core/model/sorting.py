@@ -7,7 +7,7 @@ from typing import Protocol
 
 from attrs import frozen
 
-from srp_tui.core.model.categories import Ground, Rules, thresholds_on, unmet
+from srp_tui.core.model.categories import DecidedBy, Rules, thresholds_on, unmet
 from srp_tui.core.model.criteria import Ship
 
 
@@ -64,16 +64,16 @@ class Sorter(Protocol):
         """Whether the ship lies on the safer side."""
 
 
-def ground_of(sorter: Sorter, ship: Ship) -> Ground:
+def decide(sorter: Sorter, ship: Ship) -> DecidedBy:
     """The first rule that applies to a ship."""
     rules = sorter.rules
     if rules.barring(ship):
-        return Ground.HIGH_RISK_RULE
+        return DecidedBy.HIGH_RISK_RULE
     if rules.is_eligible(ship):
         if not rules.has_low_risk_line:
-            return Ground.LOW_RISK_RULES
+            return DecidedBy.LOW_RISK_RULES
         if sorter.clears(ship, Line.LOW_RISK):
-            return Ground.ABOVE_LAMBDA_12
+            return DecidedBy.ABOVE_LAMBDA_12
     if sorter.clears(ship, Line.HIGH_RISK):
-        return Ground.ABOVE_LAMBDA_23
-    return Ground.UP_TO_LAMBDA_23
+        return DecidedBy.ABOVE_LAMBDA_23
+    return DecidedBy.UP_TO_LAMBDA_23

@@ -192,7 +192,7 @@ def _numbered(values: pl.Series) -> Ranks:
     return (values.rank("dense").cast(pl.Int64) - 1).to_numpy()
 
 
-class Verdict(StrEnum):
+class Winner(StrEnum):
     """Which ranking puts the detained ships higher."""
 
     MODEL = "model"
@@ -224,9 +224,9 @@ class Trial:
     doubt: Doubt | None
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Winner:
         if self.doubt:
-            return Verdict.CANNOT_TELL
+            return Winner.CANNOT_TELL
         return _leader(self.rated)
 
 
@@ -255,7 +255,7 @@ class Backtest:
         return self.trials[0].rated.over_srp
 
     @property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Winner:
         return self.trials[0].verdict
 
     @property
@@ -337,13 +337,13 @@ def _doubt(run: Run, standing: Standing) -> Doubt | None:
         return Doubt.FEW_DETENTIONS
     if run.clear_ships < FEWEST_SHIPS:
         return Doubt.FEW_CLEAR
-    if _leader(standing) is Verdict.CANNOT_TELL:
+    if _leader(standing) is Winner.CANNOT_TELL:
         return Doubt.HOLDS_ZERO
     return None
 
 
-def _leader(standing: Standing) -> Verdict:
+def _leader(standing: Standing) -> Winner:
     lead = standing.over_srp
     if lead is None or lead.low <= 0 <= lead.high:
-        return Verdict.CANNOT_TELL
-    return Verdict.MODEL if lead.low > 0 else Verdict.SRP
+        return Winner.CANNOT_TELL
+    return Winner.MODEL if lead.low > 0 else Winner.SRP

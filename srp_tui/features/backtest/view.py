@@ -12,7 +12,7 @@ from srp_tui.core.model.categories import Category
 from srp_tui.core.numbers import fixed
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.backtest.cases.cases import LeftOut
-from srp_tui.features.backtest.method import FEWEST_SHIPS, Backtest, Doubt, Run, Standing, Trial, Verdict
+from srp_tui.features.backtest.method import FEWEST_SHIPS, Backtest, Doubt, Run, Standing, Trial, Winner
 from srp_tui.features.backtest.ranking import PERCENTAGES, RESAMPLES, TOP, Interval, Ranking, Rate
 from srp_tui.views.doubts import coverage_text
 from srp_tui.views.results import percent
@@ -75,9 +75,9 @@ def name_of(result: Backtest, trial: Trial) -> str:
 
 def finding_text(result: Backtest, trial: Trial) -> str:
     model = name_of(result, trial)
-    if trial.verdict is Verdict.MODEL:
+    if trial.verdict is Winner.MODEL:
         return f"{model} ranks the detained ships higher than the SRP does."
-    if trial.verdict is Verdict.SRP:
+    if trial.verdict is Winner.SRP:
         return f"the SRP ranks the detained ships higher than {model} does."
     if trial.doubt is Doubt.NO_SRP:
         return _alone_text(result, trial)
@@ -181,7 +181,7 @@ def _age_text(result: Backtest, trial: Trial) -> str | None:
     model = name_of(result, trial)
     if scores := _age_as_good(result.rated, trial.rated):
         return f"Age alone does as well as {model}{scores}."
-    if trial.verdict is Verdict.MODEL and (scores := _age_as_good(result.alike, trial.alike)):
+    if trial.verdict is Winner.MODEL and (scores := _age_as_good(result.alike, trial.alike)):
         return f"Age alone does as well as {model} {ALIKE}{scores}."
     return None
 
@@ -213,7 +213,7 @@ def _categories_text(result: Backtest, trial: Trial) -> str | None:
     """Ships fall due by their category, and a lead may lie wholly in the order within each."""
     ours = trial.rated.categories_auc
     theirs = result.rated.profiles_auc
-    if trial.verdict is not Verdict.MODEL or ours is None or theirs is None or ours > theirs:
+    if trial.verdict is not Winner.MODEL or ours is None or theirs is None or ours > theirs:
         return None
     scores = f"{score_text(ours)} against {score_text(theirs)}"
     return f"Its three categories alone do no better than the SRP's three profiles: they score {scores}."

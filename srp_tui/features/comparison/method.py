@@ -30,7 +30,7 @@ class Expert:
 
 
 @frozen
-class Gap:
+class PairShares:
     """How far apart each expert puts two items, as a share of the whole table; negative if reversed."""
 
     table: str
@@ -73,7 +73,7 @@ def _differences_in_criteria(first: Expert, other: Expert) -> list[str]:
     return causes
 
 
-def widest_gaps(experts: Sequence[Expert]) -> list[Gap]:
+def widest_gaps(experts: Sequence[Expert]) -> list[PairShares]:
     """Each pair that an expert judged or ranked side by side, if they differ on it; the widest first."""
     gaps = []
     for name in experts[0].session.tables:
@@ -85,7 +85,7 @@ def widest_gaps(experts: Sequence[Expert]) -> list[Gap]:
                 pairs.setdefault(frozenset(pair), pair)
         for worse, better in pairs.values():
             shares = tuple(gap_share(table, worse, better) for table in tables)
-            gaps.append(Gap(name, worse, better, shares))
+            gaps.append(PairShares(name, worse, better, shares))
     return sorted((gap for gap in gaps if gap.spread), key=lambda gap: -gap.spread)
 
 

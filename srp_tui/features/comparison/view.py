@@ -12,7 +12,7 @@ from srp_tui.core.model.categories import rules_key
 from srp_tui.core.model.model import Model, central_notice
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.wording import listed
-from srp_tui.features.comparison.method import Disagreement, Expert, Gap, widest_gaps
+from srp_tui.features.comparison.method import Disagreement, Expert, PairShares, widest_gaps
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.cards import cell_text
 from srp_tui.views.certainty import ships_text, with_left_out
@@ -37,7 +37,7 @@ def _row(view: Table, label: Text, numbers: Sequence[Fraction | None], places: i
     view.add_row(label, *cells, spread)
 
 
-def _said(table: CardTable, gap: Gap, share: Fraction) -> Text:
+def _said(table: CardTable, gap: PairShares, share: Fraction) -> Text:
     worse = table.ranks[gap.worse]
     better = table.ranks[gap.better]
     if worse < better:

@@ -7,7 +7,7 @@ import polars as pl
 from attrs import frozen
 
 from srp_tui.core.levels import Level
-from srp_tui.core.model.categories import Category, Ground
+from srp_tui.core.model.categories import Category, DecidedBy
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.levels import Levels, level_column
@@ -17,7 +17,7 @@ from srp_tui.fleet.possible_ships import (
     _tried,
     possible_ships,
 )
-from srp_tui.fleet.scoring.score import GROUNDS, score
+from srp_tui.fleet.scoring.score import DECIDED_BY, score
 from srp_tui.fleet.scoring.tally import Tally
 from srp_tui.regimes.regime import Profile, Regime
 
@@ -58,7 +58,7 @@ class Pattern:
 class Departure:
     """One way of parting: what decided the model's category, and the SRP's profile."""
 
-    ground: Ground
+    decided_by: DecidedBy
     profile: Profile
     ships: int
     patterns: tuple[Pattern, ...]
@@ -85,19 +85,21 @@ def find_departures(model: Model, regime: Regime) -> Departures:
     scores = score(model, ships)
     conditions = dict(_conditions(ships, _tried(model, regime)))
     kinds = []
-    found = scores.filter("differs").group_by("ground", "srp").len()
-    for ground, profile, count in found.sort("len", "ground", "srp", descending=True).iter_rows():
-        target = (scores["ground"] == ground) & (scores["srp"] == profile)
+    found = scores.filter("differs").group_by("decided_by", "srp").len()
+    for decided_by, profile, count in found.sort("len", "decided_by", "srp", descending=True).iter_rows():
+        target = (scores["decided_by"] == decided_by) & (scores["srp"] == profile)
         peers = scores["srp"] == profile
-        if not GROUNDS[ground].is_rule:
-            peers &= ~scores["ground"].is_in([index for index, each in enumerate(GROUNDS) if each.is_rule])
+        if not DECIDED_BY[decided_by].is_rule:
+            peers &= ~scores["decided_by"].is_in(
+                [index for index, each in enumerate(DECIDED_BY) if each.is_rule]
+            )
         patterns = _patterns(
             ships=ships.rows(peers.arg_true()),
             value=scores["value"].filter(peers),
             target=target.filter(peers),
             conditions=_telling_apart(conditions, peers),
         )
-        kinds.append(Departure(GROUNDS[ground], list(Profile)[profile], count, tuple(patterns)))
+        kinds.append(Departure(DECIDED_BY[decided_by], list(Profile)[profile], count, tuple(patterns)))
     return Departures(model, regime, _tally(ships, scores), tuple(kinds))
 
 

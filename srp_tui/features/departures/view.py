@@ -10,7 +10,7 @@ from srp_tui.core.wording import counted, listed
 from srp_tui.features.departures.method import Condition, Departures, Pattern
 from srp_tui.fleet.possible_ships import OLDEST
 from srp_tui.regimes.regime import Regime
-from srp_tui.views.reasons import ground_text, profiles_text, value_text
+from srp_tui.views.reasons import decision_text, profiles_text, value_text
 from srp_tui.views.results import count_table, percent
 from srp_tui.views.text import QUIET, Blocks, Hanging, heading, plain
 
@@ -76,10 +76,12 @@ def departures_view(departures: Departures) -> Blocks:
         count_table(departures.tally),
     ]
     for kind in departures.kinds:
-        verdicts = f"{kind.ground.category.risk} risk for the model, {kind.profile.category.risk} for the SRP"
-        ruled = "" if kind.ground.is_rule else " that no rule decides"
+        verdicts = (
+            f"{kind.decided_by.category.risk} risk for the model, {kind.profile.category.risk} for the SRP"
+        )
+        ruled = "" if kind.decided_by.is_rule else " that no rule decides"
         lead = (
-            f"In the model, {ground_text(model, kind.ground)}. "
+            f"In the model, {decision_text(model, kind.decided_by)}. "
             f"Among the SRP's ships of {profiles_text([kind.profile])}{ruled}, this is so for:"
         )
         blocks += [Text(), heading(f"{counted(kind.ships, 'ship')}: {verdicts}"), plain(lead)]
@@ -95,9 +97,9 @@ def departures_document(departures: Departures) -> dict[str, object]:
         "counts": departures.frame().to_dicts(),
         "patterns": [
             {
-                "category": kind.ground.category,
+                "category": kind.decided_by.category,
                 "srp": kind.profile,
-                "decided_by": kind.ground,
+                "decided_by": kind.decided_by,
                 "conditions": {
                     each.criterion.code: list(map(level_text, each.levels)) for each in pattern.conditions
                 },

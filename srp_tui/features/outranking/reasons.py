@@ -7,10 +7,10 @@ from rich.table import Table
 from rich.text import Text
 
 from srp_tui.core.levels import Level
-from srp_tui.core.model.categories import Category, Ground
+from srp_tui.core.model.categories import Category, DecidedBy
 from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.sorting import Line, ground_of
+from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.numbers import short
 from srp_tui.core.session.outranking_words import BOUNDARY_NAMES
 from srp_tui.core.wording import listed
@@ -36,13 +36,13 @@ def risk_words(extremes: Extremes) -> str:
 
 
 def outranking_reason(outranking: Outranking, ship: Ship) -> str:
-    ground = ground_of(outranking, ship)
-    if ground.is_rule:
+    decided_by = decide(outranking, ship)
+    if decided_by.is_rule:
         return rules_reason(outranking.criteria, outranking.rules, ship)
-    if ground is Ground.ABOVE_LAMBDA_12:
+    if decided_by is DecidedBy.ABOVE_LAMBDA_12:
         return _against(outranking, ship, Line.LOW_RISK)
     reason = _against(outranking, ship, Line.HIGH_RISK)
-    if ground is Ground.ABOVE_LAMBDA_23 and outranking.rules.is_eligible(ship):
+    if decided_by is DecidedBy.ABOVE_LAMBDA_23 and outranking.rules.is_eligible(ship):
         return f"it passes the boundary ship, but {_against(outranking, ship, Line.LOW_RISK)}"
     return reason
 
@@ -50,7 +50,7 @@ def outranking_reason(outranking: Outranking, ship: Ship) -> str:
 def parting_text(model: Model, outranking: Outranking, ship: Ship) -> str:
     """Why model and outranking part; empty if they agree."""
     ours = model.category(ship)
-    theirs = ground_of(outranking, ship).category
+    theirs = decide(outranking, ship).category
     if ours is theirs:
         return ""
     if Category.C1 in (ours, theirs) and model.rules != outranking.rules:
@@ -141,8 +141,8 @@ def _against(outranking: Outranking, ship: Ship, line: Line) -> str:
 
 
 def _optimistic_text(outranking: Outranking, ship: Ship) -> str:
-    category = ground_of(Optimistic(outranking), ship).category
-    if category is ground_of(outranking, ship).category:
+    category = decide(Optimistic(outranking), ship).category
+    if category is decide(outranking, ship).category:
         return ""
     return f"Nor would the boundary ship win a vote against it. Given that doubt, it is {category.risk} risk."
 

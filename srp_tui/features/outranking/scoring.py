@@ -10,7 +10,7 @@ from srp_tui.features.outranking.credibility import Claim
 from srp_tui.features.outranking.extremes import Extremes
 from srp_tui.features.outranking.method import Outranking
 from srp_tui.fleet.levels import Levels
-from srp_tui.fleet.scoring.score import categories, rule_outcomes, ruled_grounds, tidied
+from srp_tui.fleet.scoring.score import categories, decide_by_lines, rule_outcomes, tidied
 
 VERDICT = "outranking"
 OPTIMISTIC = "outranking_optimistic"
@@ -64,7 +64,7 @@ class Outranker:
         ruled = rule_outcomes(self._outranking, levels)
 
         def category(clears: Mapping[Line, pl.Series]) -> pl.Series:
-            return categories(ruled_grounds(self._outranking.rules, ruled, clears))
+            return categories(decide_by_lines(self._outranking.rules, ruled, clears))
 
         outcomes = {line: claim.test(levels) for line, claim in self._claims.items()}
         outranks = {line: each.holds for line, each in outcomes.items()}

@@ -18,7 +18,7 @@ from srp_tui.features.report.findings import HIGH, Findings, Unavailable
 from srp_tui.features.report.fitting import as_many_as_fit, clipped
 from srp_tui.features.report.ship_list import risk_text, score_text
 from srp_tui.features.report.weaknesses import Weaknesses
-from srp_tui.features.robustness.firmness import Span
+from srp_tui.features.robustness.firmness import Ends
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.certainty import ships_text
 from srp_tui.views.pairs import costs_of
@@ -283,7 +283,7 @@ def _tried_text(findings: Findings) -> str:
     return f"Varied: {listed(varied)}; not the rules."
 
 
-def _span_text(span: Span) -> str:
+def _span_text(span: Ends) -> str:
     return f"{short(span.low, 1)} to {short(span.high, 1)}"
 
 

@@ -96,7 +96,7 @@ def simulate(
     from srp_tui.features.robustness.simulation_view import method_text, simulation_view
     from srp_tui.views.doubts import with_doubts
 
-    settings = simulation.Settings(**chosen)
+    settings = simulation.DrawSettings(**chosen)
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output)
     fleet = replay.read_fleet()

@@ -20,35 +20,35 @@ from srp_tui.core.session.session import Session
 from srp_tui.features.robustness.grid import LINE_DOUBT, ranges
 from srp_tui.features.robustness.sampling import widened, widened_count
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.fleet.scoring.score import categories, function_worth, rule_outcomes, ruled_grounds, tolerance
+from srp_tui.fleet.scoring.score import categories, decide_by_lines, function_worth, rule_outcomes, tolerance
 
 CARD_DOUBT = 1
 """Each count may be this many cards off."""
 
 
-class Span(NamedTuple):
+class Ends(NamedTuple):
     low: Fraction
     high: Fraction
 
 
 @frozen
-class Doubt:
+class Leeway:
     """How far each part of the model could be off."""
 
     lowest: Mapping[str, ValueFunction]
     highest: Mapping[str, ValueFunction]
-    shares: Mapping[str, Span]
+    shares: Mapping[str, Ends]
     """Of each dummy ship's position."""
-    lifts: tuple[Span, ...]
+    lifts: tuple[Ends, ...]
     """Of each `Pairing`."""
-    z: Span
-    lines: Mapping[Line, Span]
+    z: Ends
+    lines: Mapping[Line, Ends]
 
 
 @frozen(eq=False)
 class Firmness:
     fleet: Fleet
-    doubt: Doubt
+    doubt: Leeway
     best: pl.Series
     worst: pl.Series
     """No doubt takes a profile beyond these categories."""
@@ -71,8 +71,8 @@ def firmness(fleet: Fleet, session: Session, model: Model) -> Firmness:
         most = pl.max_horizontal(_lead(model, doubt, z, span.low).most for z in doubt.z)
         always_clears[line] = lowest.select(least > margin).to_series()
         may_clear[line] = highest.select(most > -margin).to_series()
-    best = categories(ruled_grounds(model.rules, outcomes, may_clear))
-    worst = categories(ruled_grounds(model.rules, outcomes, always_clears))
+    best = categories(decide_by_lines(model.rules, outcomes, may_clear))
+    worst = categories(decide_by_lines(model.rules, outcomes, always_clears))
     return Firmness(fleet, doubt, best, worst)
 
 
@@ -90,7 +90,7 @@ class _Lead(NamedTuple):
     most: pl.Expr
 
 
-def _lead(model: Model, doubt: Doubt, z: Fraction, line: Fraction) -> _Lead:
+def _lead(model: Model, doubt: Leeway, z: Fraction, line: Fraction) -> _Lead:
     """The bounds of `Σ raw weight × (worth - line)`, which is above 0 just if a ship clears the line.
 
     That sum is linear in z, in each dummy ship's position and in each pair's lift, so its extremes lie
@@ -112,7 +112,7 @@ def _lead(model: Model, doubt: Doubt, z: Fraction, line: Fraction) -> _Lead:
     )
 
 
-def _doubt(session: Session, model: Model) -> Doubt:
+def _doubt(session: Session, model: Model) -> Leeway:
     lowest = {}
     highest = {}
     for code, scale in session.scales.items():
@@ -134,15 +134,15 @@ def _doubt(session: Session, model: Model) -> Doubt:
 
     lines = {Line.HIGH_RISK: _around([model.lambda_23, explored.cutoff.low, explored.cutoff.high])}
     if model.lambda_12 is not None:
-        lines[Line.LOW_RISK] = Span(model.lambda_12 - LINE_DOUBT, model.lambda_12 + LINE_DOUBT)
-    return Doubt(lowest, highest, shares, _lifts(session), _around(zs), lines)
+        lines[Line.LOW_RISK] = Ends(model.lambda_12 - LINE_DOUBT, model.lambda_12 + LINE_DOUBT)
+    return Leeway(lowest, highest, shares, _lifts(session), _around(zs), lines)
 
 
-def _around(numbers: list[Fraction]) -> Span:
-    return Span(min(numbers), max(numbers))
+def _around(numbers: list[Fraction]) -> Ends:
+    return Ends(min(numbers), max(numbers))
 
 
-def _zs_at(worths: list[Fraction], share: Span) -> list[Fraction]:
+def _zs_at(worths: list[Fraction], share: Ends) -> list[Fraction]:
     """The ends of z, if the level of the trade-off is worth any of these."""
     inside = [min(each, Fraction(100)) for each in worths if each > 0]
     zs = []
@@ -154,19 +154,19 @@ def _zs_at(worths: list[Fraction], share: Span) -> list[Fraction]:
     return zs
 
 
-def _shares(session: Session) -> dict[str, Span]:
+def _shares(session: Session) -> dict[str, Ends]:
     table = widened(session.weighting.table, CARD_DOUBT)
     if not table.top:
-        return dict.fromkeys(session.scales, Span(Fraction(0), Fraction(0)))
-    return {str(code): Span(*table.band(rank, (0, table.top))) for code, rank in table.ranks.items()}
+        return dict.fromkeys(session.scales, Ends(Fraction(0), Fraction(0)))
+    return {str(code): Ends(*table.band(rank, (0, table.top))) for code, rank in table.ranks.items()}
 
 
-def _lifts(session: Session) -> tuple[Span, ...]:
+def _lifts(session: Session) -> tuple[Ends, ...]:
     table = widened(session.weighting.table, CARD_DOUBT)
     most_steps = table.bounds[0][table.top]
     fewest_steps = -table.bounds[table.top][0]
     lifts = []
     for said in session.weighting.interactions:
         fewest, most = widened_count(said.low, said.high, CARD_DOUBT)
-        lifts.append(Span(Fraction(fewest + 1, most_steps), Fraction(most + 1, fewest_steps)))
+        lifts.append(Ends(Fraction(fewest + 1, most_steps), Fraction(most + 1, fewest_steps)))
     return tuple(lifts)

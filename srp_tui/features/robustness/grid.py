@@ -15,7 +15,7 @@ from srp_tui.core.session.session import Robustness
 from srp_tui.core.wording import listed
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.levels import Levels
-from srp_tui.fleet.scoring.score import CATEGORIES, categories, grounds, rule_outcomes, values
+from srp_tui.fleet.scoring.score import CATEGORIES, categories, decide_ships, rule_outcomes, values
 from srp_tui.fleet.scoring.tally import Tally
 
 MAX_STEPS = 100
@@ -190,4 +190,4 @@ class _ValuedShips:
 
     def categories_at(self, model: Model, lambda_23: Fraction) -> pl.Series:
         at_line = evolve(model, lambda_23=lambda_23)
-        return categories(grounds(at_line, self.levels, self.value, self.rule_outcomes))
+        return categories(decide_ships(at_line, self.levels, self.value, self.rule_outcomes))

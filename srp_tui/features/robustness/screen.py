@@ -12,7 +12,7 @@ from srp_tui.core.numbers import number_text, parse_number
 from srp_tui.core.session.session import Robustness
 from srp_tui.features.robustness.grid import Grid, ranges, robustness_grid
 from srp_tui.features.robustness.grid_view import robustness_view
-from srp_tui.features.robustness.simulation import Settings, Simulation, simulate
+from srp_tui.features.robustness.simulation import DrawSettings, Simulation, simulate
 from srp_tui.features.robustness.simulation_view import simulation_view
 from srp_tui.fleet.classified import Classified
 from srp_tui.tui.dialogs.analysis_view import ROWS, AnalysisView
@@ -71,7 +71,7 @@ class _SimulationView(_RangedView[Simulation]):
     def __init__(self, workshop: Workshop, classified: Classified) -> None:
         super().__init__("Simulation", workshop, classified.model)
         self._fleet = classified.fleet
-        self._settings = Settings()
+        self._settings = DrawSettings()
 
     def job(self) -> Job[Simulation]:
         session = self.workshop.session
@@ -86,13 +86,13 @@ class _SimulationView(_RangedView[Simulation]):
         return with_doubts(self.model, self._fleet, simulation_view(result, ROWS))
 
     def action_settings(self) -> None:
-        def read(*texts: str) -> Settings:
+        def read(*texts: str) -> DrawSettings:
             numbers = list(map(parse_number, texts))
             if any(number.denominator != 1 for number in numbers):
                 raise SrpError("All three are whole numbers.")
-            return Settings(*map(int, numbers))
+            return DrawSettings(*map(int, numbers))
 
-        def use(settings: Settings) -> None:
+        def use(settings: DrawSettings) -> None:
             self._settings = settings
 
         fields = [

@@ -29,7 +29,7 @@ _PROFILES_FOR_A_GROUP = 20
 
 
 @frozen
-class Settings:
+class DrawSettings:
     draws: int = 10_000
     seed: int = 0
     card_noise: int = 0
@@ -50,7 +50,7 @@ class Settings:
 class Simulation:
     fleet: Fleet
     model: Model
-    settings: Settings
+    settings: DrawSettings
     z_follows: bool
     """Whether z followed from the trade-off and each draw's cards."""
     z_drawn: tuple[float, float]
@@ -78,7 +78,7 @@ class Simulation:
 
 
 def simulate(
-    fleet: Fleet, session: Session, model: Model, settings: Settings, progress: Progress | None = None
+    fleet: Fleet, session: Session, model: Model, settings: DrawSettings, progress: Progress | None = None
 ) -> Simulation:
     """`progress` is called often from start to end, and may raise to stop the work."""
     progress = progress or unreported

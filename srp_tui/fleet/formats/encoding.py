@@ -47,7 +47,7 @@ _ICELANDIC = re.compile("[þðýÞÐÝ]")
 
 
 @frozen
-class Reading:
+class Decoding:
     encoding: str
     text: str
     confidence: float
@@ -198,7 +198,7 @@ def _bad_byte(content: Content, encoding: str, remedy: str) -> SrpError:
     return SrpError(cause, remedy, file=content.name, place=place)
 
 
-def _close_guess(content: Content, readings: list[Reading]) -> SrpError:
+def _close_guess(content: Content, readings: list[Decoding]) -> SrpError:
     columns = [reading.text.split("\n") for reading in readings]
     examples = max(zip(*columns, strict=True), key=lambda texts: len(set(texts)))
     return SrpError(
@@ -220,7 +220,7 @@ def _excerpt(cell: str) -> str:
     return cell[start : start + 50]
 
 
-def likely_readings(sample: bytes) -> list[Reading]:
+def likely_readings(sample: bytes) -> list[Decoding]:
     """The best reading, then any that come close to it."""
     readings = sorted(_readings(sample), key=lambda reading: -reading.confidence)
     if not readings:
@@ -244,14 +244,14 @@ def _has_few_letters(text: str) -> bool:
     return len({letter for letter in text if not letter.isascii()}) <= _FEW_LETTERS
 
 
-def _is_plainly_western(western: Reading, best: float) -> bool:
+def _is_plainly_western(western: Decoding, best: float) -> bool:
     """The Western page is by far the commonest, so it needs only to keep up with the best."""
     if not re.search("[À-ÖØ-öø-ÿŠšŽžŒœŸƒˆ]", western.text):
         return True  # Dashes, degrees and the like are in no language.
     return western.confidence >= best * _CLOSE_SHARE and not _ICELANDIC.search(western.text)
 
 
-def _readings(sample: bytes) -> list[Reading]:
+def _readings(sample: bytes) -> list[Decoding]:
     """Pages that give the same text are one reading, under the first one's name."""
     pages: dict[str, list[str]] = {}
     for page in _CODE_PAGES:
@@ -261,7 +261,7 @@ def _readings(sample: bytes) -> list[Reading]:
             continue
         pages.setdefault(text, []).append(page)
     return [
-        Reading(alike[0], text, max(_confidence(text, page) for page in alike))
+        Decoding(alike[0], text, max(_confidence(text, page) for page in alike))
         for text, alike in pages.items()
     ]
 

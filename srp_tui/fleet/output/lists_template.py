@@ -25,7 +25,7 @@ from srp_tui.regimes.lists_file import (
     TYPES,
     Entry,
     Lists,
-    Section,
+    ListSection,
     lists_bytes,
 )
 from srp_tui.regimes.name_lists import NameList, published_flags
@@ -44,7 +44,7 @@ class Template:
     notices: tuple[str, ...]
     waiting: tuple[ListEntry, ...]
     """The fleet's names that are still open, those that would settle the most ships first."""
-    comments: Mapping[tuple[Section, str], str]
+    comments: Mapping[tuple[ListSection, str], str]
     """What each of those would settle."""
 
     @property

@@ -19,7 +19,7 @@ from srp_tui.regimes.lists_file import (
     TYPES,
     Entry,
     Lists,
-    Section,
+    ListSection,
 )
 from srp_tui.regimes.name_lists import NameList, published_flags
 from srp_tui.regimes.regime import Parameter, Regime
@@ -38,7 +38,7 @@ _FACTS = {
 class NameReader:
     """Reads one kind of name, and remembers those that the lists file lacks."""
 
-    def __init__(self, lists: Lists, section: Section, regime: Regime, may_lack_audit: bool) -> None:
+    def __init__(self, lists: Lists, section: ListSection, regime: Regime, may_lack_audit: bool) -> None:
         """With `may_lack_audit`, an audit that neither list gives is left open."""
         self.names = NameList(lists, section)
         self._lists = lists

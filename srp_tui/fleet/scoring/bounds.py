@@ -26,21 +26,21 @@ from srp_tui.fleet.scoring.score import (
     tolerance,
     values,
 )
-from srp_tui.fleet.scoring.unknowns import Effect, Fillings, Lacks, Verdict
+from srp_tui.fleet.scoring.unknowns import Effect, MissingIndex, Possibilities, Risks
 from srp_tui.regimes.regime import PROFILES, Profile, Regime
 
 _POINTS = 2**16
 _MISSED = 2**MAX_COMBINED_RULES
 
-_VERDICTS = [Verdict(*pair) for pair in product(CATEGORIES, [*PROFILES, None])]
+_VERDICTS = [Risks(*pair) for pair in product(CATEGORIES, [*PROFILES, None])]
 _BIT = {verdict: 1 << index for index, verdict in enumerate(_VERDICTS)}
 _OFFICIAL = ("srp_points", "srp", "srp_best", "srp_worst", "points_low", "points_high")
 
 
-class Standing(NamedTuple):
-    """All but the value: ships of one standing have the same windows."""
+class Situation(NamedTuple):
+    """All but the value: ships in one situation have the same windows."""
 
-    lack: int
+    missing: int
     known: Effect
 
 
@@ -57,43 +57,43 @@ class Found(NamedTuple):
     """Whether it is close to an edge."""
 
 
-def standings(lacks: pl.Series, outcomes: pl.DataFrame, low: pl.Series, points: pl.Series) -> pl.Series:
-    """Each ship's `Standing` as one number. `outcomes` has `barred`, `eligible` and `missed`."""
+def situations(missing: pl.Series, outcomes: pl.DataFrame, low: pl.Series, points: pl.Series) -> pl.Series:
+    """Each ship's `Situation` as one number. `outcomes` has `barred`, `eligible` and `missed`."""
     barred = outcomes["barred"]
-    number: pl.Series = lacks.cast(pl.Int64) * _MISSED + outcomes["missed"]
+    number: pl.Series = missing.cast(pl.Int64) * _MISSED + outcomes["missed"]
     number = number * _POINTS + points
     for flag in (barred, outcomes["eligible"] & ~barred, low):
         number = number * 2 + flag.cast(pl.UInt8)
-    return number.alias("standing")
+    return number.alias("situation")
 
 
-def _standing(number: int) -> Standing:
+def _situation(number: int) -> Situation:
     number, low = divmod(number, 2)
     number, eligible = divmod(number, 2)
     number, barred = divmod(number, 2)
     number, points = divmod(number, _POINTS)
-    lack, missed = divmod(number, _MISSED)
-    return Standing(lack, Effect(bool(barred), bool(eligible), bool(low), points, missed))
+    missing, missed = divmod(number, _MISSED)
+    return Situation(missing, Effect(bool(barred), bool(eligible), bool(low), points, missed))
 
 
 class WindowTable:
-    """The edges of each standing's windows cut the values into steps, worked out when it is first met."""
+    """The edges of each situation's windows cut the values into steps, worked out when it is first met."""
 
-    def __init__(self, windows: Callable[[Standing], Iterable[FloatWindow]], margin: float) -> None:
+    def __init__(self, windows: Callable[[Situation], Iterable[FloatWindow]], margin: float) -> None:
         self._windows = windows
         self._margin = margin
-        self._standings = pl.Series(dtype=pl.Int64)
+        self._situations = pl.Series(dtype=pl.Int64)
         self._edges = pl.DataFrame()
-        """A row for each standing, with its edges rising, and then infinity."""
+        """A row for each situation, with its edges rising, and then infinity."""
         self._first_steps = pl.Series(dtype=pl.UInt32)
         self._step_bits = pl.Series(dtype=pl.UInt64)
 
-    def look_up(self, standing: pl.Series, value: pl.Series) -> Found:
+    def look_up(self, situation: pl.Series, value: pl.Series) -> Found:
         """A value that is close to an edge is taken to lie on it."""
-        distinct = standing.unique()
-        self._extend(distinct.filter(~distinct.is_in(self._standings.implode())))
-        rows = standing.replace_strict(
-            self._standings, pl.int_range(len(self._standings), dtype=pl.UInt32, eager=True)
+        distinct = situation.unique()
+        self._extend(distinct.filter(~distinct.is_in(self._situations.implode())))
+        rows = situation.replace_strict(
+            self._situations, pl.int_range(len(self._situations), dtype=pl.UInt32, eager=True)
         )
         step = self._first_steps.gather(rows)
         close = pl.repeat(False, len(value), eager=True)
@@ -113,7 +113,7 @@ class WindowTable:
         first_steps = []
         step_bits: list[int] = []
         for number in numbers:
-            windows = list(self._windows(_standing(number)))
+            windows = list(self._windows(_situation(number)))
             edges = sorted({end for each in windows for end in (each.start, each.end)} - {-inf, inf})
             all_edges.append(edges)
             first_steps.append(len(self._step_bits) + len(step_bits))
@@ -122,7 +122,7 @@ class WindowTable:
         padded = [edges + [inf] * (width - len(edges)) for edges in all_edges]
         table = pl.DataFrame(padded, {str(index): pl.Float64 for index in range(width)}, orient="row")
         self._edges = pl.concat([self._edges, table], how="diagonal", rechunk=True).fill_null(inf)
-        self._standings = pl.concat([self._standings, numbers])
+        self._situations = pl.concat([self._situations, numbers])
         self._first_steps.extend(pl.Series(first_steps, dtype=pl.UInt32))
         self._step_bits.extend(pl.Series(step_bits, dtype=pl.UInt64))
 
@@ -135,7 +135,7 @@ def _bits_at(windows: list[FloatWindow], value: float) -> int:
     return bits
 
 
-def _bits(verdicts: Iterable[Verdict]) -> int:
+def _bits(verdicts: Iterable[Risks]) -> int:
     return sum({_BIT[verdict] for verdict in verdicts})
 
 
@@ -146,24 +146,24 @@ class Bounds:
         """`levels` is any batch of that fleet."""
         assert levels.gaps is not None
         self._model = model
-        self._lacks = Lacks(model, levels.gaps)
+        self._missing = MissingIndex(model, levels.gaps)
         self._spans: list[tuple[float, float]] = []
-        self._floats = Fillings(model, levels.regime, float)
-        self._exact = Fillings(model, levels.regime, Fraction)
+        self._floats = Possibilities(model, levels.regime, float)
+        self._exact = Possibilities(model, levels.regime, Fraction)
         self._table = WindowTable(self._windows, tolerance(model))
 
     def score(self, levels: Levels) -> pl.DataFrame:
-        """The columns of `score` but `ground`, null where they are not certain, and their bounds.
+        """The columns of `score` but `decided_by`, null where they are not certain, and their bounds.
 
         Those are `value_low`, `value_high`, `category_best`, `category_worst` and what `Official` gives.
         There are also `known_value`, `barred`, `eligible` and `missed`, which go by the known facts alone.
         """
         known = values(self._model, levels)
         outcomes = rule_outcomes(self._model, levels).with_columns(missed_combinations(self._model, levels))
-        lacks = self._lacks.numbers(levels)
-        found = self._table.look_up(_standings(levels, lacks, outcomes), known)
+        missing = self._missing.numbers(levels)
+        found = self._table.look_up(_situations(levels, missing, outcomes), known)
         bits = self._settled(levels, found.bits, found.close)
-        spans = self._value_spans(lacks)
+        spans = self._value_spans(missing)
         low = tidied(known + spans["low"])
         high = tidied(known + spans["high"])
         best, worst = _category_bounds(bits)
@@ -180,15 +180,15 @@ class Bounds:
             return scores
         return scores.with_columns(*levels.frame.select(_OFFICIAL), differs=_differs(bits))
 
-    def _value_spans(self, lacks: pl.Series) -> pl.DataFrame:
+    def _value_spans(self, missing: pl.Series) -> pl.DataFrame:
         """The `low` and the `high` of what each ship's unknown facts could add."""
-        for lack in self._lacks.found[len(self._spans) :]:
-            span = self._floats.value_span(lack)
+        for each in self._missing.found[len(self._spans) :]:
+            span = self._floats.value_span(each)
             self._spans.append((float(span.low), float(span.high)))
-        return pl.DataFrame(self._spans, ["low", "high"], orient="row")[lacks]
+        return pl.DataFrame(self._spans, ["low", "high"], orient="row")[missing]
 
-    def _windows(self, standing: Standing) -> Iterator[FloatWindow]:
-        for window in self._floats.windows(standing.known, self._lacks.found[standing.lack]):
+    def _windows(self, situation: Situation) -> Iterator[FloatWindow]:
+        for window in self._floats.windows(situation.known, self._missing.found[situation.missing]):
             yield FloatWindow(float(window.start), float(window.end), _BIT[window.verdict])
 
     def _settled(self, levels: Levels, bits: pl.Series, close: pl.Series) -> pl.Series:
@@ -203,17 +203,17 @@ class Bounds:
         return bits.scatter(rows, pl.Series(exact, dtype=pl.UInt64).gather(index))
 
 
-def _standings(levels: Levels, lacks: pl.Series, outcomes: pl.DataFrame) -> pl.Series:
+def _situations(levels: Levels, missing: pl.Series, outcomes: pl.DataFrame) -> pl.Series:
     frame = levels.frame
     low = pl.Series([False])
     points = pl.Series([0])
     if levels.regime:
         low = frame["known_low"]
         points = frame["known_points"].clip(0, levels.regime.high_risk_points)
-    return standings(lacks, outcomes, low, points)
+    return situations(missing, outcomes, low, points)
 
 
-def _any_of(bits: pl.Series, verdicts: Iterable[Verdict]) -> pl.Series:
+def _any_of(bits: pl.Series, verdicts: Iterable[Risks]) -> pl.Series:
     return (bits & _bits(verdicts)) != 0
 
 
@@ -235,7 +235,7 @@ def _differs(bits: pl.Series) -> pl.Expr:
 
 
 @frozen
-class Outlook:
+class ShipBounds:
     ship: Ship
     """The known facts."""
     unknown: tuple[Unknown, ...]
@@ -249,13 +249,13 @@ class Outlook:
     differs: bool | None
 
 
-def outlook(model: Model, regime: Regime | None, ship: Ship, unknown: tuple[Unknown, ...]) -> Outlook:
-    fillings = Fillings(model, regime, Fraction)
-    verdicts = fillings.verdicts(ship, unknown)
+def ship_bounds(model: Model, regime: Regime | None, ship: Ship, unknown: tuple[Unknown, ...]) -> ShipBounds:
+    possibilities = Possibilities(model, regime, Fraction)
+    verdicts = possibilities.verdicts(ship, unknown)
     worst = model.worths(ship)
     best = model.worths(ship)
     for each in unknown:
-        span = fillings.worth_span(each)
+        span = possibilities.worth_span(each)
         worst[each.code] = Fraction(span.low)
         best[each.code] = Fraction(span.high)
     contributions = {}
@@ -265,12 +265,12 @@ def outlook(model: Model, regime: Regime | None, ship: Ship, unknown: tuple[Unkn
     differences = {each.profile.category is not each.category for each in verdicts if each.profile}
     points = None
     if regime:
-        possible = [[answer.effect.points for answer in fillings.answers(each)] for each in unknown]
+        possible = [[answer.effect.points for answer in possibilities.answers(each)] for each in unknown]
         points = (
             regime.points(ship) + sum(map(min, possible)),
             regime.points(ship) + sum(map(max, possible)),
         )
-    return Outlook(
+    return ShipBounds(
         ship=ship,
         unknown=unknown,
         contributions=contributions,
@@ -282,13 +282,13 @@ def outlook(model: Model, regime: Regime | None, ship: Ship, unknown: tuple[Unkn
     )
 
 
-def once_known(model: Model, found: Outlook) -> dict[tuple[str, Level], Outlook]:
-    """The outlook after learning one named level, for each that would narrow the categories."""
+def once_known(model: Model, found: ShipBounds) -> dict[tuple[str, Level], ShipBounds]:
+    """The bounds after learning one named level, for each that would narrow the categories."""
     after = {}
     for asked in found.unknown:
         rest = tuple(each for each in found.unknown if each != asked)
         for level in reversed(asked.levels):
-            narrower = outlook(model, None, {**found.ship, asked.code: level}, rest)
+            narrower = ship_bounds(model, None, {**found.ship, asked.code: level}, rest)
             if narrower.categories != found.categories:
                 after[asked.code, level] = narrower
     return after

@@ -14,7 +14,7 @@ from srp_tui.regimes.regime import PROFILES, Parameter, Profile, Regime
 _LRS, _SRS, _HRS = (pl.lit(PROFILES.index(each), pl.UInt8) for each in Profile)
 
 
-class _Leeway(NamedTuple):
+class _OpenPoints(NamedTuple):
     """What the unknown facts of a ship could add to its score."""
 
     fewest: int
@@ -30,7 +30,7 @@ class Official:
 
     def __init__(self, regime: Regime) -> None:
         self._regime = regime
-        self._leeways: list[_Leeway] = []
+        self._open: list[_OpenPoints] = []
 
     def with_srp(self, levels: Levels) -> Levels:
         """Add the regime's `srp_points` and `srp`, an index into `PROFILES`.
@@ -49,27 +49,27 @@ class Official:
         low = pl.all_horizontal(pl.lit(bool(regime.low_risk)), *conditions)
         if levels.allows_unknown:
             frame = levels.frame.with_columns(known_points=points, known_low=low)
-            frame = _with_bounds(frame, self._leeway_of(levels), regime.high_risk_points)
+            frame = _with_bounds(frame, self._open_points(levels), regime.high_risk_points)
         else:
             frame = levels.frame.with_columns(srp_points=points, srp=(~low).cast(pl.UInt8))
             high = pl.col("srp_points") >= regime.high_risk_points
             frame = frame.with_columns(srp=pl.when(high).then(_HRS).otherwise("srp"))
         return evolve(levels, frame=frame, regime=regime)
 
-    def _leeway_of(self, levels: Levels) -> pl.DataFrame:
+    def _open_points(self, levels: Levels) -> pl.DataFrame:
         assert levels.gaps is not None
-        self._leeways += [_leeway(self._regime, each) for each in levels.gaps.found[len(self._leeways) :]]
+        self._open += [_open_points(self._regime, each) for each in levels.gaps.found[len(self._open) :]]
         schema = {"fewest": pl.UInt16, "most": pl.UInt16, "fewest_if_low": pl.UInt16, "can_fail": pl.Boolean}
-        return pl.DataFrame(self._leeways, schema, orient="row")[levels.frame["gaps"]]
+        return pl.DataFrame(self._open, schema, orient="row")[levels.frame["gaps"]]
 
 
-def _with_bounds(frame: pl.DataFrame, leeway: pl.DataFrame, limit: int) -> pl.DataFrame:
+def _with_bounds(frame: pl.DataFrame, open_points: pl.DataFrame, limit: int) -> pl.DataFrame:
     known = frame["known_points"]
     low = frame["known_low"]
-    fewest = known + leeway["fewest"]
-    most = known + leeway["most"]
-    can_be_low = low & (known + leeway["fewest_if_low"] < limit).fill_null(False)
-    can_fail = ~low | leeway["can_fail"]
+    fewest = known + open_points["fewest"]
+    most = known + open_points["most"]
+    can_be_low = low & (known + open_points["fewest_if_low"] < limit).fill_null(False)
+    can_fail = ~low | open_points["can_fail"]
     frame = frame.with_columns(
         points_low=fewest,
         points_high=most,
@@ -82,7 +82,7 @@ def _with_bounds(frame: pl.DataFrame, leeway: pl.DataFrame, limit: int) -> pl.Da
     )
 
 
-def _leeway(regime: Regime, gaps: Gaps) -> _Leeway:
+def _open_points(regime: Regime, gaps: Gaps) -> _OpenPoints:
     fewest = 0
     most = 0
     fewest_if_low: int | None = 0
@@ -101,7 +101,7 @@ def _leeway(regime: Regime, gaps: Gaps) -> _Leeway:
             fewest_if_low = None
         elif fewest_if_low is not None:
             fewest_if_low += min(meeting)
-    return _Leeway(fewest, most, fewest_if_low, can_fail)
+    return _OpenPoints(fewest, most, fewest_if_low, can_fail)
 
 
 def _points(levels: Levels, parameter: Parameter) -> pl.Expr:

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 import polars as pl
 
-from srp_tui.core.model.categories import Category, Ground, Rule, Rules, Threshold
+from srp_tui.core.model.categories import Category, DecidedBy, Rule, Rules, Threshold
 from srp_tui.core.model.criteria import Criterion, find_criterion
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.model.scales import ValueFunction
@@ -17,7 +17,7 @@ from srp_tui.core.model.sorting import Line, RuleSet, Sorter
 from srp_tui.core.model.terms import Codes, Term
 from srp_tui.fleet.levels import Levels, by_level, exact_column, is_among, level_column
 
-GROUNDS = list(Ground)
+DECIDED_BY = list(DecidedBy)
 CATEGORIES = list(Category)
 
 # Thousands of times the rounding error of a float, and still far too little to slow the bulk.
@@ -113,34 +113,34 @@ def missed_combinations(model: Model, levels: Levels) -> pl.Series:
     return levels.frame.select(missed=bits).to_series()
 
 
-def ruled_grounds(rules: RuleSet, outcomes: pl.DataFrame, clears: Mapping[Line, pl.Series]) -> pl.Series:
-    """`ground_of` each ship, as an index into `GROUNDS`, given which ships clear each line."""
+def decide_by_lines(rules: RuleSet, outcomes: pl.DataFrame, clears: Mapping[Line, pl.Series]) -> pl.Series:
+    """What `decide` gives each ship, as an index into `DECIDED_BY`, given which ships clear each line."""
 
-    def code(ground: Ground) -> pl.Series:
-        return pl.Series("ground", [GROUNDS.index(ground)], pl.UInt8)
+    def code(decided_by: DecidedBy) -> pl.Series:
+        return pl.Series("decided_by", [DECIDED_BY.index(decided_by)], pl.UInt8)
 
     # From the last rule to the first, so that an earlier one overrides a later.
-    found = code(Ground.UP_TO_LAMBDA_23).new_from_index(0, outcomes.height)
-    found = code(Ground.ABOVE_LAMBDA_23).zip_with(clears[Line.HIGH_RISK], found)
+    found = code(DecidedBy.UP_TO_LAMBDA_23).new_from_index(0, outcomes.height)
+    found = code(DecidedBy.ABOVE_LAMBDA_23).zip_with(clears[Line.HIGH_RISK], found)
     if rules.has_low_risk_line:
-        found = code(Ground.ABOVE_LAMBDA_12).zip_with(outcomes["eligible"] & clears[Line.LOW_RISK], found)
+        found = code(DecidedBy.ABOVE_LAMBDA_12).zip_with(outcomes["eligible"] & clears[Line.LOW_RISK], found)
     else:
-        found = code(Ground.LOW_RISK_RULES).zip_with(outcomes["eligible"], found)
-    return code(Ground.HIGH_RISK_RULE).zip_with(outcomes["barred"], found)
+        found = code(DecidedBy.LOW_RISK_RULES).zip_with(outcomes["eligible"], found)
+    return code(DecidedBy.HIGH_RISK_RULE).zip_with(outcomes["barred"], found)
 
 
-def grounds(model: Model, levels: Levels, value: pl.Series, outcomes: pl.DataFrame) -> pl.Series:
-    """`Model.ground` for each ship, as an index into `GROUNDS`."""
+def decide_ships(model: Model, levels: Levels, value: pl.Series, outcomes: pl.DataFrame) -> pl.Series:
+    """`Model.decide` for each ship, as an index into `DECIDED_BY`."""
     margin = tolerance(model)
     clears = {line: value > float(cutoff) for line, cutoff in model.lines.items()}
-    found = ruled_grounds(model.rules, outcomes, clears)
+    found = decide_by_lines(model.rules, outcomes, clears)
     near = [(value >= cutoff - margin) & (value <= cutoff + margin) for cutoff in map(float, model.cutoffs)]
     unsure = reduce(or_, near)
     if not unsure.any():
         return found
     rows = unsure.arg_true()
     distinct, index = levels.rows(rows).distinct()
-    settled = [GROUNDS.index(model.ground(ship)) for ship in distinct.ships(range(distinct.frame.height))]
+    settled = [DECIDED_BY.index(model.decide(ship)) for ship in distinct.ships(range(distinct.frame.height))]
     return found.scatter(rows, pl.Series(settled, dtype=pl.UInt8).gather(index))
 
 
@@ -152,26 +152,26 @@ def tidied(numbers: pl.Series) -> pl.Series:
     return rounded.set((rounded == 0).fill_null(False), 0.0)
 
 
-def categories(ground: pl.Series) -> pl.Series:
+def categories(decided_by: pl.Series) -> pl.Series:
     """Indexes into `CATEGORIES`, which compare directly with the `srp` column."""
-    # A pass for each ground is several times as fast as a look-up for each ship.
-    found = ground
-    for index, each in enumerate(GROUNDS):
+    # A pass for each rule or line is several times as fast as a look-up for each ship.
+    found = decided_by
+    for index, each in enumerate(DECIDED_BY):
         category = pl.Series("category", [CATEGORIES.index(each.category)], pl.UInt8)
-        found = category.zip_with(ground == index, found)
+        found = category.zip_with(decided_by == index, found)
     return found
 
 
 def score(model: Model, levels: Levels) -> pl.DataFrame:
-    """Each ship's `value`, `ground` and `category` and, with the SRP, `srp_points`, `srp` and `differs`."""
+    """Each ship's `value`, `decided_by` and `category`; with the SRP, `srp_points`, `srp` and `differs`."""
     value = values(model, levels)
-    ground = grounds(model, levels, value, rule_outcomes(model, levels))
-    return score_columns(levels, tidied(value), ground)
+    decided_by = decide_ships(model, levels, value, rule_outcomes(model, levels))
+    return score_columns(levels, tidied(value), decided_by)
 
 
-def score_columns(levels: Levels, value: pl.Series, ground: pl.Series) -> pl.DataFrame:
-    category = categories(ground)
-    columns = [value, ground, category]
+def score_columns(levels: Levels, value: pl.Series, decided_by: pl.Series) -> pl.DataFrame:
+    category = categories(decided_by)
+    columns = [value, decided_by, category]
     if levels.has_srp:
         srp = levels.frame["srp"]
         columns += [levels.frame["srp_points"], srp, (category != srp).alias("differs")]
@@ -203,19 +203,21 @@ class Scorer:
         self._values = _Latest[pl.Series]()
         self._shown_values = _Latest[pl.Series]()
         self._outcomes = _Latest[pl.DataFrame]()
-        self._grounds = _Latest[pl.Series]()
+        self._decisions = _Latest[pl.Series]()
 
     def score(self, model: Model) -> pl.DataFrame:
         shown = self._shown_values.get((model.functions, model.terms), lambda: tidied(self._value(model)))
-        return score_columns(self._levels, shown, self._ground(model))
+        return score_columns(self._levels, shown, self._decided_by(model))
 
     def categories(self, model: Model) -> pl.Series:
         """That one column of the score, for half the work."""
-        return categories(self._ground(model))
+        return categories(self._decided_by(model))
 
-    def _ground(self, model: Model) -> pl.Series:
+    def _decided_by(self, model: Model) -> pl.Series:
         outcomes = self._outcomes.get(model.rules, lambda: rule_outcomes(model, self._levels))
-        return self._grounds.get(model, lambda: grounds(model, self._levels, self._value(model), outcomes))
+        return self._decisions.get(
+            model, lambda: decide_ships(model, self._levels, self._value(model), outcomes)
+        )
 
     def _value(self, model: Model) -> pl.Series:
         return self._values.get((model.functions, model.terms), lambda: self._summed(model))

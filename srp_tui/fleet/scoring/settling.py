@@ -10,9 +10,17 @@ import polars as pl
 
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.levels import GapPatterns, Levels, Unknown
-from srp_tui.fleet.scoring.bounds import FloatWindow, Standing, WindowTable, standings
+from srp_tui.fleet.scoring.bounds import FloatWindow, Situation, WindowTable, situations
 from srp_tui.fleet.scoring.score import CATEGORIES, tolerance
-from srp_tui.fleet.scoring.unknowns import Answer, Effect, Fillings, Lack, Lacks, Number, Span
+from srp_tui.fleet.scoring.unknowns import (
+    Effect,
+    Missing,
+    MissingIndex,
+    Number,
+    Possibilities,
+    Possibility,
+    ValueRange,
+)
 
 Interval = tuple[float, float]
 """The values above the first number, and up to the second."""
@@ -29,7 +37,7 @@ class _Corner(NamedTuple):
 
     learned: Mapping[str, Number]
     added: float
-    rest: Lack
+    rest: Missing
 
 
 class _Outcome(NamedTuple):
@@ -62,10 +70,10 @@ class _Slide(NamedTuple):
 class Settling:
     def __init__(self, model: Model, patterns: GapPatterns, questions: Sequence[Question]) -> None:
         self._model = model
-        self._lacks = Lacks(model, patterns)
+        self._missing = MissingIndex(model, patterns)
         self._questions = questions
         self._codes = {each.code for each in model.criteria}
-        self._fillings = Fillings(model, None, float)
+        self._possibilities = Possibilities(model, None, float)
         self._margin = tolerance(model)
         self._certain = lru_cache(_REMEMBERED)(self._certain_intervals)
         self._outcomes = lru_cache(_REMEMBERED)(self._possible_outcomes)
@@ -79,73 +87,75 @@ class Settling:
         Each is a number with a bit for each question. `scores` are those of `Bounds`, and `rows` is a mask.
         """
         ships = scores.select("known_value", "barred", "eligible", "missed").filter(rows)
-        lacks = self._lacks.numbers(levels).filter(rows)
-        standing = standings(lacks, ships, low=pl.Series([False]), points=pl.Series([0]))
-        surely = self._surely.look_up(standing, ships["known_value"])
-        perhaps = self._perhaps.look_up(standing, ships["known_value"])
+        missing = self._missing.numbers(levels).filter(rows)
+        situation = situations(missing, ships, low=pl.Series([False]), points=pl.Series([0]))
+        surely = self._surely.look_up(situation, ships["known_value"])
+        perhaps = self._perhaps.look_up(situation, ships["known_value"])
         return surely.bits, perhaps.bits
 
-    def _windows(self, standing: Standing, surely: bool) -> Iterator[FloatWindow]:
-        for index, (always, sometimes) in self._settling(standing).items():
+    def _windows(self, situation: Situation, surely: bool) -> Iterator[FloatWindow]:
+        for index, (always, sometimes) in self._settling(situation).items():
             intervals = always if surely else sometimes
             for start, end in intervals:
                 yield FloatWindow(start, end, 1 << index)
 
-    def _settling_intervals(self, standing: Standing) -> dict[int, tuple[list[Interval], list[Interval]]]:
-        lack = self._lacks.found[standing.lack]
+    def _settling_intervals(self, situation: Situation) -> dict[int, tuple[list[Interval], list[Interval]]]:
+        missing = self._missing.found[situation.missing]
         return {
-            index: self._after_asking(standing.known, lack, self._outcomes(lack, index))
+            index: self._after_asking(situation.known, missing, self._outcomes(missing, index))
             for index, question in enumerate(self._questions)
-            if any(code in question and code in self._codes for code in lack.codes)
+            if any(code in question and code in self._codes for code in missing.codes)
         }
 
-    def _possible_outcomes(self, lack: Lack, question: int) -> list[_Outcome]:
-        fillings = self._fillings
-        unknown = [each for each in lack.unknown if each.code in self._codes]
+    def _possible_outcomes(self, missing: Missing, question: int) -> list[_Outcome]:
+        possibilities = self._possibilities
+        unknown = [each for each in missing.unknown if each.code in self._codes]
         asked = [each for each in unknown if each.code in self._questions[question]]
         outcomes = []
-        for answers in product(*(self._pieces(each, lack) for each in asked)):
+        for answers in product(*(self._pieces(each, missing) for each in asked)):
             spans = {each.code: answer.span for each, answer in zip(asked, answers, strict=True)}
             lows = {code: span.low for code, span in spans.items()}
             highs = {code: span.high for code, span in spans.items()}
-            worst = self._corner(lack, lows)
-            best = worst if highs == lows else self._corner(lack, highs)
-            effect = reduce(fillings.joined, (answer.effect for answer in answers))
+            worst = self._corner(missing, lows)
+            best = worst if highs == lows else self._corner(missing, highs)
+            effect = reduce(possibilities.joined, (answer.effect for answer in answers))
             outcomes.append(_Outcome(effect, worst, best))
         return outcomes
 
-    def _pieces(self, asked: Unknown, lack: Lack) -> Iterator[Answer]:
+    def _pieces(self, asked: Unknown, missing: Missing) -> Iterator[Possibility]:
         """The answers, cut where a pair's term bends, so that the value is linear along each."""
         partners = self._model.partners([asked.code])
-        bends = {worth for code, worth in lack.partners if code in partners}
-        for each in lack.unknown:
+        bends = {worth for code, worth in missing.partners if code in partners}
+        for each in missing.unknown:
             if each.code in partners:
-                for _, span in self._fillings.answers(each):
+                for _, span in self._possibilities.answers(each):
                     bends |= {span.low, span.high}
-        for effect, span in self._fillings.answers(asked):
+        for effect, span in self._possibilities.answers(asked):
             cuts = sorted(bend for bend in bends if span.low < bend < span.high)
-            yield from (Answer(effect, Span(*ends)) for ends in pairwise([span.low, *cuts, span.high]))
+            yield from (
+                Possibility(effect, ValueRange(*ends)) for ends in pairwise([span.low, *cuts, span.high])
+            )
 
-    def _corner(self, lack: Lack, learned: Mapping[str, Number]) -> _Corner:
-        terms = self._fillings.terms
-        worths = {**dict(lack.partners), **learned}
-        rest = (each for each in lack.unknown if each.code in self._codes and each.code not in learned)
-        return _Corner(learned, float(terms.added(learned, worths)), terms.lack(rest, worths))
+    def _corner(self, missing: Missing, learned: Mapping[str, Number]) -> _Corner:
+        terms = self._possibilities.terms
+        worths = {**dict(missing.partners), **learned}
+        rest = (each for each in missing.unknown if each.code in self._codes and each.code not in learned)
+        return _Corner(learned, float(terms.added(learned, worths)), terms.missing_of(rest, worths))
 
     def _after_asking(
-        self, known: Effect, lack: Lack, outcomes: list[_Outcome]
+        self, known: Effect, missing: Missing, outcomes: list[_Outcome]
     ) -> tuple[list[Interval], list[Interval]]:
         """The known values at which every answer makes a ship certain, and at which some answer does."""
         always = [(-inf, inf)]
         sometimes: list[Interval] = []
         for outcome in outcomes:
-            whole = outcome._replace(effect=self._fillings.joined(known, outcome.effect))
-            for slides in self._slides(lack, whole, _HALVINGS):
+            whole = outcome._replace(effect=self._possibilities.joined(known, outcome.effect))
+            for slides in self._slides(missing, whole, _HALVINGS):
                 always = _common(always, [each.throughout() for each in slides])
                 sometimes += [each.swept() for each in slides]
         return always, self._joined(sometimes)
 
-    def _slides(self, lack: Lack, outcome: _Outcome, halvings: int) -> Iterator[list[_Slide]]:
+    def _slides(self, missing: Missing, outcome: _Outcome, halvings: int) -> Iterator[list[_Slide]]:
         """For each stretch of an outcome. It is cut only where an interval vanishes on the way."""
         effect, worst, best = outcome
         at_worst = _lowered(self._certain(effect, worst.rest), worst.added)
@@ -154,15 +164,15 @@ class Settling:
             yield list(map(_Slide, at_worst, at_best))
         elif halvings:
             halfway = {code: (worth + best.learned[code]) / 2 for code, worth in worst.learned.items()}
-            middle = self._corner(lack, halfway)
-            yield from self._slides(lack, outcome._replace(best=middle), halvings - 1)
-            yield from self._slides(lack, outcome._replace(worst=middle), halvings - 1)
+            middle = self._corner(missing, halfway)
+            yield from self._slides(missing, outcome._replace(best=middle), halvings - 1)
+            yield from self._slides(missing, outcome._replace(worst=middle), halvings - 1)
 
-    def _certain_intervals(self, known: Effect, lack: Lack) -> list[Interval]:
-        """The known values at which all fillings give one category."""
+    def _certain_intervals(self, known: Effect, missing: Missing) -> list[Interval]:
+        """The known values at which all that is possible gives one category."""
         first = dict.fromkeys(CATEGORIES, inf)
         last = dict.fromkeys(CATEGORIES, -inf)
-        for window in self._fillings.windows(known, lack):
+        for window in self._possibilities.windows(known, missing):
             category = window.verdict.category
             first[category] = min(first[category], float(window.start))
             last[category] = max(last[category], float(window.end))

@@ -28,7 +28,7 @@ Number = float | Fraction
 _REMEMBERED = 2**14
 
 
-class Span(NamedTuple):
+class ValueRange(NamedTuple):
     """Reachable values. Whether `high` itself is reached never matters: a cut-off is "at or below"."""
 
     low: Number
@@ -36,7 +36,7 @@ class Span(NamedTuple):
     low_reached: bool = True
 
 
-class Lack(NamedTuple):
+class Missing(NamedTuple):
     """Some unknown facts, with all that bears on what they could add."""
 
     unknown: tuple[Unknown, ...]
@@ -63,25 +63,25 @@ class OpenTerms:
         self._partners = {code: model.partners([code]) for code in model.functions}
         self._terms_on = cache(self._terms_with_any)
 
-    def lack_of(self, ship: Ship, unknown: tuple[Unknown, ...]) -> Lack:
+    def missing_from(self, ship: Ship, unknown: tuple[Unknown, ...]) -> Missing:
         """`ship` holds the known facts."""
         worths = {code: self._number(each) for code, each in self._model.worths(ship).items()}
-        return self.lack(unknown, worths)
+        return self.missing_of(unknown, worths)
 
-    def lack(self, unknown: Iterable[Unknown], worths: Mapping[str, Number]) -> Lack:
+    def missing_of(self, unknown: Iterable[Unknown], worths: Mapping[str, Number]) -> Missing:
         facts = tuple(unknown)
         codes = {code for each in facts for code in self._partners.get(each.code, ()) if code in worths}
-        return Lack(facts, tuple((code, worths[code]) for code in sorted(codes)))
+        return Missing(facts, tuple((code, worths[code]) for code in sorted(codes)))
 
-    def independent_parts(self, lack: Lack) -> tuple[Lack, ...]:
+    def independent_parts(self, missing: Missing) -> tuple[Missing, ...]:
         """Unknown facts that interact stay together. Those with known partners vary most, so come last."""
         groups: list[list[Unknown]] = []
-        for each in lack.unknown:
+        for each in missing.unknown:
             partners = self._partners.get(each.code, ())
             linked = [group for group in groups if any(other.code in partners for other in group)]
             groups = [group for group in groups if group not in linked]
             groups.append([*(other for group in linked for other in group), each])
-        parts = (self.lack(group, dict(lack.partners)) for group in groups)
+        parts = (self.missing_of(group, dict(missing.partners)) for group in groups)
         return tuple(sorted(parts, key=lambda part: bool(part.partners)))
 
     def added(self, codes: Collection[str], worths: Mapping[str, Number]) -> Number:
@@ -92,13 +92,13 @@ class OpenTerms:
                 total += weight * term.worth(worths)
         return total
 
-    def span(self, lack: Lack, worths: Mapping[str, Span]) -> Span:
+    def span(self, missing: Missing, worths: Mapping[str, ValueRange]) -> ValueRange:
         """What the unknown facts add, if each one's own value lies in its span."""
-        partners = dict(lack.partners)
+        partners = dict(missing.partners)
         lows = partners | {code: each.low for code, each in worths.items()}
         highs = partners | {code: each.high for code, each in worths.items()}
         approached = {code for code, each in worths.items() if not each.low_reached}
-        return Span(
+        return ValueRange(
             low=self.added(worths, lows),
             high=self.added(worths, highs),
             low_reached=not approached or self._is_flat(approached, lows),
@@ -122,20 +122,20 @@ class OpenTerms:
         return [(term, weight) for term, weight in self._terms if codes.intersection(term.codes)]
 
 
-class Lacks:
-    """Numbers the distinct lacks of one fleet's ships, batch by batch."""
+class MissingIndex:
+    """Numbers each distinct `Missing` of one fleet's ships, batch by batch."""
 
     def __init__(self, model: ValueModel, patterns: GapPatterns) -> None:
         self._model = model
         self._patterns = patterns.found
         self._linked = list(dict.fromkeys(code for term in model.pair_terms for code in term.codes))
         self._numbers: dict[tuple[object, ...], int] = {}
-        self.found: list[Lack] = []
+        self.found: list[Missing] = []
 
     def numbers(self, levels: Levels) -> pl.Series:
         """For each ship, its place in `found`."""
         if not self._linked:
-            self.found += [Lack(gaps.unknown) for gaps in self._patterns[len(self.found) :]]
+            self.found += [Missing(gaps.unknown) for gaps in self._patterns[len(self.found) :]]
             return levels.frame["gaps"]
         keys = levels.frame.select("gaps", *map(self._worth_if_needed, self._linked))
         distinct = keys.unique()
@@ -155,7 +155,7 @@ class Lacks:
             pairs = zip(self._linked, worths, strict=True)
             partners = tuple((code, each) for code, each in pairs if isinstance(each, float))
             self._numbers[key] = len(self.found)
-            self.found.append(Lack(self._patterns[gaps].unknown, partners))
+            self.found.append(Missing(self._patterns[gaps].unknown, partners))
         return self._numbers[key]
 
 
@@ -173,26 +173,26 @@ class Effect(NamedTuple):
     """A bit for each combined high-risk rule that one of these levels does not meet."""
 
 
-class Answer(NamedTuple):
+class Possibility(NamedTuple):
     """One way in which some unknown facts could turn out."""
 
     effect: Effect
-    span: Span
+    span: ValueRange
     """Of what they add or, for one fact before it is weighted, of its own value."""
 
 
-class Verdict(NamedTuple):
+class Risks(NamedTuple):
     category: Category
     profile: Profile | None
 
 
-_VERDICTS = {profile: [Verdict(category, profile) for category in Category] for profile in (*Profile, None)}
+_VERDICTS = {profile: [Risks(category, profile) for category in Category] for profile in (*Profile, None)}
 
 
-class Window(NamedTuple):
+class ValueWindow(NamedTuple):
     """A verdict is possible if the value of the known facts lies above `start`, and up to `end`."""
 
-    verdict: Verdict
+    verdict: Risks
     start: Number
     end: Number
     end_included: bool = True
@@ -201,7 +201,7 @@ class Window(NamedTuple):
         return self.start < value < self.end or (value == self.end and self.end_included)
 
 
-class Stretch(NamedTuple):
+class NumberRange(NamedTuple):
     """The numbers above `start` and up to `end`, alike for the points and the rules. None is no end."""
 
     start: Fraction | None
@@ -222,15 +222,15 @@ class Stretch(NamedTuple):
 
 def stretches(
     unknown: Unknown, parameter: Parameter | None, thresholds: Iterable[Fraction] = ()
-) -> list[Stretch]:
+) -> list[NumberRange]:
     """All that an unknown number could be, cut at the regime's thresholds and at these."""
     official = [each.above for each in parameter.thresholds] if parameter else []
     cuts = [cut for cut in sorted({*official, *thresholds}) if unknown.least is None or cut >= unknown.least]
-    first, *rest = (Stretch(start, end) for start, end in pairwise([unknown.least, *cuts, None]))
+    first, *rest = (NumberRange(start, end) for start, end in pairwise([unknown.least, *cuts, None]))
     return [first._replace(start_included=True), *rest]
 
 
-class Fillings:
+class Possibilities:
     """`number` is `Fraction` for exact results, or `float` for the bulk of a fleet."""
 
     def __init__(self, model: Model, regime: Regime | None, number: Callable[[Fraction], Number]) -> None:
@@ -251,9 +251,9 @@ class Fillings:
         self._fewer_answers = cache(self._answers_merged)
         self._reach = lru_cache(_REMEMBERED)(self._reachable)
         self._parts = lru_cache(_REMEMBERED)(self.terms.independent_parts)
-        self._standing = cache(self._standing_with)
+        self._situation = cache(self._situation_with)
 
-    def verdicts(self, ship: Ship, unknown: tuple[Unknown, ...]) -> set[Verdict]:
+    def verdicts(self, ship: Ship, unknown: tuple[Unknown, ...]) -> set[Risks]:
         """All that a ship could get. `ship` holds its known facts."""
         model = self._model
         effect = Effect(
@@ -262,22 +262,22 @@ class Fillings:
         for code, level in ship.items():
             effect = self.joined(effect, self._effect(code, level))
         value = self._number(sum(model.contributions(ship).values(), Fraction(0)))
-        windows = self.windows(effect, self.terms.lack_of(ship, unknown))
+        windows = self.windows(effect, self.terms.missing_from(ship, unknown))
         return {window.verdict for window in windows if window.holds(value)}
 
-    def worth_span(self, unknown: Unknown) -> Span:
+    def worth_span(self, unknown: Unknown) -> ValueRange:
         """The least and the most that a fact could be worth on its own criterion."""
         spans = [answer.span for answer in self.answers(unknown)]
-        return Span(min(span.low for span in spans), max(span.high for span in spans))
+        return ValueRange(min(span.low for span in spans), max(span.high for span in spans))
 
-    def value_span(self, lack: Lack) -> Span:
+    def value_span(self, missing: Missing) -> ValueRange:
         """The least and the most that the unknown facts could add to the value."""
-        return self.terms.span(lack, {each.code: self.worth_span(each) for each in lack.unknown})
+        return self.terms.span(missing, {each.code: self.worth_span(each) for each in missing.unknown})
 
-    def windows(self, known: Effect, lack: Lack) -> list[Window]:
-        spans: dict[tuple[bool, bool, Profile | None], list[Span]] = {}
-        for effect, span in self._reach(self._parts(lack)):
-            spans.setdefault(self._standing(known, effect), []).append(span)
+    def windows(self, known: Effect, missing: Missing) -> list[ValueWindow]:
+        spans: dict[tuple[bool, bool, Profile | None], list[ValueRange]] = {}
+        for effect, span in self._reach(self._parts(missing)):
+            spans.setdefault(self._situation(known, effect), []).append(span)
         return [
             window
             for (barred, eligible, profile), found in spans.items()
@@ -285,7 +285,7 @@ class Fillings:
             for window in self._windows(barred, eligible, profile, span)
         ]
 
-    def _standing_with(self, known: Effect, unknown: Effect) -> tuple[bool, bool, Profile | None]:
+    def _situation_with(self, known: Effect, unknown: Effect) -> tuple[bool, bool, Profile | None]:
         """Whether a ship with both effects is barred, whether it is eligible, and its profile."""
         whole = self.joined(known, unknown)
         profile = None
@@ -307,61 +307,68 @@ class Fillings:
             missed=0 if barred else one.missed | other.missed,
         )
 
-    def _together(self, some: Iterable[Answer], others: Sequence[Answer]) -> Iterator[Answer]:
+    def _together(self, some: Iterable[Possibility], others: Sequence[Possibility]) -> Iterator[Possibility]:
         """Each of some answers with each of the others."""
         for effect, span in some:
             for other_effect, other in others:
-                total = Span(
+                total = ValueRange(
                     span.low + other.low, span.high + other.high, span.low_reached and other.low_reached
                 )
-                yield Answer(self.joined(effect, other_effect), total)
+                yield Possibility(self.joined(effect, other_effect), total)
 
-    def _windows(self, barred: bool, eligible: bool, profile: Profile | None, span: Span) -> Iterator[Window]:
-        """`Model.ground`, solved for the value of the known facts."""
+    def _windows(
+        self, barred: bool, eligible: bool, profile: Profile | None, span: ValueRange
+    ) -> Iterator[ValueWindow]:
+        """`Model.decide`, solved for the value of the known facts."""
         low, standard, high = _VERDICTS[profile]
         if barred:
-            yield Window(high, -inf, inf)
+            yield ValueWindow(high, -inf, inf)
             return
         if eligible and self._lambda_12 is None:
-            yield Window(low, -inf, inf)
+            yield ValueWindow(low, -inf, inf)
             return
-        yield Window(high, -inf, self._lambda_23 - span.low, span.low_reached)
+        yield ValueWindow(high, -inf, self._lambda_23 - span.low, span.low_reached)
         if eligible and self._lambda_12 is not None:
-            yield Window(standard, self._lambda_23 - span.high, self._lambda_12 - span.low, span.low_reached)
-            yield Window(low, self._lambda_12 - span.high, inf)
+            yield ValueWindow(
+                standard, self._lambda_23 - span.high, self._lambda_12 - span.low, span.low_reached
+            )
+            yield ValueWindow(low, self._lambda_12 - span.high, inf)
         else:
-            yield Window(standard, self._lambda_23 - span.high, inf)
+            yield ValueWindow(standard, self._lambda_23 - span.high, inf)
 
-    def _reachable(self, parts: tuple[Lack, ...]) -> list[Answer]:
+    def _reachable(self, parts: tuple[Missing, ...]) -> list[Possibility]:
         if not parts:
             zero = self._number(Fraction(0))
-            return [Answer(Effect(), Span(zero, zero))]
+            return [Possibility(Effect(), ValueRange(zero, zero))]
         last = list(self._combinations(parts[-1]))
         return _by_effect(self._together(self._reach(parts[:-1]), last), self._narrow)
 
-    def _combinations(self, part: Lack) -> Iterator[Answer]:
+    def _combinations(self, part: Missing) -> Iterator[Possibility]:
         for answers in product(*map(self._fewer_answers, part.unknown)):
             effect = reduce(self.joined, (each.effect for each in answers))
             worths = {code: each.span for code, each in zip(part.codes, answers, strict=True)}
-            yield Answer(effect, self.terms.span(part, worths))
+            yield Possibility(effect, self.terms.span(part, worths))
 
-    def _answers_merged(self, unknown: Unknown) -> list[Answer]:
+    def _answers_merged(self, unknown: Unknown) -> list[Possibility]:
         steepest = self.terms.steepest(unknown.code)
         narrow = self._narrow / steepest if steepest else inf
         return _by_effect(self.answers(unknown), narrow)
 
-    def _answers(self, unknown: Unknown) -> list[Answer]:
+    def _answers(self, unknown: Unknown) -> list[Possibility]:
         code = unknown.code
         if unknown.levels:
             values = {level: self._worth(code, level) for level in unknown.levels}
-            return [Answer(self._effect(code, level), Span(value, value)) for level, value in values.items()]
+            return [
+                Possibility(self._effect(code, level), ValueRange(value, value))
+                for level, value in values.items()
+            ]
         parameter = self._regime.scored.get(code) if self._regime else None
         return [
-            Answer(self._effect(code, stretch.sample), self._span_over(code, stretch))
+            Possibility(self._effect(code, stretch.sample), self._span_over(code, stretch))
             for stretch in stretches(unknown, parameter, self._model.thresholds(code))
         ]
 
-    def _span_over(self, code: str, stretch: Stretch) -> Span:
+    def _span_over(self, code: str, stretch: NumberRange) -> ValueRange:
         """The value is linear between breakpoints, so its extremes lie at those or at the stretch's ends."""
         function = self._model.functions.get(code)
         start = stretch.sample if stretch.start is None else stretch.start
@@ -370,7 +377,7 @@ class Fillings:
             numbers += function.breakpoints
         reached = [self._worth(code, number) for number in numbers if stretch.holds(number)]
         every = [*reached, self._worth(code, start)]
-        return Span(min(every), max(every), low_reached=min(every) == min(reached))
+        return ValueRange(min(every), max(every), low_reached=min(every) == min(reached))
 
     def _worth(self, code: str, level: Level) -> Number:
         model = self._model
@@ -396,21 +403,21 @@ class Fillings:
         )
 
 
-def _by_effect(answers: Iterable[Answer], narrow: Number) -> list[Answer]:
-    spans: dict[Effect, list[Span]] = {}
+def _by_effect(answers: Iterable[Possibility], narrow: Number) -> list[Possibility]:
+    spans: dict[Effect, list[ValueRange]] = {}
     for effect, span in answers:
         spans.setdefault(effect, []).append(span)
-    return [Answer(effect, span) for effect, found in spans.items() for span in _merged(found, narrow)]
+    return [Possibility(effect, span) for effect, found in spans.items() for span in _merged(found, narrow)]
 
 
-def _merged(spans: list[Span], narrow: Number) -> list[Span]:
+def _merged(spans: list[ValueRange], narrow: Number) -> list[ValueRange]:
     if len(spans) == 1:
         return spans
-    merged: list[Span] = []
+    merged: list[ValueRange] = []
     for span in sorted(spans, key=lambda span: (span.low, not span.low_reached)):
         if merged and span.low - merged[-1].high < narrow:
             last = merged[-1]
-            merged[-1] = Span(last.low, max(last.high, span.high), last.low_reached)
+            merged[-1] = ValueRange(last.low, max(last.high, span.high), last.low_reached)
         else:
             merged.append(span)
     return merged

@@ -8,7 +8,7 @@ import pytest
 
 from srp_tui.core.session.session import FleetSource
 from srp_tui.features.backtest import ranking as bootstrap
-from srp_tui.features.backtest.method import Doubt, Settings, Verdict, backtest
+from srp_tui.features.backtest.method import Doubt, Settings, Winner, backtest
 from tests.support import oracle
 from tests.support.builders import text_file
 
@@ -55,14 +55,14 @@ def history(seed, record_counts):
 
 def test_noise_with_companies_rated_by_their_detentions_seldom_has_a_winner(model):
     results = [backtest(model, history(seed, record_counts=False)) for seed in range(20)]
-    assert sum(each.verdict is not Verdict.CANNOT_TELL for each in results) <= 2
+    assert sum(each.verdict is not Winner.CANNOT_TELL for each in results) <= 2
     # The first run alone would have named one.
     assert sum(each.doubt is Doubt.COMPANY_RATINGS for each in results) >= 10
 
 
 def test_a_real_effect_of_the_record_is_still_found(model):
     results = [backtest(model, history(seed, record_counts=True)) for seed in range(20)]
-    assert sum(each.verdict is Verdict.MODEL for each in results) >= 18
+    assert sum(each.verdict is Winner.MODEL for each in results) >= 18
 
 
 def clustered(random, companies):

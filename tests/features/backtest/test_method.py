@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from srp_tui.core.session.session import FleetSource
 from srp_tui.features.backtest import ranking as bootstrap
-from srp_tui.features.backtest.method import Doubt, Settings, Verdict, backtest
+from srp_tui.features.backtest.method import Doubt, Settings, Winner, backtest
 from srp_tui.features.backtest.ranking import ranking_of, ranks_of
 from tests.support import oracle
 from tests.support.builders import fleet_file
@@ -166,14 +166,14 @@ TANKER = oracle.BEST | {"ACCI": "high", "DEFC": "medium"}
 @pytest.mark.parametrize(
     ("detained", "clear", "counts", "verdict", "doubt"),
     [
-        (UNINSPECTED, TANKER, (20, 20), Verdict.MODEL, None),
-        (TANKER, UNINSPECTED, (20, 20), Verdict.SRP, None),
-        (UNINSPECTED, TANKER, (19, 200), Verdict.CANNOT_TELL, Doubt.FEW_DETENTIONS),
-        (UNINSPECTED, TANKER, (0, 30), Verdict.CANNOT_TELL, Doubt.FEW_DETENTIONS),
-        (UNINSPECTED, TANKER, (200, 19), Verdict.CANNOT_TELL, Doubt.FEW_CLEAR),
-        (UNINSPECTED, TANKER, (30, 0), Verdict.CANNOT_TELL, Doubt.FEW_CLEAR),
-        (oracle.A6, oracle.BEST, (50, 50), Verdict.CANNOT_TELL, Doubt.HOLDS_ZERO),
-        (UNINSPECTED | {"ship": "one"}, TANKER, (50, 50), Verdict.CANNOT_TELL, Doubt.FEW_DETENTIONS),
+        (UNINSPECTED, TANKER, (20, 20), Winner.MODEL, None),
+        (TANKER, UNINSPECTED, (20, 20), Winner.SRP, None),
+        (UNINSPECTED, TANKER, (19, 200), Winner.CANNOT_TELL, Doubt.FEW_DETENTIONS),
+        (UNINSPECTED, TANKER, (0, 30), Winner.CANNOT_TELL, Doubt.FEW_DETENTIONS),
+        (UNINSPECTED, TANKER, (200, 19), Winner.CANNOT_TELL, Doubt.FEW_CLEAR),
+        (UNINSPECTED, TANKER, (30, 0), Winner.CANNOT_TELL, Doubt.FEW_CLEAR),
+        (oracle.A6, oracle.BEST, (50, 50), Winner.CANNOT_TELL, Doubt.HOLDS_ZERO),
+        (UNINSPECTED | {"ship": "one"}, TANKER, (50, 50), Winner.CANNOT_TELL, Doubt.FEW_DETENTIONS),
     ],
 )
 def test_verdicts(model, detained, clear, counts, verdict, doubt):

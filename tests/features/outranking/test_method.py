@@ -9,7 +9,7 @@ from attrs import evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.model.sorting import Line, ground_of
+from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.discards import discarded
@@ -77,12 +77,12 @@ def test_the_core_agrees_with_an_independent_calculation_and_never_punishes_a_be
         ship = oracle.random_ship(chance)
         boundary = case.boundaries["23"]
         assert credibility(outranking.votes(ship, boundary)) == case.credibility(ship, boundary)
-        assert ground_of(outranking, ship).category == case.category(ship)
-        assert ground_of(Optimistic(outranking), ship).category == case.category(ship, optimistic=True)
+        assert decide(outranking, ship).category == case.category(ship)
+        assert decide(Optimistic(outranking), ship).category == case.category(ship, optimistic=True)
         code = chance.choice(CODES)
         better = ship | {code: ship[code] / 2 if code == "AGES" else oracle.BEST[code]}
         for sorter in (unruled, Optimistic(unruled)):
-            assert ground_of(sorter, better).category <= ground_of(sorter, ship).category
+            assert decide(sorter, better).category <= decide(sorter, ship).category
 
 
 def test_own_weights_come_from_the_cards_and_z(said):

@@ -9,7 +9,7 @@ import pytest
 
 import srp_tui
 from srp_tui.core.model.outranking_answers import Limits
-from srp_tui.core.model.sorting import Line, ground_of
+from srp_tui.core.model.sorting import Line, decide
 from srp_tui.storage.session_reader import load_session
 from tests.support import oracle, rules
 from tests.support.builders import fleet_file
@@ -38,7 +38,7 @@ def test_the_fast_path_is_exact_even_on_the_majority(paper):
         outranking = outranking_of(case.session)
         ships = [oracle.random_ship(chance) | {"AGES": Fraction(chance.choice(AGES))} for _ in range(20)]
         for ship, row in zip(ships, outranked(case.session, ships), strict=True):
-            assert row["outranking"] == case.category(ship) == ground_of(outranking, ship).category
+            assert row["outranking"] == case.category(ship) == decide(outranking, ship).category
             assert row["outranking_optimistic"] == case.category(ship, optimistic=True)
             for line, boundary in case.boundaries.items():
                 exact = case.credibility(ship, boundary)

@@ -16,7 +16,7 @@ from srp_tui.core.session.criteria_edits import remove_criterion
 from srp_tui.core.session.session import Robustness
 from srp_tui.features.robustness.draws import Draws
 from srp_tui.features.robustness.sampling import chain_positions, sample_positions, widened
-from srp_tui.features.robustness.simulation import Settings, simulate
+from srp_tui.features.robustness.simulation import DrawSettings, simulate
 from tests.support import oracle
 from tests.support.builders import (
     LEVELS_CSV,
@@ -81,7 +81,7 @@ def test_z_follows_from_the_trade_off_and_each_draws_cards(paper):
     # 15 years lie 4 of 17 steps up the scale, or 5 of 18.
     found = {(each.z, round(float(each.value(oracle.A6)), 2)) for each in drawn}
     assert found == {(Fraction(17, 4), 38.73), (Fraction(18, 5), 40.41)}
-    shares = simulate(fleet_of(LEVELS_CSV, session), session, model, Settings()).shares
+    shares = simulate(fleet_of(LEVELS_CSV, session), session, model, DrawSettings()).shares
     assert shares["p_C3"][5] == pytest.approx(0.5, abs=0.02)
 
 
@@ -162,7 +162,7 @@ def test_the_counts_equal_classifying_every_draw_exactly(paper, variant):
         tuple([each.category(ship) for each in models].count(name) / 40 for name in ("C1", "C2", "C3"))
         for ship in ships
     ]
-    assert simulate(fleet, session, model, Settings(40, 7, 1)).shares[fleet.profile_of].rows() == expected
+    assert simulate(fleet, session, model, DrawSettings(40, 7, 1)).shares[fleet.profile_of].rows() == expected
     assert any(0 < shares[2] < 1 for shares in expected)
 
 
@@ -171,4 +171,4 @@ def test_the_counts_equal_classifying_every_draw_exactly(paper, variant):
 def test_a_ship_on_the_cut_off_is_settled_exactly(paper, model, hair, share):
     cut, fleet = oracle.value(oracle.A6) - hair, fleet_of(LEVELS_CSV, paper)
     session = evolve(paper, robustness=Robustness((model.z, model.z), (cut, cut)))
-    assert simulate(fleet, session, model, Settings(100)).shares["p_C3"][5] == share
+    assert simulate(fleet, session, model, DrawSettings(100)).shares["p_C3"][5] == share

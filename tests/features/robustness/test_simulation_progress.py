@@ -11,7 +11,7 @@ from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session.building import build_model, overridden
 from srp_tui.core.session.session import Robustness, Session
 from srp_tui.features.robustness.sampling import chain_positions, sample_positions
-from srp_tui.features.robustness.simulation import Settings, simulate
+from srp_tui.features.robustness.simulation import DrawSettings, simulate
 from srp_tui.features.robustness.simulation_view import method_text
 from tests.support import oracle
 from tests.support.builders import LEVELS_CSV, fleet_file, fleet_of, table
@@ -41,7 +41,7 @@ def loose():
 
 def test_progress_rises_in_small_steps_while_the_tables_are_drawn(loose):
     shares = []
-    found = simulate(*loose, Settings(50), shares.append)
+    found = simulate(*loose, DrawSettings(50), shares.append)
     assert shares[0] == 0
     assert shares == sorted(shares)
     assert shares[-1] <= 1
@@ -55,7 +55,7 @@ def test_a_million_draws_can_be_stopped_in_the_first_chain(loose):
             raise StoppedError(share)
 
     with pytest.raises(StoppedError) as stopped:
-        simulate(*loose, Settings(1_000_000), stop)
+        simulate(*loose, DrawSettings(1_000_000), stop)
     assert stopped.value.args[0] < 0.01
 
 
@@ -64,7 +64,7 @@ def test_each_close_call_reports_progress(paper, model):
     cut = oracle.value(oracle.A6)
     session = evolve(paper, robustness=Robustness((model.z, model.z), (cut, cut)))
     shares = []
-    simulate(fleet_of(LEVELS_CSV, paper), session, model, Settings(500), shares.append)
+    simulate(fleet_of(LEVELS_CSV, paper), session, model, DrawSettings(500), shares.append)
     assert len(shares) > 500
 
 

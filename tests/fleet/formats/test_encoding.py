@@ -7,7 +7,7 @@ import pytest
 from srp_tui.core.errors import SrpError
 from srp_tui.fleet.formats.opening import open_table
 
-FILES = Path(__file__).parent / "files"
+FILES = Path(__file__).parent.parent / "files"
 
 
 def opened(content, encoding=None):

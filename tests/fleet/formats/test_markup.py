@@ -7,7 +7,7 @@ import pytest
 from srp_tui.core.errors import SrpError
 from srp_tui.fleet.formats.opening import open_table
 
-FILES = Path(__file__).parent / "files"
+FILES = Path(__file__).parent.parent / "files"
 KNOWN = {"Ship", "Age", "Flag"}
 HEADER = "<tr><th>Ship</th><th>Age</th><th>Flag</th></tr>"
 TABLE = f"<table>{HEADER}<tr><td>a</td><td>5</td><td>Malta</td></tr></table>"

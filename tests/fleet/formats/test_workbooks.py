@@ -16,7 +16,7 @@ from xlsxwriter.utility import xl_col_to_name
 from srp_tui.core.errors import SrpError
 from srp_tui.fleet.formats.opening import open_table
 
-FILES = Path(__file__).parent / "files"
+FILES = Path(__file__).parent.parent / "files"
 HEADER = ["Ship", "Age", "Flag"]
 ROWS = [HEADER, ["a", 5, "Malta"], ["b", 6, "Malta"], ["c", 7, "Malta"]]
 READ = [("a", "5", "Malta"), ("b", "6", "Malta"), ("c", "7", "Malta")]

@@ -11,7 +11,7 @@ import pytest
 from attrs import evolve
 
 from srp_tui.fleet.classified import Classified
-from srp_tui.fleet.scoring.bounds import outlook
+from srp_tui.fleet.scoring.bounds import ship_bounds
 from srp_tui.fleet.scoring.score import CATEGORIES
 from tests.fleet.scoring.test_unknown import bounds, fleet_with_gaps, sure
 from tests.support import oracle
@@ -94,7 +94,7 @@ def test_bounds_are_those_of_brute_force(paper, model, seed, cutoffs):
         found = list(fillings(known, rules, cutoffs))
         categories = sorted({category for _, category in found})
         assert (row["category_best"], row["category_worst"]) == (categories[0], categories[-1])
-        exact = outlook(changed, None, known, fleet.gaps(index).unknown).categories
+        exact = ship_bounds(changed, None, known, fleet.gaps(index).unknown).categories
         assert (exact[0], exact[-1]) == (categories[0], categories[-1])
         if "AGES" in known:  # Otherwise a narrow band of ages could lie between those that are tried.
             same = {"C1": "LRS", "C2": "SRS", "C3": "HRS"}
