@@ -12,8 +12,8 @@ import polars as pl
 from srp_tui.api import arguments
 from srp_tui.api.frames import PandasFrame, is_frame, table_of
 from srp_tui.core.errors import SrpError, suggestion
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.model import Model
-from srp_tui.core.session.session import FleetSource
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.regimes.regime_file import load_regime
 

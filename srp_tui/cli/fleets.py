@@ -11,7 +11,7 @@ from srp_tui.commands import options
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from srp_tui.core.session.session import FleetSource
+    from srp_tui.core.fleet_source import FleetSource
     from srp_tui.fleet.output.writing import OutputRows
     from srp_tui.views.text import Blocks
 

@@ -9,7 +9,7 @@ from srp_tui.commands import options
 from srp_tui.processor import check_processor
 
 if TYPE_CHECKING:
-    from srp_tui.core.session.session import FleetSource
+    from srp_tui.core.fleet_source import FleetSource
 
 
 @click.command()

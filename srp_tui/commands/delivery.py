@@ -18,7 +18,7 @@ from srp_tui.storage.atomic import write_atomically
 from srp_tui.storage.outputs import check_target, output_format
 
 if TYPE_CHECKING:
-    from srp_tui.core.session.session import FleetSource
+    from srp_tui.core.fleet_source import FleetSource
     from srp_tui.fleet.output.writing import Output
     from srp_tui.views.text import Blocks
 

@@ -141,7 +141,7 @@ def _with_source(command: Command) -> Command:
 
     @wraps(command)
     def run(source: str | None, **arguments: Any) -> None:
-        from srp_tui.core.session.session import FleetSource
+        from srp_tui.core.fleet_source import FleetSource
 
         options = {name: arguments.pop(name) for name in _READING}
         if source is not None:

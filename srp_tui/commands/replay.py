@@ -7,10 +7,11 @@ from pathlib import Path
 import polars as pl
 
 from srp_tui.commands.console import notice, progress
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.model import Model, central_notice
 from srp_tui.core.notices import Notice
 from srp_tui.core.numbers import number_text
-from srp_tui.core.session.session import FleetSource, Session
+from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet

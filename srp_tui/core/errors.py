@@ -5,6 +5,8 @@ from difflib import get_close_matches
 
 from attrs import frozen
 
+from srp_tui.core.messages import Wording, worded
+
 
 class SrpError(Exception):
     """Bad, inconsistent or unfinished input.
@@ -35,6 +37,14 @@ class SrpError(Exception):
         if self.details:
             return "\n".join([heading, *self.details, self.remedy]).rstrip()
         return f"{heading} {self.remedy}".rstrip()
+
+    def reword(self, wording: Wording) -> None:
+        """Name its settings as one front end has them. Until then, they are the commands' flags."""
+        self.cause = worded(self.cause, wording)
+        self.remedy = worded(self.remedy, wording)
+        self.place = worded(self.place, wording)
+        self.details = tuple(worded(line, wording) for line in self.details)
+        self.args = (self.cause,)
 
 
 @frozen

@@ -2,6 +2,8 @@
 
 from enum import Enum, auto
 
+from srp_tui.core.messages import Message, joined
+
 
 class Topic(Enum):
     READING = auto()
@@ -16,7 +18,7 @@ class Topic(Enum):
     SRP_LEFT_OUT = auto()
 
 
-class Notice(str):
+class Notice(Message):
     """What was found, followed by advice for the person at the keyboard.
 
     It is that text wherever notices are printed. Code that needs a part reads the field, never the text.
@@ -32,7 +34,7 @@ class Notice(str):
     def __new__(
         cls, finding: str, advice: str = "", topic: Topic = Topic.READING, headline: str = ""
     ) -> "Notice":
-        notice = super().__new__(cls, f"{finding} {advice}".rstrip())
+        notice = super().__new__(cls, joined(" ", filter(None, [finding, advice])))
         notice.finding = finding
         notice.advice = advice
         notice.topic = topic

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from srp_tui.core.messages import joined
+
 # Control characters would drive the terminal, and direction overrides would reorder a row.
 _HARMLESS = (
     {code: 0x2400 + code for code in range(0x20)}
@@ -32,7 +34,7 @@ def listed(words: Iterable[str], conjunction: str = "and") -> str:
     *most, last = list(words) or [""]
     if not most:
         return last
-    return f"{', '.join(most)} {conjunction} {last}"
+    return joined(", ", most) + f" {conjunction} " + last
 
 
 def count_text(low: int, high: int | None, joint: str = "–") -> str:

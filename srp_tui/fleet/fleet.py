@@ -7,8 +7,8 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError, nearest
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.session.session import FleetSource
 from srp_tui.core.wording import listed
 from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
 from srp_tui.fleet.levels import Gaps, Levels, places

@@ -9,9 +9,9 @@ import polars as pl
 from attrs import evolve, field, frozen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
-from srp_tui.core.session.session import FleetSource
 from srp_tui.core.wording import counted
 from srp_tui.fleet.checks.bad_rows import BadRows, empty_rows
 from srp_tui.fleet.checks.cross_checks import CrossChecks, Statement

@@ -8,11 +8,12 @@ from typing import Any
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion
-from srp_tui.core.session.session import FleetSource, Session
+from srp_tui.core.session.session import Session
 from srp_tui.fleet.columns.headers import NO_COLUMN
 from srp_tui.fleet.columns.matching import Matching
-from srp_tui.storage.fleet_paths import with_anchored_fleet
+from srp_tui.storage.fleet_table import with_anchored_fleet
 
 _HOW_TO_READ = ("columns", "sheet", "dates", "decimal", "encoding", "by_inspection")
 _THE_REST = ("lists", "inspections", "as_of", "skip_bad_rows", "assume", "allow_unknown")

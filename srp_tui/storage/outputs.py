@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.wording import listed
 
 ENDINGS = ("csv", "xlsx", "parquet", "json")
@@ -16,13 +16,8 @@ def input_files(sessions: Sequence[Path], source: FleetSource | None) -> list[tu
     """Every file that a result rests on, with its part."""
     files = [("Session", path) for path in sessions]
     if source:
-        parts = {
-            "Fleet": source.path,
-            "Lists": source.lists,
-            "Inspections": source.inspections,
-            "Regime": source.regime,
-        }
-        files += [(part, Path(path)) for part, path in parts.items() if path]
+        for name, path in source.paths.items():
+            files.append(("Fleet" if name == "path" else name.capitalize(), Path(path)))
     return files
 
 

@@ -6,6 +6,10 @@ A session is saved in the oldest format that holds it, so that older releases op
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from typing import Any
+
+from srp_tui.core.fleet_source import FLEET_OPTIONS
+from srp_tui.storage.fleet_table import fleet_format
 
 _Shape = tuple[type, ...] | frozenset[str] | Mapping[str, "_Shape"] | list["_Shape"]
 """The types that a value may have; or its words; or the shapes under its keys; or that of its elements."""
@@ -34,14 +38,10 @@ _TABLE_1: dict[str, _Shape] = {
     "cards": [{**_PAIR, "count": _ONE_OR_LIST}],
     "skipped": [_PAIR],
 }
-_FLEET_1 = {
-    **_each(_ONE, "path lists inspections as_of sheet skip_bad_rows dates decimal encoding"),
-    "columns": _BY_NAME,
-}
 _FORMAT_1: dict[str, _Shape] = {
     **_each(_ONE, "format title analyst expert date"),
     "criteria": [_CRITERION],
-    "fleet": _FLEET_1,
+    "fleet": (dict,),  # Each of its options declares its own format.
     "robustness": _each(_LIST, "z lambda_23") | _each(_ONE, "z_step lambda_step"),
     "notes": _each(_ONE, "setup trade_off tests results"),
     "scales": {_ANY_KEY: {**_TABLE_1, "references": _LIST}},
@@ -77,11 +77,9 @@ _ANSWERS_2: dict[str, _Shape] = {
         "weights": {**_TABLE_2, "z": _ONE},
     },
 }
-_FLEET_2 = {**_FLEET_1, **_each(_ONE, "allow_unknown by_inspection regime"), "assume": _BY_NAME}
 _FORMAT_2: dict[str, _Shape] = {
     **_FORMAT_1,
     **_ANSWERS_2,
-    "fleet": _FLEET_2,
     "panel": {
         "members": {_ANY_KEY: _ANSWERS_2},
         "no_pairs": _ONE,
@@ -89,18 +87,16 @@ _FORMAT_2: dict[str, _Shape] = {
     },
 }
 
-_FORMAT_3: dict[str, _Shape] = {
-    **_FORMAT_2,
-    "fleet": {**_FLEET_2, **_each(_ONE, "history_from history_to")},
-}
-
-_FORMATS = {1: _FORMAT_1, 2: _FORMAT_2, 3: _FORMAT_3}
-NEWEST_FORMAT = max(_FORMATS)
+_FORMATS = {1: _FORMAT_1, 2: _FORMAT_2}
+NEWEST_FORMAT = max(*_FORMATS, fleet_format(FLEET_OPTIONS))
 
 
-def oldest_format(document: Mapping[str, object]) -> int | None:
+def oldest_format(document: Mapping[str, Any]) -> int | None:
     """For a document as TOML would give it. None if it has a key that no format declares."""
-    return next((number for number, shape in _FORMATS.items() if _fits(document, shape)), None)
+    for number, shape in _FORMATS.items():
+        if _fits(document, shape):
+            return max(number, fleet_format(document.get("fleet", ())))
+    return None
 
 
 def _fits(value: object, shape: _Shape | None) -> bool:

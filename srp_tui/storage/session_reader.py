@@ -20,8 +20,9 @@ from srp_tui.core.model.weights import Indifference, Interaction, Weighting
 from srp_tui.core.numbers import parse_number
 from srp_tui.core.session.building import build_model, overridden
 from srp_tui.core.session.notes import NOTE_TOPICS
-from srp_tui.core.session.session import Answer, FleetSource, Preference, Robustness, Session
+from srp_tui.core.session.session import Answer, Preference, Robustness, Session
 from srp_tui.storage.document import Node, parse_document, read_bytes
+from srp_tui.storage.fleet_table import read_fleet_table
 from srp_tui.storage.level_reader import read_level, read_performance, read_ship, read_table, read_weighted
 from srp_tui.storage.outranking_reader import read_outranking
 from srp_tui.storage.panel_reader import read_panel
@@ -60,7 +61,7 @@ def parse_session(content: bytes, file: str) -> Session:
         analyst=root["analyst"].text(""),
         expert=root["expert"].text(""),
         date=_date_text(root["date"]),
-        fleet=root["fleet"].optional(_fleet),
+        fleet=root["fleet"].optional(read_fleet_table),
         panel=root["panel"].optional(lambda node: read_panel(node, empty, _member)),
     )
 
@@ -256,25 +257,4 @@ def _robustness(node: Node) -> Robustness:
             lambda_step=node["lambda_step"].optional(Node.number),
             z=node["z"].optional(span),
             lambda_23=node["lambda_23"].optional(span),
-        )
-
-
-def _fleet(node: Node) -> FleetSource:
-    node.only(*fields_dict(FleetSource))
-    texts = {
-        key: node[key].optional(Node.text)
-        for key in ("lists", "inspections", "sheet", "dates", "decimal", "encoding", "regime")
-    }
-    with node.blamed():
-        return FleetSource(
-            path=node["path"].text(),
-            as_of=node["as_of"].optional(Node.day),
-            history_from=node["history_from"].optional(Node.day),
-            history_to=node["history_to"].optional(Node.day),
-            columns={ours: theirs.text() for ours, theirs in node["columns"].entries().items()},
-            skip_bad_rows=node["skip_bad_rows"].flag(False),
-            assume={code: _level_name(level) for code, level in node["assume"].entries().items()},
-            allow_unknown=node["allow_unknown"].flag(False),
-            by_inspection=node["by_inspection"].flag(False),
-            **texts,
         )

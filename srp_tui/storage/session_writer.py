@@ -19,6 +19,7 @@ from srp_tui.core.model.weights import Indifference
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.panel import Member, Panel
 from srp_tui.core.session.session import Session
+from srp_tui.storage.fleet_table import fleet_table
 from srp_tui.storage.session_formats import NEWEST_FORMAT, oldest_format
 
 Document = dict[str, object]
@@ -38,7 +39,7 @@ def session_bytes(session: Session) -> bytes:
         analyst=session.analyst,
         expert=session.expert,
         date=session.date,
-        fleet=session.fleet and _given(**asdict(session.fleet)),
+        fleet=session.fleet and fleet_table(session.fleet),
         **_answers_and_notes(session),
         robustness=_given(**asdict(session.robustness)),
         criteria=[_criterion(criterion) for criterion in session.criteria],

@@ -10,11 +10,12 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.session.panel import check_size
-from srp_tui.core.session.session import FleetSource, Session
+from srp_tui.core.session.session import Session
 from srp_tui.features.panel.starting import Candidate, convene
 from srp_tui.storage import bundled
-from srp_tui.storage.fleet_paths import anchored
+from srp_tui.storage.fleet_table import anchored
 from srp_tui.storage.outputs import check_new_file
 from srp_tui.storage.session_file import SessionFile
 

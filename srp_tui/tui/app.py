@@ -12,9 +12,9 @@ from textual.theme import Theme
 from textual.widgets import Input, TextArea
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.features.outranking.screens.question import QuestionDialog
-from srp_tui.storage.fleet_paths import anchored
+from srp_tui.storage.fleet_table import anchored
 from srp_tui.storage.starting import Start
 from srp_tui.tui import themes
 from srp_tui.tui.dialogs.saving import unsaved_quit_dialog

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.wording import harmless
 from srp_tui.processor import check_processor
 from srp_tui.storage.atomic import abandon_replacements

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.session import criteria_edits as edits
-from srp_tui.core.session.session import FleetSource
 from srp_tui.storage.session_file import SessionFile
 from tests.support import oracle
 from tests.support.builders import (

@@ -5,10 +5,11 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session import criteria_edits as edits
-from srp_tui.core.session.session import Answer, FleetSource, Preference, Session
+from srp_tui.core.session.session import Answer, Preference, Session
 from tests.support.panel import small
 
 CARGO = Criterion("Z", "Cargo", Kind.DISCRETE, ("oil", "grain"))

@@ -7,7 +7,7 @@ import pytest
 from attrs import evolve
 
 import srp_tui
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from tests.support import oracle
 from tests.support.builders import CASES, PAPER, fleet_file, rows_of, saved, text_file
 

@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import Categories, CutoffAnswer, Threshold
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Indifference, Weighting
-from srp_tui.core.session.session import Answer, FleetSource, Preference, Robustness, Session
+from srp_tui.core.session.session import Answer, Preference, Robustness, Session
 from srp_tui.storage.session_formats import oldest_format
 from srp_tui.storage.session_reader import load_session, parse_session
 from srp_tui.storage.session_writer import session_bytes

@@ -10,10 +10,10 @@ from attrs import evolve
 from hypothesis import strategies as st
 
 from srp_tui.core.cards.table import CardTable, Judgment
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.levels import level_text
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session.criteria_edits import add_criterion
-from srp_tui.core.session.session import FleetSource
 from srp_tui.fleet.fleet import load_fleet
 from srp_tui.storage.bundled import DEFAULT_REGIME
 from srp_tui.storage.session_formats import oldest_format

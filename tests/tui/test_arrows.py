@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.storage import bundled
 from tests.support.analyst import Analyst
 from tests.support.builders import saved

@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 from attrs import evolve
 
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, Entry, load_lists
 from tests.support.analyst import Analyst
 from tests.support.builders import (

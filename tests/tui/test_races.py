@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.storage import bundled
 from tests.support.analyst import Analyst, HurriedAnalyst
 from tests.support.builders import LEVELS_CSV, ROOT, rows_of, saved

@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 from attrs import evolve
 
-from srp_tui.core.session.session import Answer, FleetSource, Preference, Robustness
+from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.session.session import Answer, Preference, Robustness
 from srp_tui.tui.steps.cutoffs import CutoffsStep
 from tests.support import oracle
 from tests.support.analyst import Analyst

@@ -20,7 +20,7 @@ from textual.widgets import Input, TextArea
 
 from demo.paper_keys import SCREENS, TITLE
 from srp_tui.core.cards.table import CardTable
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.storage import bundled
 from srp_tui.storage.session_writer import session_bytes
 from srp_tui.storage.spares import keep_spare

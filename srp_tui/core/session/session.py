@@ -1,7 +1,6 @@
 """A session: everything that was said in a workshop, and nothing that can be derived from it."""
 
 from collections.abc import Mapping
-from datetime import date
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any
@@ -10,6 +9,7 @@ from attrs import evolve, field, frozen
 
 from srp_tui.core.cards.table import CardTable, Item
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import Categories
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, check_criteria, find_criterion
 from srp_tui.core.model.outranking_answers import OutrankingAnswers
@@ -53,61 +53,6 @@ class Robustness:
             raise SrpError("z is never below 1.", "Raise the lower end of its range.")
         if any(step is not None and step <= 0 for step in (self.z_step, self.lambda_step)):
             raise SrpError("A step must be above 0.")
-
-
-@frozen
-class FleetSource:
-    """A fleet file and how to read it. Each field is also an option of the commands."""
-
-    path: str
-    lists: str | None = None
-    inspections: str | None = None
-    as_of: date | None = None
-    sheet: str | None = None
-    columns: Mapping[str, str] = field(factory=dict)
-    """Our name for a fact, to the file's header for it."""
-    skip_bad_rows: bool = False
-    dates: str | None = None
-    """'day-first' or 'month-first'."""
-    decimal: str | None = None
-    """'point' or 'comma'."""
-    encoding: str | None = None
-    assume: Mapping[str, str] = field(factory=dict)
-    """For a criterion, the level that stands in wherever the files give none."""
-    allow_unknown: bool = False
-    by_inspection: bool = False
-    regime: str | None = None
-    history_from: date | None = None
-    history_to: date | None = None
-    """The days for which the inspections are all there; by default, from their first date to their last."""
-
-    def __attrs_post_init__(self) -> None:
-        if self.dates not in (None, "day-first", "month-first"):
-            raise SrpError(f'Dates cannot be "{self.dates}".', "Use day-first or month-first.")
-        if self.decimal not in (None, "point", "comma"):
-            raise SrpError(f'The decimal mark cannot be "{self.decimal}".', "Use point or comma.")
-        if "\0" in f"{self.path}{self.lists}{self.inspections}{self.regime}":
-            raise SrpError("A file's name holds a null character.", "Remove it.")
-        if self.by_inspection and self.inspections:
-            raise SrpError(
-                "A fleet with a row for each inspection holds its own history.",
-                "Give --by-inspection or --inspections, not both.",
-            )
-        if self.history_from and self.history_to and self.history_from > self.history_to:
-            raise SrpError(
-                f"The history cannot run from {self.history_from} back to {self.history_to}.",
-                "Give its first day, and then its last.",
-            )
-
-    @property
-    def has_history(self) -> bool:
-        """Whether there are inspections, in a file of their own or as the fleet's rows."""
-        return bool(self.inspections) or self.by_inspection
-
-    @property
-    def allows_gaps(self) -> bool:
-        """Whether a fact may be missing from the files."""
-        return self.allow_unknown or bool(self.assume)
 
 
 @frozen

@@ -10,7 +10,7 @@ import click
 from srp_tui.commands import options
 
 if TYPE_CHECKING:
-    from srp_tui.core.session.session import FleetSource
+    from srp_tui.core.fleet_source import FleetSource
     from srp_tui.features.backtest.cases.cases import Cases
     from srp_tui.fleet.output.writing import Output
     from srp_tui.views.text import Blocks

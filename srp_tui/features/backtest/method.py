@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 from attrs import field, frozen
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.model import Model
-from srp_tui.core.session.session import FleetSource
 from srp_tui.features.backtest.case_risks import CaseRisks, Settings, case_risks
 from srp_tui.features.backtest.cases.cases import Cases, LeftOut
 from srp_tui.features.backtest.ranking import (

@@ -9,7 +9,7 @@ import click
 from srp_tui.commands import options
 
 if TYPE_CHECKING:
-    from srp_tui.core.session.session import FleetSource
+    from srp_tui.core.fleet_source import FleetSource
 
 
 @click.command()

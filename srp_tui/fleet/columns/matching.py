@@ -9,8 +9,8 @@ from typing import NamedTuple
 from attrs import frozen
 
 from srp_tui.core.errors import Place, SrpError, suggestion
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion
-from srp_tui.core.session.session import FleetSource
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import listed
 from srp_tui.fleet.columns import contents

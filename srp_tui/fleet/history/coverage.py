@@ -6,7 +6,7 @@ from fractions import Fraction
 from attrs import frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.fleet.history.inspections import Inspections, Window
 from srp_tui.fleet.parsing.dates import months_on
 

@@ -8,10 +8,10 @@ from typing import Any
 from attrs import evolve
 from rich.text import Text
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.levels import level_text
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.numbers import parse_number
-from srp_tui.core.session.session import FleetSource
 from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.evidence import readable_share
 from srp_tui.fleet.columns.headers import LAST_INSPECTION, NO_COLUMN

@@ -12,14 +12,14 @@ from rich.table import Table
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.notices import Notice
 from srp_tui.core.numbers import parse_date
-from srp_tui.core.session.session import FleetSource
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.storage.fleet_paths import anchored
+from srp_tui.storage.fleet_table import anchored
 from srp_tui.tui.dialogs.base import Reader
 from srp_tui.tui.dialogs.columns import ColumnsMenu
 from srp_tui.tui.dialogs.files import TABLES, TOML, FilePicker

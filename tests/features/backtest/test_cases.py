@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import srp_tui
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.features.backtest.case_risks import Settings, case_risks
 from srp_tui.features.backtest.cases import days
 from srp_tui.features.backtest.cases.cases import LeftOut

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.features.backtest import ranking as bootstrap
 from srp_tui.features.backtest.method import Doubt, Settings, Winner, backtest
 from tests.support import oracle

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.features.backtest import ranking as bootstrap
 from srp_tui.features.backtest.method import Doubt, Settings, Winner, backtest
 from srp_tui.features.backtest.ranking import ranking_of, ranks_of

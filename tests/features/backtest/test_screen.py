@@ -5,7 +5,7 @@ from pathlib import Path
 
 from attrs import evolve
 
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.storage.starting import finished_demo
 from tests.support import oracle
 from tests.support.analyst import Analyst

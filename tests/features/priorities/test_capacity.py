@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.numbers import parse_number
 from srp_tui.core.session.building import build_model, overridden
-from srp_tui.core.session.session import FleetSource
 from srp_tui.features.priorities.capacity import LineLoads
 from srp_tui.features.priorities.capacity_view import fitting_view
 from srp_tui.fleet.classified import Classified

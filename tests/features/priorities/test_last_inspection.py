@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.features.priorities.last_inspection import last_inspections
 from srp_tui.fleet.fleet import load_fleet
 from tests.support import oracle

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from srp_tui.core.session.session import FleetSource
+from srp_tui.core.fleet_source import FleetSource
 from tests.support import oracle
 from tests.support.analyst import Analyst
 from tests.support.builders import fleet_file, rows_of, saved

@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import Category
 from srp_tui.core.session.building import build_model, overridden
 from srp_tui.core.session.progress import problems
-from srp_tui.core.session.session import FleetSource
 from srp_tui.features.robustness.firmness import firmness
 from srp_tui.fleet.fleet import load_fleet
 from srp_tui.storage import bundled

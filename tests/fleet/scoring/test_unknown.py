@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Kind
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.session import FleetSource
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import load_fleet
 from srp_tui.fleet.scoring.score import CATEGORIES

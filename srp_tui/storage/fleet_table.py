@@ -1,12 +1,44 @@
-"""A fleet's paths: absolute in memory, and in a file relative to it, so that a folder can move."""
+"""A session's `[fleet]`. Its paths are absolute in memory, and relative in the file, so a folder can move."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from attrs import evolve
 
-from srp_tui.core.session.session import FleetSource, Session
+from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetSource, OptionKind
+from srp_tui.core.session.session import Session
+from srp_tui.storage.document import Node
+
+
+def read_fleet_table(table: Node) -> FleetSource:
+    table.only("path", *FLEET_OPTIONS)
+    with table.blamed():
+        options = {name: _value(table[name], each.kind) for name, each in FLEET_OPTIONS.items()}
+        return FleetSource(table["path"].text(), **options)
+
+
+def _value(node: Node, kind: OptionKind) -> Any:
+    if kind is OptionKind.SWITCH:
+        return node.flag(False)
+    if kind is OptionKind.PAIRS:
+        return {key: _text_or_number(each) for key, each in node.entries().items()}
+    return node.optional(Node.day if kind is OptionKind.DAY else Node.text)
+
+
+def _text_or_number(node: Node) -> str:
+    return str(node.value) if isinstance(node.value, int | Decimal) else node.text()
+
+
+def fleet_table(source: FleetSource) -> dict[str, object]:
+    return {"path": source.path, **source.given}
+
+
+def fleet_format(keys: Iterable[str]) -> int:
+    """The oldest format whose `[fleet]` has these keys."""
+    return max((FLEET_OPTIONS[key].format for key in keys if key != "path"), default=1)
 
 
 def with_relative_fleet(session: Session, path: Path) -> Session:
@@ -41,13 +73,8 @@ def anchored(source: FleetSource, folder: Path) -> FleetSource:
 
 
 def _with_paths(source: FleetSource, change: Callable[[str], str]) -> FleetSource:
-    return evolve(
-        source,
-        path=change(source.path),
-        lists=source.lists and change(source.lists),
-        inspections=source.inspections and change(source.inspections),
-        regime=source.regime and change(source.regime),
-    )
+    changed: dict[str, Any] = {name: change(path) for name, path in source.paths.items()}
+    return evolve(source, **changed)
 
 
 def _relative(path: str, folder: Path) -> str:
