@@ -12,6 +12,7 @@ from demo.animation import record
 from demo.driver import Driver
 from demo.paper_keys import SCREENS, TITLE
 from demo.pictures import png
+from srp_tui.features import FEATURES
 from srp_tui.storage.starting import Start
 from srp_tui.tui.app import WorkshopApp
 
@@ -32,15 +33,15 @@ def _draw(driver: Driver, name: str, size: tuple[int, int]) -> None:
 
 
 def main() -> None:
-    with contextlib.closing(Driver(lambda: WorkshopApp(Start.at(Path("paper.toml"))))) as driver:
+    with contextlib.closing(Driver(lambda: WorkshopApp(Start.at(Path("paper.toml")), FEATURES))) as driver:
         driver.press(TITLE)
         for name, keys in SCREENS.items():
             driver.press(keys)
             if name in PAPER_PICTURES:
                 _draw(driver, name, PAPER_PICTURES[name])
-    with contextlib.closing(Driver(lambda: WorkshopApp(Start.at(Path("workshop.toml"))))) as driver:
+    with contextlib.closing(Driver(lambda: WorkshopApp(Start.at(Path("workshop.toml")), FEATURES))) as driver:
         record(driver, FOLDER / "workshop.gif")
-    with contextlib.closing(Driver(lambda: WorkshopApp(None, demo=True))) as driver:
+    with contextlib.closing(Driver(lambda: WorkshopApp(None, FEATURES, demo=True))) as driver:
         for name, (keys, size) in DEMO_PICTURES.items():
             _draw(driver.press(keys), name, size)
 

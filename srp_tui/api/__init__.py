@@ -14,7 +14,7 @@ from srp_tui.core.model.model import Model, central_notice
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.session import building
 from srp_tui.core.session.session import Session
-from srp_tui.features.backtest.method import Settings
+from srp_tui.features.backtest.case_risks import Settings
 from srp_tui.features.backtest.method import backtest as run_backtest
 from srp_tui.features.backtest.output import backtest_document
 from srp_tui.features.backtest.view import left_out_text

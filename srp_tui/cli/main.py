@@ -11,39 +11,36 @@ import click
 from srp_tui.cli import fleets, sessions, templates, workshops
 from srp_tui.commands.console import notice
 from srp_tui.core.errors import SrpError
-from srp_tui.features.backtest.command import backtest
-from srp_tui.features.comparison.command import compare
-from srp_tui.features.departures.command import departures
-from srp_tui.features.outranking.command import outrank
-from srp_tui.features.priorities.command import priorities
-from srp_tui.features.report.command import report
-from srp_tui.features.robustness.command import robustness, simulate
+from srp_tui.feature import CommandGroup, load
+from srp_tui.features import FEATURES
 
-COMMANDS = (
-    workshops.workshop,
-    workshops.demo,
-    sessions.check,
-    sessions.show,
-    fleets.classify,
-    priorities,
-    fleets.explain,
-    robustness,
-    simulate,
-    departures,
-    compare,
-    outrank,
-    backtest,
-    report,
-    templates.lists,
-    templates.template,
-    templates.regime,
-)
+_BASIC_COMMANDS = {
+    workshops.workshop: CommandGroup.WORKSHOP,
+    workshops.demo: CommandGroup.WORKSHOP,
+    sessions.check: CommandGroup.WORKSHOP,
+    sessions.show: CommandGroup.WORKSHOP,
+    fleets.classify: CommandGroup.REPLAY,
+    fleets.explain: CommandGroup.REPLAY,
+    templates.lists: CommandGroup.FILES,
+    templates.template: CommandGroup.FILES,
+    templates.regime: CommandGroup.FILES,
+}
+COMMANDS = _BASIC_COMMANDS | {load(name): group for each in FEATURES for name, group in each.commands.items()}
 _OWN_OPTIONS = ("-h", "--help", "--version", "--show-completion")
 
 
 class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        room = formatter.width - width - len("    ")
+        for group in CommandGroup:
+            rows = [
+                (str(command.name).ljust(width), command.get_short_help_str(room))
+                for command, own_group in COMMANDS.items()
+                if own_group is group
+            ]
+            with formatter.section(group):
+                formatter.write_dl(rows)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """`workshop` may be left out. A bare word is taken for a command, so that a typo makes no file."""
@@ -80,7 +77,7 @@ def _print_completion(context: click.Context, _parameter: object, shell: str | N
 
 @click.group(
     cls=_Commands,
-    commands=COMMANDS,
+    commands=list(COMMANDS),
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Example: srp-tui demo",
 )

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from srp_tui.commands import options
+from srp_tui.features import FEATURES
 
 
 @click.command()
@@ -20,18 +21,22 @@ def check(path: Path, form: str | None, output: Path | None) -> None:
     from srp_tui.core.cards.repairs import smallest_repairs
     from srp_tui.storage.session_reader import load_session
     from srp_tui.views.check import check_document, check_view, is_blocked, problem_rows
+    from srp_tui.views.record import records_of
 
     delivery = Delivery(form, output, [path])
     session = load_session(path)
+    records = records_of(session, FEATURES)
     repairs = {
         name: smallest_repairs(table) for name, table in session.tables.items() if not table.consistent
     }
     delivery.send(
-        lambda: check_view(session, repairs),
-        lambda: small_output(problem_rows(session), ("step", "table", "status", "problem", "blocks")),
-        lambda: check_document(session, repairs),
+        lambda: check_view(session, repairs, records),
+        lambda: small_output(
+            problem_rows(session, records), ("step", "table", "status", "problem", "blocks")
+        ),
+        lambda: check_document(session, repairs, records),
     )
-    if is_blocked(session):
+    if is_blocked(session, records):
         raise SystemExit(1)
 
 
@@ -50,19 +55,21 @@ def show(path: Path, form: str | None, output: Path | None) -> None:
     from srp_tui.core.model.model import central_notice
     from srp_tui.core.session.building import build_value_model
     from srp_tui.storage.session_reader import load_session
+    from srp_tui.views.record import records_of
     from srp_tui.views.working import parameter_rows, show_document, show_view
 
     delivery = Delivery(form, output, [path])
     session = load_session(path)
+    records = records_of(session, FEATURES)
     try:
         model = build_value_model(session)
     except SrpError as error:
         if delivery.form == "table":
-            print_view(show_view(session))
+            print_view(show_view(session, records))
         raise Place(str(path)).blamed_for(error) from None
     delivery.send(
-        lambda: show_view(session),
-        lambda: small_output(parameter_rows(session, model)),
-        lambda: show_document(session, model),
+        lambda: show_view(session, records),
+        lambda: small_output(parameter_rows(session, model, records)),
+        lambda: show_document(session, model, records),
     )
     notice(central_notice(model))

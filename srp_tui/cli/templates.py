@@ -67,7 +67,7 @@ def template(path: Path, output: Path) -> None:
 @click.command()
 @options.written("FILE.toml", "The file to write; standard output by default.", required=False)
 def regime(output: Path | None) -> None:
-    """Write the bundled table of official points, to change for --regime.
+    """Write the official points table, to adapt to another region.
 
     \b
     Example: srp-tui regime -o my-regime.toml

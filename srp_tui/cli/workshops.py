@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from srp_tui.commands import options
+from srp_tui.features import FEATURES
 
 if TYPE_CHECKING:
     from srp_tui.core.fleet_source import FleetSource
@@ -48,13 +49,15 @@ def workshop(
     if path is None:
         start = None
     elif panel:
-        start = Start.of_panel(path, panel)
+        from srp_tui.features.panel.starting import start_panel
+
+        start = start_panel(path, panel)
     else:
         start = Start.at(path, criteria_from or copy_of, whole=copy_of is not None)
 
     from srp_tui.tui.terminal import run_workshop
 
-    raise SystemExit(run_workshop(start, source))
+    raise SystemExit(run_workshop(start, source, FEATURES))
 
 
 def _check_origins(
@@ -76,11 +79,11 @@ def _check_origins(
 
 @click.command()
 def demo() -> None:
-    """Look at the paper's workshop, or try a short one, on made-up ships.
+    """See the paper's workshop, or try a short one, on made-up ships.
 
     \b
     Example: srp-tui demo
     """
     from srp_tui.tui.terminal import run_workshop
 
-    raise SystemExit(run_workshop(None, None, demo=True))
+    raise SystemExit(run_workshop(None, None, FEATURES, demo=True))

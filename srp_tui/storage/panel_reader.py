@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from attrs import evolve
 
+from srp_tui.core.session.building import build_model
 from srp_tui.core.session.panel import Dissent, Member, Panel
 from srp_tui.core.session.progress import TABLE_TASKS, Step, Task
 from srp_tui.core.session.session import Session
-from srp_tui.features.panel.agreement import model_of
 from srp_tui.storage.document import Node
 
 
@@ -18,7 +18,7 @@ def read_panel(node: Node, empty: Session, read_answers: Callable[[Node, Session
     for name, own in node["members"].entries().items():
         with own.blamed():
             member = Member(name, read_answers(own, empty))
-            model_of(member)  # Refuses answers that give none.
+            build_model(member.answers)  # Refuses answers that give none.
         members.append(member)
     with node["members"].blamed():
         panel = Panel(tuple(members), no_pairs=node["no_pairs"].flag(False))

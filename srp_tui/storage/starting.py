@@ -3,7 +3,6 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -11,9 +10,7 @@ from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.core.session.panel import check_size
 from srp_tui.core.session.session import Session
-from srp_tui.features.panel.starting import Candidate, convene
 from srp_tui.storage import bundled
 from srp_tui.storage.fleet_table import anchored
 from srp_tui.storage.outputs import check_new_file
@@ -37,28 +34,6 @@ class Start:
         if not whole:
             session = evolve(session.without_judgments(), date=str(date.today()))
         return cls(path, session)
-
-    @classmethod
-    def of_panel(cls, path: Path, members: Sequence[Path]) -> "Start":
-        """A new session that carries the answers of these finished ones."""
-        if os.path.lexists(path):
-            raise SrpError(
-                "it exists already, and --panel starts a new session.",
-                "Leave --panel out to resume it, or choose another name.",
-                file=path,
-            )
-        check_new(path)
-        check_size(len(members))
-        candidates = []
-        for place, member in enumerate(members):
-            candidates.append(Candidate(str(member), member.stem, SessionFile(member).read()))
-            for earlier in members[:place]:
-                if member.samefile(earlier):
-                    cause = f"it is the same file as {earlier}."
-                    if member == earlier:
-                        cause = "it is named twice."
-                    raise SrpError(cause, "Give each member's session once.", file=member)
-        return cls(path, evolve(convene(candidates), date=str(date.today())))
 
 
 def check_new(path: Path) -> None:

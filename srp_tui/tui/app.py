@@ -1,5 +1,6 @@
 """The Textual app: how it begins and ends, its themes, and a terminal that is too small."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import ClassVar
 
@@ -13,7 +14,7 @@ from textual.widgets import Input, TextArea
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.features.outranking.screens.question import QuestionDialog
+from srp_tui.feature import Feature
 from srp_tui.storage.fleet_table import anchored
 from srp_tui.storage.starting import Start
 from srp_tui.tui import themes
@@ -23,6 +24,7 @@ from srp_tui.tui.dialogs.too_small import TooSmall, is_too_small
 from srp_tui.tui.host import Host
 from srp_tui.tui.ordered_input import QUIT_KEYS
 from srp_tui.tui.palette import WorkshopCommands
+from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.store import SessionStore
 from srp_tui.tui.workshop import Workshop
 from srp_tui.tui.workshop_screen import WorkshopScreen
@@ -40,10 +42,16 @@ class WorkshopApp(Host):
         Binding("ctrl+p", "command_palette", "commands", show=False, priority=True),
     ]
 
-    def __init__(self, start: Start | None, source: FleetSource | None = None, demo: bool = False) -> None:
+    def __init__(
+        self,
+        start: Start | None,
+        features: Sequence[Feature],
+        source: FleetSource | None = None,
+        demo: bool = False,
+    ) -> None:
         """Without a `start`, the analyst chooses one: in the `demo`, from its two."""
         self._few_colours = themes.has_few_colours()
-        super().__init__(ansi_color=True if self._few_colours else None)
+        super().__init__(features, ansi_color=True if self._few_colours else None)
         self.animation_level = "none"  # An animated page-down sends twenty times the bytes.
         self.ansi_theme_dark = themes.palette(themes.DARK)
         self.ansi_theme_light = themes.palette(themes.LIGHT)
@@ -91,8 +99,8 @@ class WorkshopApp(Host):
             return False
         if isinstance(event, events.Key | events.MouseDown) and not isinstance(self.screen, CommandPalette):
             self.clear_notifications()
-            if isinstance(self.screen, WorkshopScreen | QuestionDialog) and self.screen.view:
-                self.screen.view.forget_complaint()
+            for view in self.screen.query(StepView):
+                view.forget_complaint()
         if is_too_small(self.size):
             # Any other key, pressed blind, could become a judgment that nobody saw.
             if isinstance(event, events.Key) and event.key in ("q", *QUIT_KEYS) and not self.is_unsaved:

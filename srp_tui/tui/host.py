@@ -1,7 +1,7 @@
 """What every screen can ask of the app: dialogs, messages, slow work and a redraw."""
 
 import asyncio
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar, runtime_checkable
 
@@ -12,6 +12,7 @@ from textual.screen import ModalScreen
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.wording import harmless_lines
+from srp_tui.feature import Feature
 from srp_tui.tui.jobs import Job, Jobs
 from srp_tui.tui.ordered_input import OPENING, OrderedApp
 
@@ -34,8 +35,9 @@ class Stale(Message):
 
 
 class Host(OrderedApp):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, features: Sequence[Feature], **options: Any) -> None:
         super().__init__(**options)
+        self.feature_table = features
         self.jobs = Jobs(self._start_worker, self.redraw)
         self.drafts: dict[object, list[str]] = {}
         """What was typed into forms that were left, so that escape discards nothing."""

@@ -6,10 +6,9 @@ from functools import partial
 from textual.command import DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 
-from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.wording import harmless
+from srp_tui.feature import Where, entries
 from srp_tui.tui.dialogs.help import described_bindings
-from srp_tui.tui.workshop import Workshop
 from srp_tui.tui.workshop_screen import WorkshopScreen
 
 
@@ -36,12 +35,5 @@ class WorkshopCommands(Provider):
             for step in workshop.statuses:
                 yield f"Go to {harmless(step.title(workshop.session))}", partial(workshop.go, step)
             if workshop.model:
-                yield "Second opinion: outranking (ELECTRE Tri)", partial(_open_second_opinion, workshop)
-
-
-def _open_second_opinion(workshop: Workshop) -> None:
-    # This brings Polars, which the first frame must not wait for.
-    from srp_tui.features.outranking.screens.menu import SecondOpinionMenu
-
-    workshop.go(Step(Task.RESULTS))
-    workshop.host.open(SecondOpinionMenu(workshop))
+                for entry in entries(workshop.host.feature_table, Where.PALETTE):
+                    yield entry.title, partial(entry.run, self.screen.view)

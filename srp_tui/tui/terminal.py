@@ -6,12 +6,14 @@ import os
 import shlex
 import signal
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.wording import harmless
+from srp_tui.feature import Feature
 from srp_tui.processor import check_processor
 from srp_tui.storage.atomic import abandon_replacements
 from srp_tui.storage.starting import Start
@@ -32,7 +34,9 @@ def require_terminal() -> None:
         )
 
 
-def run_workshop(start: Start | None, source: FleetSource | None, demo: bool = False) -> int:
+def run_workshop(
+    start: Start | None, source: FleetSource | None, features: Sequence[Feature], demo: bool = False
+) -> int:
     """Run the app to its end, and give the exit status."""
     require_terminal()
     if source and source.path == "-":
@@ -44,7 +48,7 @@ def run_workshop(start: Start | None, source: FleetSource | None, demo: bool = F
     os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:10000")
     from srp_tui.tui.app import WorkshopApp
 
-    app = WorkshopApp(start, source, demo)
+    app = WorkshopApp(start, features, source, demo)
     if sys.platform != "win32":
         from srp_tui.tui.posix_driver import PosixDriver
 

@@ -15,9 +15,8 @@ from textual.screen import Screen
 from srp_tui.core.session.notes import note_at, with_note
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.wording import harmless
-from srp_tui.features.panel.agenda_screen import Agenda
-from srp_tui.features.panel.screen import Members, MembersDialog
-from srp_tui.tui.dialogs.base import Help, Reader, change_carefully
+from srp_tui.feature import Entry, Where, entries, load, used_in
+from srp_tui.tui.dialogs.base import Help, open_working
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.go_to import GoTo
 from srp_tui.tui.dialogs.help import help_view
@@ -28,17 +27,15 @@ from srp_tui.tui.jobs import Job
 from srp_tui.tui.parts import part_of
 from srp_tui.tui.seats import POLL_SECONDS, Seats
 from srp_tui.tui.steps import view_for
-from srp_tui.tui.steps.base import Aside, StepView, open_fleet
+from srp_tui.tui.steps.base import Aside, StepView, bind_feature, open_fleet
 from srp_tui.tui.widgets import progress
 from srp_tui.tui.widgets.drawing import Drawing, Picture, to_strips
 from srp_tui.tui.widgets.fields import Note, SteadyFooter
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, prose
-from srp_tui.views.working import show_view
 
 _GUIDE_LINES = 10
 _WHILE_FOLLOWING = ("take_over", "help", "app.quit", "app.switch_theme")
-_FOR_A_PANEL = ("agree", "members", "agenda")
 
 
 class WorkshopScreen(Screen[None], inherit_bindings=False):
@@ -51,9 +48,6 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         Binding("u,ctrl+z", "undo", "undo"),
         Binding("r,ctrl+y", "redo", "redo", show=False),
         Binding("w", "note", "note", tooltip="write down the expert's reasons"),
-        Binding("y", "agree", "confirm what all the members say", show=False),
-        Binding("o", "members", "the members' answers and notes; record a dissent", show=False),
-        Binding("k", "agenda", "the panel's agenda", show=False),
         Binding("v", "peek", "show or hide the fleet's counts early", show=False),
         Binding("m", "more", "more", tooltip="more: criteria, fleet, the working, saving, colours"),
         Binding("ctrl+s", "saving", "where the work is saved", show=False),
@@ -78,23 +72,24 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         self._sidebar = Drawing(partial(progress.sidebar, workshop), id="sidebar")
         self._strip = Drawing(lambda *_: progress.strip(workshop), id="strip")
         self._guide = Drawing(self._draw_guide, id="guide")
-        self._members = Drawing(self._draw_members, id="members")
+        self._beneath = Drawing(self._draw_beneath, id="beneath")
         self._asides = [
             Drawing(partial(self._draw_aside, 0), classes="aside"),
             Drawing(partial(self._draw_aside, 1), classes="aside lower"),
         ]
+        for entry in entries(workshop.host.feature_table, Where.EVERY_STEP):
+            bind_feature(self, entry)
 
     def compose(self) -> ComposeResult:
         self._guide.border_title = "For the analyst"
         self._guide.border_subtitle = "? more"
-        self._members.border_title = "What each member said"
         yield self._strip
         yield self._banner
         with Horizontal(id="desk"):
             yield self._sidebar
             with Vertical(id="middle"):
                 yield self._panel
-                yield self._members
+                yield self._beneath
                 yield self._guide
             with Vertical(id="side"):
                 yield from self._asides
@@ -106,12 +101,11 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         if self._following:
             self.seats.poll()
         await self.redraw()
-        session = self.workshop.session
-        is_untouched = all(each.table.draft for each in session.scales.values())
-        if session.panel and is_untouched and not self._following:
-            self.host.open(Agenda(self.workshop, asked_for=False), self.workshop.go)
+        if not self._following:
+            for entry in self._entries(Where.OPENING):
+                entry.run(self.view)
         offer_unsaved_work(self.workshop)
-        self.workshop.jobs.get("imports", None, _import_the_rest)
+        self.workshop.jobs.get("imports", None, self._import_the_rest)
 
     async def redraw(self) -> None:
         workshop = self.workshop
@@ -132,9 +126,9 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         self._label_panels(view)
         self._note.show(view.step, note_at(workshop.session, view.step))
         self._guide.set_class(view.step.task is Task.RESULTS, "unused")
-        self.set_class(workshop.session.panel is not None, "-with-members")
+        self.set_class(bool(self._entries(Where.BENEATH)), "-with-beneath")
         self._banner.display = bool(progress.banner(workshop))
-        for drawing in (self._banner, self._sidebar, self._strip, self._members, self._guide, *self._asides):
+        for drawing in (self._banner, self._sidebar, self._strip, self._beneath, self._guide, *self._asides):
             drawing.redraw()
         if workshop.session.fleet:
             workshop.fleet()  # Starts reading it, behind the workshop.
@@ -145,8 +139,8 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self.workshop.store.following:
             return action in (*_WHILE_FOLLOWING, "copy_text")
-        if action in _FOR_A_PANEL:
-            return self.workshop.session.panel is not None
+        if action == "feature":
+            return any((each.function,) == parameters for each in self._entries(Where.EVERY_STEP))
         return action != "take_over"
 
     def on_key(self, event: events.Key) -> None:
@@ -199,22 +193,8 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         self.add_class("-noting")
         self.set_focus(self._note)
 
-    def action_agree(self) -> None:
-        view = self.view
-        assert view is not None
-        found = Members.of(self.workshop, view.step, view.asked_about).offer
-        if found is None:
-            view.complain("y confirms an open answer that all the members share. There is none here.")
-            return
-        view.leave_draft()
-        change_carefully(self.workshop, found.session, "confirming what all agree on", view.go_on)
-
-    def action_members(self) -> None:
-        assert self.view is not None
-        self.host.open(MembersDialog(self.workshop, self.view.step, self.view.asked_about))
-
-    def action_agenda(self) -> None:
-        self.host.open(Agenda(self.workshop), self.workshop.go)
+    def action_feature(self, function: str) -> None:
+        load(function)(self.view)
 
     def action_peek(self) -> None:
         self.workshop.peeking = not self.workshop.peeking
@@ -237,14 +217,16 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         choices = [
             Choice("Criteria", lambda: host.open(CriteriaMenu(workshop)), "c", "add, rename or remove"),
             Choice("Fleet", lambda: open_fleet(workshop), "f", "choose the ships to classify"),
-            Choice("The working", self._show_working, "w", "every table, value and weight so far"),
+            Choice(
+                "The working", lambda: open_working(workshop), "w", "every table, value and weight so far"
+            ),
             Choice("Save elsewhere", lambda: saving(workshop), "s", "go on in another file"),
             Choice("Colours", self._switch_theme, "t", "dark, light or the terminal's own"),
         ]
         host.open(Menu("More", choices), call)
 
-    def _show_working(self) -> None:
-        self.host.open(Reader("The working", show_view(self.workshop.session)))
+    def _entries(self, where: Where) -> list[Entry]:
+        return entries(used_in(self.workshop.session, self.host.feature_table), where)
 
     def _switch_theme(self) -> None:
         self.call_later(self.app.run_action, "switch_theme")
@@ -277,6 +259,8 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         _relabel(self._panel, title, progress.saving_label(self.workshop, view.step))
         _relabel(self._note, Content(f"The {session.speaker}'s reasons"))
         _relabel(self._sidebar, Content(harmless(session.title) or "Workshop"))
+        for entry in self._entries(Where.BENEATH):
+            _relabel(self._beneath, Content(entry.title))
         for drawing, aside in zip(self._asides, self._shown_asides(), strict=True):
             _relabel(drawing, Content(harmless(aside.title)))
 
@@ -289,14 +273,12 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
             return Picture([])
         return Picture(self._shown_asides()[place].draw(width, height))
 
-    def _draw_members(self, width: int, height: int) -> Picture:
-        view = self.view
-        if self.workshop.session.panel is None or view is None or not view.is_current:
+    def _draw_beneath(self, width: int, height: int) -> Picture:
+        if self.view is None or not self.view.is_current:
             return Picture([])
-        members = Members.of(self.workshop, view.step, view.asked_about)
-        if self.has_class("-tall"):
-            return Picture(members.as_box(width, self.size.height // 4))
-        return Picture(members.as_band(width))
+        return Picture(
+            [block for entry in self._entries(Where.BENEATH) for block in entry.run(self.view, width)]
+        )
 
     def _draw_guide(self, width: int, height: int) -> Picture:
         """As many paragraphs of the help as there is room for."""
@@ -305,12 +287,15 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
             paragraphs.pop()
         return Picture([prose("\n\n".join(paragraphs), QUIET)])
 
-
-def _import_the_rest(job: Job[None]) -> None:
-    """These bring Polars and NumPy, which neither the first frame nor a later key should wait for."""
-    for name in ("widgets.results", "widgets.cutoffs", "dialogs.fleet", "dialogs.analyses", "dialogs.export"):
-        job.progress(0)
-        import_module(f"srp_tui.tui.{name}")
+    def _import_the_rest(self, job: Job[None]) -> None:
+        """These bring Polars and NumPy, which neither the first frame nor a later key should wait for."""
+        for name in ("widgets.results", "widgets.cutoffs", "dialogs.fleet", "dialogs.export"):
+            job.progress(0)
+            import_module(f"srp_tui.tui.{name}")
+        for feature in self.host.feature_table:
+            for entry in feature.entries:
+                job.progress(0)
+                load(entry.function)
 
 
 def _relabel(widget: Vertical | Drawing | Note, title: Content, subtitle: Content | None = None) -> None:

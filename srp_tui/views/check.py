@@ -7,19 +7,18 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from srp_tui.core.cards.repairs import Repair, smallest_repairs, was_cut_short
+from srp_tui.core.cards.repairs import Repair, was_cut_short
 from srp_tui.core.cards.table import Conflict
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.marks import all_problems, most_pressing, statuses
-from srp_tui.core.session.outranking_words import TITLE, as_weights
 from srp_tui.core.session.pair_repairs import pair_repairs, z_in_conflict
 from srp_tui.core.session.progress import Problem, Status, Step, Task, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed
-from srp_tui.features.outranking.building import Obstacle, obstacles
 from srp_tui.views.cards import conflict_view, repairs_view
 from srp_tui.views.pairs import pair_repair_changes, pairs_conflict_view
+from srp_tui.views.record import Record, Unfinished
 from srp_tui.views.text import Blocks, Hanging, heading, plain, status_mark, warning
 from srp_tui.views.working import AGAINST_DIRECTION, CENTRAL
 
@@ -45,23 +44,23 @@ _MARK_WORDS = {Status.OPEN: "Still open.", Status.SKIPPED: "Skipped.", Status.OP
 _LOOSE_WORDS = {Status.CONFLICT: "contradicted", Status.OPEN: "still open"}
 
 
-def verdict(session: Session) -> Verdict:
+def verdict(session: Session, records: Sequence[Record]) -> Verdict:
     found = all_problems(session)
-    of_outranking = {each.status for each in _obstacles(session)}
-    every = {each.status for each in found} | of_outranking
-    blocking = {each.status for each in found if each.blocks} | of_outranking
+    of_features = {each.status for each in _unfinished(records)}
+    every = {each.status for each in found} | of_features
+    blocking = {each.status for each in found if each.blocks} | of_features
     return Verdict(
         consistent=Status.CONFLICT not in every,
         complete=Status.OPEN not in blocking and all(table.complete for table in session.tables.values()),
     )
 
 
-def is_blocked(session: Session) -> bool:
-    """Whether the model, or a second opinion that was begun, cannot be used yet."""
-    return any(each.blocks for each in all_problems(session)) or bool(_obstacles(session))
+def is_blocked(session: Session, records: Sequence[Record]) -> bool:
+    """Whether the model, or a feature that was begun, cannot be used yet."""
+    return any(each.blocks for each in all_problems(session)) or bool(_unfinished(records))
 
 
-def check_view(session: Session, repairs: Repairs) -> Blocks:
+def check_view(session: Session, repairs: Repairs, records: Sequence[Record]) -> Blocks:
     found = all_problems(session)
     marks = statuses(session)
 
@@ -80,13 +79,14 @@ def check_view(session: Session, repairs: Repairs) -> Blocks:
             blocks.append(line(step.title(session), [step]))
         if step.task is Task.PAIRS:
             blocks += _pairs_view(session)
-    blocks += _outranking_view(session)
-    return [*blocks, Text(), heading(_conclusion(session, found))]
+    for record in records:
+        blocks += record.check_view()
+    return [*blocks, Text(), heading(_conclusion(session, found, records))]
 
 
-def _conclusion(session: Session, found: list[Problem]) -> str:
-    if is_blocked(session) or not found:
-        return f"The session is {_VERDICT_WORDS[verdict(session)]}."
+def _conclusion(session: Session, found: list[Problem], records: Sequence[Record]) -> str:
+    if is_blocked(session, records) or not found:
+        return f"The session is {_VERDICT_WORDS[verdict(session, records)]}."
     loose = (f'"{each.step.title(session)}" is {_LOOSE_WORDS[each.status]}' for each in found)
     return f"The session gives a model, but {listed(loose)}."
 
@@ -132,26 +132,8 @@ def _pairs_view(session: Session) -> Blocks:
     return [*blocks, Text()]
 
 
-def _obstacles(session: Session) -> list[Obstacle]:
-    """A second opinion that was never begun lacks nothing."""
-    if not session.outranking:
-        return []
-    return obstacles(session)
-
-
-def _outranking_view(session: Session) -> Blocks:
-    blocks: Blocks = [
-        Hanging.assemble(status_mark(each.status), " ", plain(f"{TITLE}: {each.text}"))
-        for each in _obstacles(session)
-    ]
-    if session.outranking and not blocks:
-        return [Text.assemble(status_mark(Status.DONE), f" {TITLE}")]
-    voting = session.outranking.voting
-    if voting and not voting.table.draft and not voting.table.consistent:
-        ranked = as_weights(session, voting)
-        blocks += [Text(), *conflict_view(ranked, WEIGHTS), heading("  The smallest repairs:")]
-        blocks += chain(*repairs_view(ranked, WEIGHTS, smallest_repairs(voting.table)).values())
-    return blocks
+def _unfinished(records: Sequence[Record]) -> list[Unfinished]:
+    return [each for record in records for each in record.unfinished()]
 
 
 def _pair_repair_rows(session: Session, z: Fraction) -> list[list[dict[str, object]]]:
@@ -190,25 +172,25 @@ def _conflict_entry(name: str, conflict: Conflict, repairs: Sequence[Repair]) ->
     }
 
 
-def check_document(session: Session, repairs: Repairs) -> dict[str, object]:
+def check_document(session: Session, repairs: Repairs, records: Sequence[Record]) -> dict[str, object]:
     conflicts = [
         _conflict_entry(name, table.conflict, repairs[name])
         for name, table in session.tables.items()
         if table.conflict
     ]
-    consistent, complete = verdict(session)
+    consistent, complete = verdict(session, records)
     document: dict[str, object] = {
         "consistent": consistent,
         "complete": complete,
         "conflicts": conflicts,
-        "problems": problem_rows(session),
+        "problems": problem_rows(session, records),
     }
     if z := z_in_conflict(session):
         document["interaction_repairs"] = _pair_repair_rows(session, z)
     return document
 
 
-def problem_rows(session: Session) -> list[dict[str, object]]:
+def problem_rows(session: Session, records: Sequence[Record]) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = [
         {
             "step": each.step.task.value,
@@ -219,14 +201,6 @@ def problem_rows(session: Session) -> list[dict[str, object]]:
         }
         for each in all_problems(session)
     ]
-    for each in _obstacles(session):
-        rows.append(
-            {
-                "step": "outranking",
-                "table": "",
-                "status": each.status.value,
-                "problem": each.text,
-                "blocks": True,
-            }
-        )
+    for step, status, text in _unfinished(records):
+        rows.append({"step": step, "table": "", "status": status.value, "problem": text, "blocks": True})
     return rows

@@ -1,6 +1,6 @@
 """A session's model with its working: value functions, z, weights and rules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from rich.table import Table
@@ -23,18 +23,11 @@ from srp_tui.core.session.questions import model_preference
 from srp_tui.core.session.rule_checks import without_say
 from srp_tui.core.session.session import Answer, Session
 from srp_tui.core.wording import listed
-from srp_tui.features.outranking.building import outranking_so_far
-from srp_tui.features.outranking.record import (
-    OUTRANKING_TITLE,
-    outranking_document,
-    outranking_rows,
-    outranking_working,
-)
-from srp_tui.features.panel.record import dissents_view, panel_document
 from srp_tui.views.cards import LEGEND, comparison_table, conflict_view
 from srp_tui.views.cutoff_answers import cutoff_answers_view
 from srp_tui.views.indifference import indifference_working
 from srp_tui.views.pairs import pairs_conflict_view, pairs_working
+from srp_tui.views.record import Record, WorkingSection
 from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, bar, heading, new_table, plain, prose, warning
 
 CENTRAL = (
@@ -236,7 +229,7 @@ def _pairs_view(session: Session, model: ValueModel | None) -> Blocks:
     return blocks
 
 
-def sections(session: Session) -> Iterator[tuple[str, str, Blocks]]:
+def sections(session: Session, records: Sequence[Record]) -> Iterator[WorkingSection]:
     """All that was said and what follows from it: a name, a title and a view for each part."""
     model = value_model_so_far(session)
     for criterion in session.weighted:
@@ -244,25 +237,29 @@ def sections(session: Session) -> Iterator[tuple[str, str, Blocks]]:
         blocks = table_view(session, code)
         if not table_problem(session, code):
             blocks += [Text(), *scale_working(session, code)]
-        yield code, criterion.title, blocks
-    yield "ranking", "Ranking of the dummy ships", table_view(session, WEIGHTS)
+        yield WorkingSection(code, criterion.title, blocks)
+    yield WorkingSection("ranking", "Ranking of the dummy ships", table_view(session, WEIGHTS))
     working: Blocks = [warning("No weights yet.")]
     if model:
         working = [*z_working(session, model), Text(), *weights_working(session, model)]
-    yield WEIGHTS, "Trade-off and weights", [*working, *note_view(session, Step(Task.TRADE_OFF))]
+    yield WorkingSection(
+        WEIGHTS, "Trade-off and weights", [*working, *note_view(session, Step(Task.TRADE_OFF))]
+    )
     if pairs := [*_pairs_view(session, model), *note_view(session, Step(Task.PAIRS))]:
-        yield "pairs", "Pairs of weaknesses", pairs
+        yield WorkingSection("pairs", "Pairs of weaknesses", pairs)
     tests = note_view(session, Step(Task.TESTS))
     if session.answers:
         tests.insert(0, answers_table(session, model))
     if tests:
-        yield "tests", "Test questions", tests
+        yield WorkingSection("tests", "Test questions", tests)
     notes = [*note_view(session, Step(Task.RULES)), *note_view(session, Step(Task.CUTOFFS))]
-    yield "rules", "Categories", [*rules_view(session), *_unconfirmed_view(session), *notes]
+    yield WorkingSection("rules", "Categories", [*rules_view(session), *_unconfirmed_view(session), *notes])
     if session.categories.answers:
-        yield "cutoff answers", "Answers about the high-risk line", cutoff_answers_view(session, model)
-    if session.outranking:
-        yield "outranking", OUTRANKING_TITLE, outranking_working(session, model)
+        yield WorkingSection(
+            "cutoff answers", "Answers about the high-risk line", cutoff_answers_view(session, model)
+        )
+    for record in records:
+        yield from record.sections(model)
 
 
 def participants(session: Session) -> str:
@@ -272,17 +269,20 @@ def participants(session: Session) -> str:
     return "   ".join(f"{role}: {name}" for role, name in parts.items() if name)
 
 
-def show_view(session: Session) -> Blocks:
+def show_view(session: Session, records: Sequence[Record]) -> Blocks:
     blocks: Blocks = [heading(session.title or "Untitled workshop")]
     if names := participants(session):
         blocks.append(plain(names))
     blocks += [*note_view(session, Step(Task.SETUP)), Text(f"In the tables of blank cards: {LEGEND}", QUIET)]
-    for _, title, view in sections(session):
+    for _, title, view in sections(session, records):
         blocks += [Text(), heading(title), *view]
-    return blocks + note_view(session, Step(Task.RESULTS)) + dissents_view(session)
+    blocks += note_view(session, Step(Task.RESULTS))
+    for record in records:
+        blocks += record.closing()
+    return blocks
 
 
-def show_document(session: Session, model: ValueModel) -> dict[str, object]:
+def show_document(session: Session, model: ValueModel, records: Sequence[Record]) -> dict[str, object]:
     said = session.categories
     document: dict[str, object] = {
         "values": {
@@ -298,14 +298,12 @@ def show_document(session: Session, model: ValueModel) -> dict[str, object]:
     if model.pair_terms:
         pairs = [{"criteria": list(term.codes), "weight": float(term.weight)} for term in model.pair_terms]
         document["interactions"] = pairs
-    if session.panel:
-        document["panel"] = panel_document(session.panel)
-    if outranking := outranking_so_far(session, model):
-        document["outranking"] = outranking_document(outranking)
+    for record in reversed(records):
+        document |= record.document(model)
     return document
 
 
-def parameter_rows(session: Session, model: ValueModel) -> list[dict[str, object]]:
+def parameter_rows(session: Session, model: ValueModel, records: Sequence[Record]) -> list[dict[str, object]]:
     """The same numbers as flat rows."""
     said = session.categories
     rows = [
@@ -317,8 +315,8 @@ def parameter_rows(session: Session, model: ValueModel) -> list[dict[str, object
     rows += [("interaction", term.key, "", term.weight) for term in model.pair_terms]
     single = {"z": model.z, "lambda_23": said.lambda_23, "lambda_12": said.lambda_12}
     rows += [(name, "", "", number) for name, number in single.items() if number is not None]
-    if outranking := outranking_so_far(session, model):
-        rows += outranking_rows(outranking)
+    for record in records:
+        rows += record.rows(model)
     return [
         {"quantity": what, "criterion": code or None, "level": level or None, "number": float(number)}
         for what, code, level, number in rows

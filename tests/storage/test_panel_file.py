@@ -13,17 +13,16 @@ from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.panel import Dissent
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.session.session import Answer, Preference, Session
-from srp_tui.features.panel.starting import Candidate, convene
+from srp_tui.features.panel.starting import Candidate, convene, start_panel
 from srp_tui.storage.session_reader import load_session, parse_session
 from srp_tui.storage.session_writer import session_bytes
-from srp_tui.storage.starting import Start
 from tests.support.builders import AWKWARD, PAPER, assert_format_is_declared, saved
 from tests.support.panel import EXPERTS, PANEL, panel_of, small
 
 
 def test_the_file_opens_without_the_experts_files():
     copies = [Path(shutil.copy(each, ".")) for each in EXPERTS]
-    session = Start.of_panel(Path("p.toml"), copies).fresh
+    session = start_panel(Path("p.toml"), copies).fresh
     for each in copies:
         each.unlink()
     assert load_session(saved(session, Path("p.toml"))) == session

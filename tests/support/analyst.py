@@ -6,6 +6,7 @@ from pathlib import Path
 from textual import events
 
 from demo.driver import Driver, key_events
+from srp_tui.features import FEATURES
 from srp_tui.storage.session_reader import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui.app import WorkshopApp
@@ -21,7 +22,7 @@ class Analyst(Driver):
     def __init__(self, path="s.toml", size=(80, 24), source=None, demo=False):
         RUNNING.append(self)
         super().__init__(
-            lambda: self._prepared(WorkshopApp(path and Start.at(Path(path)), source, demo)), size
+            lambda: self._prepared(WorkshopApp(path and Start.at(Path(path)), FEATURES, source, demo)), size
         )
 
     def _prepared(self, app):

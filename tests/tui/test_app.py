@@ -14,6 +14,7 @@ from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.session.session import Session
+from srp_tui.features import FEATURES
 from srp_tui.storage.session_reader import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui.app import WorkshopApp
@@ -28,7 +29,7 @@ from tests.support.workers import Workers
 async def test_the_papers_workshop_takes_at_most_100_keys_and_gives_its_values(run, model):
     keys = keys_of(" ".join(SCREENS.values()))
     assert len(keys) <= 100
-    app = WorkshopApp(Start.at(Path("s.toml")))
+    app = WorkshopApp(Start.at(Path("s.toml")), FEATURES)
     async with app.run_test() as pilot:
         await pilot.press(*(event.key for event in key_events(keys_up_to("results"))))
         await app.caught_up()

@@ -23,7 +23,6 @@ from srp_tui.core.session.progress import (
 from srp_tui.core.session.questions import answers_against, questions
 from srp_tui.core.session.session import QUESTIONS, Session
 from srp_tui.core.wording import counted
-from srp_tui.features.panel.agreement import pairs_await
 
 
 def all_problems(session: Session) -> list[Problem]:
@@ -69,7 +68,7 @@ def _all_problems(session: Session, model: ValueModel | None) -> list[Problem]:
         look_at = contradicted_cards if table_problem(session, name) else missing_cards
         if problem := look_at(session, name):
             found.append(problem)
-    if pairs_await(session) and not session.weighting.interactions:
+    if session.panel and session.panel.awaits_pairs and not session.weighting.interactions:
         text = "Some members name a pair, and the panel has not said whether it wants one."
         found.append(Problem(Step(Task.PAIRS), Status.OPEN, text, blocks=False))
     if model:

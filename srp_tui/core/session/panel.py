@@ -62,6 +62,11 @@ class Panel:
         """Whether some member holds that two criteria interact."""
         return any(member.answers.weighting.interactions for member in self.members)
 
+    @property
+    def awaits_pairs(self) -> bool:
+        """Whether some member names a pair, and the group has not declined all pairs."""
+        return self.names_pairs and not self.no_pairs
+
     def dissent(self, name: str, step: "Step") -> Dissent | None:
         return next((each for each in self.dissents if each.member == name and each.step == step), None)
 

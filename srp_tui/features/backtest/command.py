@@ -48,7 +48,7 @@ def backtest(
     form: str | None,
     output: Path | None,
 ) -> None:
-    """Test whether the model ranks detained ships higher than the SRP does.
+    """Try the model and the SRP on past inspections.
 
     Each inspection is a case, with its ship as it stood the day before.
 

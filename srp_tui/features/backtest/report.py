@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from attrs import frozen
 
+from srp_tui.core.errors import SrpError
 from srp_tui.core.notices import Notice, Topic
-from srp_tui.features.backtest.method import Backtest
+from srp_tui.features.backtest.method import Backtest, backtest
 from srp_tui.features.backtest.ranking import Point
 from srp_tui.features.backtest.view import (
     SYNTHETIC,
@@ -16,8 +17,14 @@ from srp_tui.features.backtest.view import (
     verdict_text,
     verdicts,
 )
-from srp_tui.features.report.findings import Findings, Unavailable
-from srp_tui.features.report.fitting import as_many_as_fit
+from srp_tui.fleet.progress import Progress
+from srp_tui.views.report_parts import (
+    Findings,
+    ReportPart,
+    Section,
+    Unavailable,
+    as_many_as_fit,
+)
 from srp_tui.views.text import QUIET, Blocks, plain, prose, warning
 
 _FIGURES_LENGTH = 330
@@ -40,9 +47,24 @@ class BacktestSummary:
     curves: tuple[GainCurve, ...] = ()
 
 
-def backtest_summary(result: Backtest | Unavailable) -> BacktestSummary:
-    if isinstance(result, Unavailable):
-        return BacktestSummary(result.reason)
+def report_part(findings: Findings, progress: Progress) -> ReportPart:
+    matching = findings.classified.fleet.reader.matching
+    if not matching.source.has_history:
+        return ReportPart()
+    try:
+        result = backtest(findings.classified.model, matching, progress=progress)
+    except SrpError as error:
+        reason = Unavailable.because(error).reason
+        return _part(BacktestSummary(reason), [plain(reason)])
+    return _part(_summary(result), _working(findings, result))
+
+
+def _part(summary: BacktestSummary, working: Blocks) -> ReportPart:
+    section = Section("The back-test", working)
+    return ReportPart(sections=[section], template="backtest/report.html", data=summary, crowds_page_one=True)
+
+
+def _summary(result: Backtest) -> BacktestSummary:
     trial = result.trials[0]
     return BacktestSummary(
         verdict=verdict_text(result, trial),
@@ -62,9 +84,7 @@ def _curves(result: Backtest) -> tuple[GainCurve, ...]:
     return ours, GainCurve("The SRP", "theirs", result.srp.curve)
 
 
-def backtest_working(findings: Findings, result: Backtest | Unavailable) -> Blocks:
-    if isinstance(result, Unavailable):
-        return [plain(result.reason)]
+def _working(findings: Findings, result: Backtest) -> Blocks:
     blocks: Blocks = [warning(SYNTHETIC)] if result.synthetic else []
     blocks += verdicts(result)
     if left_out := left_out_text(result):

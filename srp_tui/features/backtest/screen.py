@@ -11,7 +11,8 @@ from textual.binding import Binding, BindingType
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import parse_date, parse_number
-from srp_tui.features.backtest.method import Backtest, Doubt, Settings, backtest
+from srp_tui.features.backtest.case_risks import Settings
+from srp_tui.features.backtest.method import Backtest, Doubt, backtest
 from srp_tui.features.backtest.view import backtest_view
 from srp_tui.storage.outputs import stamps
 from srp_tui.storage.session_reader import load_model
@@ -21,6 +22,7 @@ from srp_tui.tui.dialogs.files import TOML, FilePicker
 from srp_tui.tui.dialogs.fleet import choose_fleet
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, Blocks, Hanging, prose, question, warning
 
@@ -120,3 +122,7 @@ def _read_settings(since: str, until: str, outcome: str, seed: str) -> Settings:
         outcome=outcome or None,
         seed=int(number),
     )
+
+
+def open_backtest(step: ResultsStep) -> None:
+    step.host.open(BacktestView(step.workshop, step.model))

@@ -14,6 +14,7 @@ from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.files import TOML, FilePicker
 from srp_tui.tui.dialogs.menus import Action
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.doubts import with_doubts
 from srp_tui.views.text import Blocks
@@ -57,3 +58,8 @@ To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --pan
 
     def action_add(self) -> None:
         self.pick_session()
+
+
+def open_comparison(step: ResultsStep) -> None:
+    view = _ComparisonView(step.workshop, step.model)
+    view.pick_session(then=lambda: step.host.open(view))

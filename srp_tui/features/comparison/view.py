@@ -12,10 +12,12 @@ from srp_tui.core.model.categories import rules_key
 from srp_tui.core.model.model import Model, central_notice
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.wording import listed
+from srp_tui.features import FEATURES
 from srp_tui.features.comparison.method import Disagreement, Expert, PairShares, widest_gaps
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.cards import cell_text
 from srp_tui.views.certainty import ships_text, with_left_out
+from srp_tui.views.record import records_of
 from srp_tui.views.results import Column, more_text, names_table, risk_columns
 from srp_tui.views.text import CATEGORY_STYLES, QUIET, Blocks, heading, new_table, plain, warning
 from srp_tui.views.working import parameter_rows, rules_view
@@ -129,9 +131,11 @@ def _values_table(experts: Sequence[Expert]) -> Table:
 
 
 def comparison_rows(experts: Sequence[Expert]) -> list[dict[str, object]]:
-    return [
-        {"session": each.file, **row} for each in experts for row in parameter_rows(each.session, each.model)
-    ]
+    rows: list[dict[str, object]] = []
+    for each in experts:
+        own = parameter_rows(each.session, each.model, records_of(each.session, FEATURES))
+        rows += [{"session": each.file, **row} for row in own]
+    return rows
 
 
 def _gaps_view(experts: Sequence[Expert]) -> Blocks:

@@ -5,6 +5,7 @@ from srp_tui.features.departures.view import departures_view
 from srp_tui.regimes.regime_file import load_regime
 from srp_tui.tui.dialogs.analysis_view import AnalysisView
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.views.text import Blocks
 
 
@@ -20,3 +21,7 @@ class _DeparturesView(AnalysisView[Departures]):
 
     def view(self, result: Departures, width: int) -> Blocks:
         return departures_view(result)
+
+
+def open_departures(step: ResultsStep) -> None:
+    step.host.open(_DeparturesView("Departures", step.workshop, step.model))

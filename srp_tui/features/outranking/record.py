@@ -1,11 +1,13 @@
 """What was said for the outranking, and what it means in levels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import chain
 
 from rich.table import Table
 from rich.text import Text
 
+from srp_tui.core.cards.repairs import smallest_repairs
 from srp_tui.core.levels import Level, level_text
 from srp_tui.core.model.criteria import WEIGHTS, Criterion
 from srp_tui.core.model.model import ValueModel
@@ -13,14 +15,47 @@ from srp_tui.core.model.outranking_answers import Limits
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.discards import judgment_text
-from srp_tui.core.session.outranking_words import as_weights, outranking_answers
+from srp_tui.core.session.outranking_words import TITLE, as_weights, outranking_answers
+from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Session
 from srp_tui.features.outranking.building import obstacles, outranking_so_far, weights_notice
 from srp_tui.features.outranking.method import Outranking
-from srp_tui.views.text import QUIET, Blocks, new_table, plain, prose, warning
+from srp_tui.views.cards import conflict_view, repairs_view
+from srp_tui.views.record import Record, Unfinished, WorkingSection
+from srp_tui.views.text import QUIET, Blocks, Hanging, heading, new_table, plain, prose, status_mark, warning
 
 OUTRANKING_TITLE = "Second opinion (ELECTRE Tri)"
 _BOUNDARY_HEADERS = {Line.HIGH_RISK: "boundary", Line.LOW_RISK: "low-risk boundary"}
+
+
+class OutrankingRecord(Record):
+    def sections(self, model: ValueModel | None) -> Iterator[WorkingSection]:
+        yield WorkingSection("outranking", OUTRANKING_TITLE, outranking_working(self.session, model))
+
+    def document(self, model: ValueModel) -> dict[str, object]:
+        outranking = outranking_so_far(self.session, model)
+        return {"outranking": outranking_document(outranking)} if outranking else {}
+
+    def rows(self, model: ValueModel) -> Iterable[tuple[str, str, str, Fraction]]:
+        outranking = outranking_so_far(self.session, model)
+        return outranking_rows(outranking) if outranking else []
+
+    def unfinished(self) -> list[Unfinished]:
+        return [Unfinished("outranking", each.status, each.text) for each in obstacles(self.session)]
+
+    def check_view(self) -> Blocks:
+        blocks: Blocks = [
+            Hanging.assemble(status_mark(each.status), " ", plain(f"{TITLE}: {each.text}"))
+            for each in obstacles(self.session)
+        ]
+        if not blocks:
+            return [Text.assemble(status_mark(Status.DONE), f" {TITLE}")]
+        voting = self.session.outranking.voting
+        if voting and not voting.table.draft and not voting.table.consistent:
+            ranked = as_weights(self.session, voting)
+            blocks += [Text(), *conflict_view(ranked, WEIGHTS), heading("  The smallest repairs:")]
+            blocks += chain(*repairs_view(ranked, WEIGHTS, smallest_repairs(voting.table)).values())
+        return blocks
 
 
 def share_text(share: Fraction | float, places: int = 1) -> str:

@@ -16,6 +16,7 @@ from srp_tui.features.panel.shared_answers import with_all_agreed
 from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import (
     ACCENT,
@@ -213,3 +214,13 @@ def _is_about(step: Step, difference: Step) -> bool:
     if difference.table:
         return step.table == difference.table
     return step == difference
+
+
+def open_agenda(view: StepView) -> None:
+    view.host.open(Agenda(view.workshop), view.workshop.go)
+
+
+def open_agenda_at_first(view: StepView) -> None:
+    """A panel that has answered nothing yet starts from its agenda."""
+    if all(each.table.draft for each in view.session.scales.values()):
+        view.host.open(Agenda(view.workshop, asked_for=False), view.workshop.go)

@@ -52,7 +52,7 @@ def is_answered(session: Session, step: Step) -> bool:
     if step.task is Task.TRADE_OFF:
         return isinstance(z_of(session), Fraction)
     if step.task is Task.PAIRS:
-        return bool(session.weighting.interactions) or not pairs_await(session)
+        return bool(session.weighting.interactions) or not (session.panel and session.panel.awaits_pairs)
     if step.task is Task.RULES:
         return session.categories.confirmed
     return cutoff_problem(session) is None
@@ -63,12 +63,6 @@ def is_settled(session: Session, difference: Step) -> bool:
     if difference.table:
         return is_answered(session, Step(Task.CARDS, difference.table))
     return is_answered(session, difference)
-
-
-def pairs_await(session: Session) -> bool:
-    """Whether some member names a pair, and the group has not declined all pairs."""
-    panel = session.panel
-    return panel is not None and panel.names_pairs and not panel.no_pairs
 
 
 def order_key(table: CardTable) -> Hashable:

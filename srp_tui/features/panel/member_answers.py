@@ -15,7 +15,7 @@ from srp_tui.core.session.panel import Member
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, listed
-from srp_tui.features.panel.agreement import ends_key, model_of, pairs_await
+from srp_tui.features.panel.agreement import ends_key, is_answered, model_of
 from srp_tui.features.panel.hearing import Hearing, Row, Voice, percent, span
 from srp_tui.features.panel.tables import AS_SHOWN, gap_hearing, order_hearing, ships_aside
 from srp_tui.views.pairs import costs_of
@@ -129,7 +129,7 @@ def _pairs(session: Session, members: Sequence[Member]) -> Hearing:
             fulls.append(f"{title}: {cards_text(each.low, each.high)}, so the strengths {overlap}")
         voices.append(Voice("; ".join(briefs) or "no pair", "; ".join(fulls)))
     rows = _pair_rows(session, members)
-    undecided = pairs_await(session) and not session.weighting.interactions
+    undecided = not is_answered(session, Step(Task.PAIRS))
     legend = 'to record "no pair": o, then x' if undecided else ""
     return Hearing(
         "The pairs that each named", voices, legend=legend, caption="overlap of the strengths", rows=rows

@@ -2,9 +2,11 @@
 
 from rich.text import Text
 
+from srp_tui.core.model.model import ValueModel
 from srp_tui.core.session.panel import Dissent, Panel
 from srp_tui.core.session.progress import Step
 from srp_tui.core.session.session import Session
+from srp_tui.views.record import Record
 from srp_tui.views.text import DIFFERS, WARNING, Blocks, Hanging, heading, plain, prose
 
 
@@ -16,24 +18,29 @@ def dissent_lines(panel: Panel, step: Step) -> Blocks:
     return [_line(f"{each.member} dissents", each.reasons) for each in panel.dissents if each.step == step]
 
 
-def dissents_view(session: Session) -> Blocks:
-    if session.panel is None or not session.panel.dissents:
-        return []
-    lines = [_line(dissent_title(session, each), each.reasons) for each in session.panel.dissents]
-    return [Text(), heading("Dissents, which alter no result"), *lines]
+class PanelRecord(Record):
+    @property
+    def _panel(self) -> Panel:
+        assert self.session.panel is not None
+        return self.session.panel
 
+    def closing(self) -> Blocks:
+        lines = [_line(dissent_title(self.session, each), each.reasons) for each in self._panel.dissents]
+        if not lines:
+            return []
+        return [Text(), heading("Dissents, which alter no result"), *lines]
 
-def panel_document(panel: Panel) -> dict[str, object]:
-    dissents = [
-        {
-            "member": each.member,
-            "step": each.step.task,
-            "table": each.step.table or None,
-            "reasons": each.reasons,
-        }
-        for each in panel.dissents
-    ]
-    return {"members": panel.names, "dissents": dissents}
+    def document(self, model: ValueModel) -> dict[str, object]:
+        dissents = [
+            {
+                "member": each.member,
+                "step": each.step.task,
+                "table": each.step.table or None,
+                "reasons": each.reasons,
+            }
+            for each in self._panel.dissents
+        ]
+        return {"panel": {"members": self._panel.names, "dissents": dissents}}
 
 
 def _line(title: str, reasons: str) -> Text:

@@ -1,6 +1,6 @@
 """Where a panel's model lies among its members' own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
@@ -10,13 +10,22 @@ from attrs import frozen
 from srp_tui.core.cards.shares import mean
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import fixed, short
+from srp_tui.core.session.marks import statuses
+from srp_tui.core.session.panel import Panel
+from srp_tui.core.session.progress import Status, Step, Task
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.panel.agreement import model_of
 from srp_tui.features.panel.record import dissent_title
-from srp_tui.features.report.findings import Findings
 from srp_tui.fleet.classified import Classified
+from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.scoring.score import CATEGORIES
+from srp_tui.views.report_parts import (
+    Caveat,
+    Concern,
+    Findings,
+    ReportPart,
+)
 
 _NAMED = 4
 
@@ -64,7 +73,7 @@ class Spread(NamedTuple):
 
 
 @frozen
-class Chart:
+class SpreadChart:
     title: str
     words: str
     rows: list[Spread]
@@ -89,15 +98,29 @@ class ShownDissent(NamedTuple):
 class PanelPage:
     names: list[str]
     headline: str
-    charts: list[Chart]
+    charts: list[SpreadChart]
     dissents: list[ShownDissent]
 
 
-def panel_page(findings: Findings) -> PanelPage | None:
+def report_part(findings: Findings, progress: Progress) -> ReportPart:
+    panel = findings.session.panel
+    assert panel is not None
+    caveats = list(_caveats(findings.session, panel))
+    return ReportPart(caveats=caveats, template="panel/report.html", data=_page(findings, panel))
+
+
+def _caveats(session: Session, panel: Panel) -> Iterator[Caveat]:
+    dissents = panel.dissents
+    if len(dissents) == 1:
+        yield Caveat(Concern.CONTRADICTED, f"{dissent_title(session, dissents[0])}.")
+    elif dissents:
+        yield Caveat(Concern.CONTRADICTED, f"The signed page records {len(dissents)} dissents by members.")
+    if statuses(session).get(Step(Task.PAIRS)) is Status.OPEN:
+        yield Caveat(Concern.OPEN, "A member named a pair of weaknesses, and the panel gave no answer on it.")
+
+
+def _page(findings: Findings, panel: Panel) -> PanelPage:
     session = findings.session
-    panel = session.panel
-    if panel is None:
-        return None
     ours = findings.classified.model
     models = [model_of(member) for member in panel.members]
     theirs = [Classified(findings.classified.fleet, model) for model in models]
@@ -144,7 +167,7 @@ def _verdict(rows: Sequence[Spread], noun: str) -> str:
     return f"The panel is {', and '.join(parts)}."
 
 
-def _fleet(ours: Classified, theirs: Sequence[Classified], names: Sequence[str]) -> Chart:
+def _fleet(ours: Classified, theirs: Sequence[Classified], names: Sequence[str]) -> SpreadChart:
     def ships(classified: Classified, category: int) -> Fraction:
         return Fraction(int(ours.fleet.sizes.filter(classified.scores["category"] == category).sum()))
 
@@ -161,7 +184,7 @@ def _fleet(ours: Classified, theirs: Sequence[Classified], names: Sequence[str])
         words += f" On {counted(overturned, 'ship')} the members all agree, and the panel goes against them."
     if ours.fleet.has_unknowns:
         words += " A ship counts only where its risk is certain."
-    return Chart("How the fleet falls, in ships", words, rows)
+    return SpreadChart("How the fleet falls, in ships", words, rows)
 
 
 def _overturned(ours: Classified, theirs: Sequence[Classified]) -> int:
@@ -172,7 +195,7 @@ def _overturned(ours: Classified, theirs: Sequence[Classified]) -> int:
     return int(ours.fleet.sizes.filter(against).sum())
 
 
-def _weights(session: Session, ours: Model, models: Sequence[Model]) -> Chart:
+def _weights(session: Session, ours: Model, models: Sequence[Model]) -> SpreadChart:
     rows = []
     for code in sorted(ours.weights, key=lambda code: -ours.weights[code]):
         weights: list[Fraction | None] = [100 * model.weights[code] for model in models]
@@ -181,18 +204,18 @@ def _weights(session: Session, ours: Model, models: Sequence[Model]) -> Chart:
     widest = max(rows, key=lambda row: max(row.given) - min(row.given))
     if len(set(widest.given)) > 1:
         words += f" The members were furthest apart on {widest.label}: {_range(widest)}%."
-    return Chart("What matters most, in % of the score", words, rows)
+    return SpreadChart("What matters most, in % of the score", words, rows)
 
 
-def _trade_off(ours: Model, models: Sequence[Model]) -> Chart:
+def _trade_off(ours: Model, models: Sequence[Model]) -> SpreadChart:
     row = Spread("times as much (z)", [model.z for model in models], ours.z, places=2)
     words = (
         f"For the panel it counts {row.text(ours.z)} times as much, and for its members {_range(row)} times."
     )
-    return Chart("The top criterion against the last, in each one's own ranking", words, [row])
+    return SpreadChart("The top criterion against the last, in each one's own ranking", words, [row])
 
 
-def _lines(ours: Model, models: Sequence[Model]) -> Chart:
+def _lines(ours: Model, models: Sequence[Model]) -> SpreadChart:
     high = Spread("high risk at or below", [model.lambda_23 for model in models], ours.lambda_23, places=2)
     low = Spread("low risk above", [model.lambda_12 for model in models], ours.lambda_12, places=2)
     words = (
@@ -202,10 +225,10 @@ def _lines(ours: Model, models: Sequence[Model]) -> Chart:
     rows = [high]
     if low.given or low.ours is not None:
         rows.append(low)
-    return Chart("Where the lines lie", words, rows)
+    return SpreadChart("Where the lines lie", words, rows)
 
 
-def _values(session: Session, ours: Model, models: Sequence[Model]) -> Chart:
+def _values(session: Session, ours: Model, models: Sequence[Model]) -> SpreadChart:
     rows = []
     for criterion in session.weighted:
         code = criterion.code
@@ -217,4 +240,4 @@ def _values(session: Session, ours: Model, models: Sequence[Model]) -> Chart:
     words = "The panel and all its members give every level the same worth."
     if rows:
         words = f"{_verdict(rows, 'value')} Levels on which all agree are left out."
-    return Chart("What each level is worth, from 0 (poor) to 100 (good)", words, rows)
+    return SpreadChart("What each level is worth, from 0 (poor) to 100 (good)", words, rows)

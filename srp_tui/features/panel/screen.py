@@ -24,6 +24,7 @@ from srp_tui.features.panel.shared_answers import Hindrance, Offer, adopted, hin
 from srp_tui.tui.dialogs.base import BACK, Reader, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.widgets.drawing import to_strips
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import DIFFERS, GOOD, QUIET, WARNING, Blocks, fitted, plain
@@ -211,3 +212,23 @@ class Members:
         if legend and keys.cell_len + aside.cell_len + 2 <= width:
             return fitted(keys, width - aside.cell_len) + aside
         return fitted(keys, width)
+
+
+def draw_members(view: StepView, width: int) -> Blocks:
+    members = Members.of(view.workshop, view.step, view.asked_about)
+    if view.screen.has_class("-tall"):
+        return members.as_box(width, view.screen.size.height // 4)
+    return members.as_band(width)
+
+
+def agree(view: StepView) -> None:
+    found = Members.of(view.workshop, view.step, view.asked_about).offer
+    if found is None:
+        view.complain("y confirms an open answer that all the members share. There is none here.")
+        return
+    view.leave_draft()
+    change_carefully(view.workshop, found.session, "confirming what all agree on", view.go_on)
+
+
+def open_members(view: StepView) -> None:
+    view.host.open(MembersDialog(view.workshop, view.step, view.asked_about))

@@ -1,7 +1,10 @@
 """Starting a panel's session from its members' own."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
 
 from attrs import evolve, frozen
 
@@ -10,11 +13,13 @@ from srp_tui.core.levels import level_text
 from srp_tui.core.limits import MAX_NAME_LENGTH
 from srp_tui.core.model.categories import Categories, Rules, rule_key, rules_key
 from srp_tui.core.model.criteria import Criterion
-from srp_tui.core.session.panel import Member, Panel
+from srp_tui.core.session.panel import Member, Panel, check_size
 from srp_tui.core.session.progress import Step, Task, problems
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed
 from srp_tui.features.panel.agreement import all_agree
+from srp_tui.storage.session_file import SessionFile
+from srp_tui.storage.starting import Start, check_new
 
 _NAME_PART = MAX_NAME_LENGTH // 2 - 10
 
@@ -152,3 +157,25 @@ def _check_wording(own: Criterion, theirs: Criterion, place: Place, other_file: 
                 f'It says "{here}" where {other_file} says "{there}".',
                 "If both mean the same, reword one of them: open its session, and press m and then c.",
             )
+
+
+def start_panel(path: Path, members: Sequence[Path]) -> Start:
+    """A new session that carries the answers of these finished ones."""
+    if os.path.lexists(path):
+        raise SrpError(
+            "it exists already, and --panel starts a new session.",
+            "Leave --panel out to resume it, or choose another name.",
+            file=path,
+        )
+    check_new(path)
+    check_size(len(members))
+    candidates = []
+    for place, member in enumerate(members):
+        candidates.append(Candidate(str(member), member.stem, SessionFile(member).read()))
+        for earlier in members[:place]:
+            if member.samefile(earlier):
+                cause = f"it is the same file as {earlier}."
+                if member == earlier:
+                    cause = "it is named twice."
+                raise SrpError(cause, "Give each member's session once.", file=member)
+    return Start(path, evolve(convene(candidates), date=str(date.today())))

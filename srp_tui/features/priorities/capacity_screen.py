@@ -11,7 +11,6 @@ from textual.containers import HorizontalGroup
 from textual.widgets import Label
 
 from srp_tui.core.model.categories import Categories
-from srp_tui.core.model.model import ValueModel
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.building import with_cutoffs
 from srp_tui.core.session.progress import cutoff_problem
@@ -22,9 +21,9 @@ from srp_tui.features.priorities.capacity_view import fitting_view, line_view
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.tui.dialogs.base import Dialog
+from srp_tui.tui.steps.cutoffs import CutoffsStep
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.fields import NumberField
-from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, Blocks, question, warning
 
 _MOST_DIGITS = 8
@@ -119,9 +118,11 @@ It is information only: the line is the expert's, and nothing here moves it."""
         return blocks
 
 
-def open_capacity(workshop: Workshop, values: ValueModel, session: Session) -> None:
-    """`session` gives the rules and the lines, of which the high-risk one may be missing."""
-    model = with_cutoffs(values, _with_any_line(session))
+def open_capacity(step: CutoffsStep) -> None:
+    workshop = step.workshop
+    # It gives the rules and the lines, of which the high-risk one may be missing.
+    session = step.session if step.low_line else step.preview
+    model = with_cutoffs(step.values, _with_any_line(session))
 
     def count(fleet: Fleet) -> _Counted:
         complete = Classified(fleet, model).complete

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import Enum
+from functools import partial
 from typing import ClassVar
 
 import polars as pl
@@ -15,6 +16,7 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.wording import counted
 from srp_tui.features.priorities.capacity_screen import CapacityDialog
 from srp_tui.features.priorities.method import RankedFleet, rank_ships
+from srp_tui.features.priorities.output import priority_output
 from srp_tui.features.priorities.view import (
     NOT_MODELLED,
     SHIP,
@@ -31,6 +33,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.tui.dialogs.base import BACK, Reader
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.ship_list import HEADER_LINES, ShipList
 from srp_tui.tui.workshop import Workshop
@@ -187,7 +190,10 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
             self.host.open(Reader("Why this category", view))
 
     def action_export(self) -> None:
-        Export(self._workshop, self._ranking.classified).offer_priorities(self._ranking, self.capacity)
+        ranking = self._ranking
+        output = partial(priority_output, ranking, self.capacity, self._workshop.store.file.path)
+        lead = f"{counted(len(ranking), 'ship')}, in order."
+        Export(self._workshop, ranking.classified).table("priorities", output, lead)
 
     @property
     def _listed(self) -> _Shown:
@@ -226,8 +232,12 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         return [Text.assemble(plain(f"{name}: ", "bold"), plain(f"{reasons(self._ranking, ship).item()}."))]
 
 
-def open_priorities(workshop: Workshop, classified: Classified) -> Job[RankedFleet | SrpError]:
-    """The dialog opens once the job that is returned has ranked the ships."""
+def open_priorities(step: ResultsStep) -> None:
+    step.with_rows(lambda classified, _: _rank_and_open(step, classified))
+
+
+def _rank_and_open(step: ResultsStep, classified: Classified) -> None:
+    workshop = step.workshop
 
     def rank(job: Job[RankedFleet | SrpError]) -> RankedFleet | SrpError:
         try:
@@ -244,4 +254,4 @@ def open_priorities(workshop: Workshop, classified: Classified) -> Job[RankedFle
 
     job = workshop.jobs.get("ranking", classified, rank)
     workshop.host.when_done(job, show)
-    return job
+    step.show_progress("Ranking the ships for inspection", job)

@@ -1,29 +1,31 @@
 """The working. It sets the terminal's own views as headings and tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import polars as pl
-from attrs import frozen
 from rich.text import Text
 
-from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.model import central_notice
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted
-from srp_tui.features.backtest.report import backtest_working
-from srp_tui.features.departures.method import find_departures
-from srp_tui.features.departures.view import departures_view
-from srp_tui.features.outranking.report import second_opinion
+from srp_tui.features import FEATURES
 from srp_tui.features.report.caveats import caveats, remarks
-from srp_tui.features.report.charts import Chart, value_chart, weights_chart
-from srp_tui.features.report.findings import HIGH, Findings, Unavailable
+from srp_tui.features.report.charts import value_chart, weights_chart
 from srp_tui.features.report.weaknesses import Weaknesses
-from srp_tui.features.robustness.grid_view import robustness_view
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.cutoffs import best_agreement
 from srp_tui.views.cards import LEGEND
 from srp_tui.views.cutoffs import agreement_text, inspections_text
+from srp_tui.views.record import records_of
+from srp_tui.views.report_parts import (
+    HIGH,
+    ON_SCREEN,
+    PRINTED_SHIPS,
+    Findings,
+    ReportPart,
+    Section,
+)
 from srp_tui.views.results import (
     AGAINST,
     Column,
@@ -37,42 +39,21 @@ from srp_tui.views.results import (
 from srp_tui.views.text import QUIET, Blocks, heading, new_table, plain, prose
 from srp_tui.views.working import sections
 
-PRINTED_SHIPS = 25
 _MOST_PRINTED = 200
 _CONTRIBUTIONS_ACROSS = 10
-_PAGE_WIDTH = 110
-_ON_SCREEN = "The list of ships has more, when this report is opened on a screen."
-_WHAT_IS_FIRM = (
-    "Page one asks more of a firm ship than this grid does: the cards and both lines are varied too, all at "
-    "once and all against the ship. That count errs on the safe side, so a few more ships may be firm."
-)
 
 
-@frozen
-class Section:
-    title: str
-    blocks: Blocks
-    chart: Chart | None = None
-    anchor: str = ""
-    """Names a section that other parts of the report link to, or that the template adds to or styles."""
-
-
-def appendix(findings: Findings) -> list[Section]:
+def appendix(findings: Findings, parts: Sequence[ReportPart]) -> list[Section]:
     classified = findings.classified
     found = [
-        Section("Open points, and how the files were read", _open_points(findings), anchor="open"),
+        Section("Open points, and how the files were read", _open_points(findings, parts), anchor="open"),
         Section("The ships, riskiest first", _ships(findings), anchor="ships"),
         Section("The fleet in numbers", [*summary_view(classified), *_workload(classified)]),
     ]
     if findings.has_srp and (differences := _differences(classified)):
         found.append(Section("Differences from the SRP", differences))
-    found.append(Section("Robustness", _robustness(findings)))
-    if findings.backtest:
-        found.append(Section("The back-test", backtest_working(findings, findings.backtest)))
-    if findings.session.outranking:
-        found.append(Section("A second opinion", second_opinion(findings, PRINTED_SHIPS)))
-    if findings.has_srp:
-        found.append(Section("Beyond this fleet", _departures(classified)))
+    for part in parts:
+        found += part.sections
     found.append(Section("Criteria", _criteria(findings.session), anchor="criteria"))
     found += _working(findings)
     if findings.revisions:
@@ -80,9 +61,9 @@ def appendix(findings: Findings) -> list[Section]:
     return [*found, Section("Inputs", [], anchor="inputs")]
 
 
-def _open_points(findings: Findings) -> Blocks:
+def _open_points(findings: Findings, parts: Sequence[ReportPart]) -> Blocks:
     blocks: Blocks = []
-    for concern, sentences in caveats(findings).items():
+    for concern, sentences in caveats(findings, parts).items():
         blocks += [heading(concern), *map(plain, sentences)]
     if central := central_notice(findings.classified.model):
         blocks += [heading("Ranges"), plain(central)]
@@ -101,7 +82,7 @@ def _ships(findings: Findings) -> Blocks:
     against: Column = (AGAINST, [weaknesses.of(fleet.ship(row)) for row in rows])
     blocks: Blocks = [names_table(fleet, rows, [*risk_columns(classified, rows), against])]
     if len(rows) < len(fleet):
-        blocks.insert(0, Text(f"The riskiest {len(rows)} of {counted(len(fleet), 'ship')}. {_ON_SCREEN}"))
+        blocks.insert(0, Text(f"The riskiest {len(rows)} of {counted(len(fleet), 'ship')}. {ON_SCREEN}"))
     return [*blocks, *_contributions(classified, rows[:PRINTED_SHIPS])]
 
 
@@ -132,23 +113,7 @@ def _differences(classified: Classified) -> Blocks:
     if not rows:
         return []
     columns = [*risk_columns(classified, rows), *why_columns(classified, rows)]
-    return [names_table(classified.fleet, rows, columns), *more_text(len(rows), len(differing), _ON_SCREEN)]
-
-
-def _robustness(findings: Findings) -> Blocks:
-    if isinstance(findings.grid, Unavailable):
-        return [plain(findings.grid.reason)]
-    return [
-        *robustness_view(findings.grid, _PAGE_WIDTH, PRINTED_SHIPS, _ON_SCREEN),
-        Text(_WHAT_IS_FIRM, QUIET),
-    ]
-
-
-def _departures(classified: Classified) -> Blocks:
-    try:
-        return departures_view(find_departures(classified.model, classified.fleet.reader.matching.regime))
-    except SrpError as error:
-        return [plain(Unavailable.because(error).reason)]
+    return [names_table(classified.fleet, rows, columns), *more_text(len(rows), len(differing), ON_SCREEN)]
 
 
 def _criteria(session: Session) -> Blocks:
@@ -165,7 +130,7 @@ def _working(findings: Findings) -> Iterator[Section]:
     model = findings.classified.model
     charts = {each.code: value_chart(each, model.functions[each.code]) for each in session.weighted}
     charts[WEIGHTS] = weights_chart({each.name: model.weights[each.code] for each in session.weighted})
-    for name, title, blocks in sections(session):
+    for name, title, blocks in sections(session, records_of(session, FEATURES)):
         yield Section(title, blocks, charts.get(name))
 
 

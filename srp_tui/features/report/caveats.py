@@ -1,9 +1,7 @@
 """What is contradicted, open, skipped, assumed or unknown, in plain words."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from enum import StrEnum
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.model import Model
@@ -15,42 +13,25 @@ from srp_tui.core.session.progress import Status, Step, Task
 from srp_tui.core.session.questions import answers_against
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
-from srp_tui.features.outranking.building import obstacles
-from srp_tui.features.panel.record import dissent_title
-from srp_tui.features.report.findings import Findings
 from srp_tui.features.report.weaknesses import fact_text
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.views.doubts import history_doubt
+from srp_tui.views.report_parts import Caveat, Concern, Findings, ReportPart
 from srp_tui.views.trade_off import range_of_z
 from srp_tui.views.working import unheard_criteria
-
-
-class Concern(StrEnum):
-    INCOMPLETE = "Incomplete"
-    CONTRADICTED = "Contradicted"
-    OPEN = "Open"
-    SKIPPED = "Skipped"
-    ASSUMED = "Assumed"
-    UNKNOWN = "Unknown"
-
-
-class Caveat(NamedTuple):
-    concern: Concern
-    sentence: str
-
 
 _UNFINISHED = {Status.OPEN: Concern.OPEN, Status.SKIPPED: Concern.SKIPPED}
 _NOTICED = {Topic.ASSUMPTION: Concern.ASSUMED, Topic.CONTRADICTION: Concern.CONTRADICTED}
 
 
-def caveats(findings: Findings) -> dict[Concern, list[str]]:
+def caveats(findings: Findings, parts: Sequence[ReportPart]) -> dict[Concern, list[str]]:
     """The gravest concern comes first. One with nothing to say has no entry."""
     session = findings.session
     model = findings.classified.model
     fleet = findings.classified.fleet
     found = [
         *_of_history(model, fleet),
-        *_of_panel(session),
+        *(caveat for each in parts for caveat in each.caveats),
         *_contradictions(session, model),
         *_of_fleet(fleet),
         *_unfinished(session),
@@ -74,18 +55,6 @@ def remarks(fleet: Fleet) -> list[str]:
 def _of_history(model: Model, fleet: Fleet) -> Iterator[Caveat]:
     if doubt := history_doubt(model, fleet.reader):
         yield Caveat(Concern.INCOMPLETE, doubt)
-
-
-def _of_panel(session: Session) -> Iterator[Caveat]:
-    if session.panel is None:
-        return
-    dissents = session.panel.dissents
-    if len(dissents) == 1:
-        yield Caveat(Concern.CONTRADICTED, f"{dissent_title(session, dissents[0])}.")
-    elif dissents:
-        yield Caveat(Concern.CONTRADICTED, f"The signed page records {len(dissents)} dissents by members.")
-    if statuses(session).get(Step(Task.PAIRS)) is Status.OPEN:
-        yield Caveat(Concern.OPEN, "A member named a pair of weaknesses, and the panel gave no answer on it.")
 
 
 def _contradictions(session: Session, model: Model) -> Iterator[Caveat]:
@@ -130,8 +99,6 @@ def _unfinished(session: Session) -> Iterator[Caveat]:
             yield Caveat(concern, f"The {session.speaker} took no second look at the cards for {where}.")
         else:
             yield Caveat(concern, f"Some gaps were not judged for {where}.")
-    if session.outranking and obstacles(session):
-        yield Caveat(Concern.OPEN, "A second opinion was begun, and not finished.")
     if unheard := unheard_criteria(session):
         yield Caveat(Concern.OPEN, f"A ship can be low risk however poor it is on {listed(unheard)}.")
 

@@ -3,31 +3,11 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from attrs import frozen
-
 from srp_tui.core.levels import level_text
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.numbers import fixed
-
-
-@frozen
-class Mark:
-    """A labelled point or bar. Places run from 0 to 1."""
-
-    label: str
-    number: str
-    x: float
-    y: float
-
-
-@frozen
-class Chart:
-    title: str
-    marks: tuple[Mark, ...]
-    joined: bool = False
-    """A line through the points, in place of bars."""
-    zero: float = 0
+from srp_tui.views.report_parts import Chart, Mark
 
 
 def value_chart(criterion: Criterion, function: ValueFunction) -> Chart:

@@ -6,20 +6,21 @@ from hashlib import sha256
 from importlib.resources import files
 from itertools import pairwise
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from rich.table import Table
 from rich.text import Text
 
 from srp_tui.core.wording import harmless_lines
+from srp_tui.views.report_parts import ReportPart
 from srp_tui.views.text import Heading
 
 _PACKAGE = "srp_tui.features.report"
 
 
-def render(**parts: object) -> str:
+def render(parts: Sequence[ReportPart], **context: object) -> str:
     environment = Environment(
-        loader=PackageLoader(_PACKAGE),
+        loader=ChoiceLoader([PackageLoader(_PACKAGE), PackageLoader("srp_tui", "features")]),
         autoescape=True,
         finalize=_harmless,
         undefined=StrictUndefined,
@@ -31,11 +32,19 @@ def render(**parts: object) -> str:
     environment.tests["heading"] = lambda block: isinstance(block, Heading)
     environment.filters["runs"] = _runs
     environment.filters["rows"] = _rows
+
+    def slot(name: str) -> Markup:
+        """What the features put there."""
+        modules = [
+            (environment.get_template(each.template).module, each.data) for each in parts if each.template
+        ]
+        return Markup().join(getattr(module, name)(data) for module, data in modules if hasattr(module, name))
+
     # The page's security policy lets this one script run, by its hash, and nothing load.
     script = (files(_PACKAGE) / "templates" / "ship_list.js").read_text("utf-8")
     script_hash = b64encode(sha256(script.encode()).digest()).decode()
     template = environment.get_template("report.html")
-    return template.render(script=Markup(script), script_hash=script_hash, **parts)
+    return template.render(script=Markup(script), script_hash=script_hash, slot=slot, **context)
 
 
 def _harmless(value: object) -> object:

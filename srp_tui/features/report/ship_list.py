@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import polars as pl
 from attrs import frozen
@@ -13,26 +13,18 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.model.terms import Term
 from srp_tui.core.numbers import fixed
 from srp_tui.core.wording import count_text, harmless
-from srp_tui.features.report.findings import Findings
-from srp_tui.features.report.fitting import clipped
 from srp_tui.features.report.weaknesses import Weaknesses
-from srp_tui.features.robustness.grid import Grid
 from srp_tui.fleet.formats.table import as_text
 from srp_tui.fleet.progress import Progress
 from srp_tui.views.reasons import value_text
-from srp_tui.views.results import RISKS, UNKNOWN, why_columns
+from srp_tui.views.report_parts import Cell, Findings, ReportPart, clipped, risk_text
+from srp_tui.views.results import UNKNOWN, why_columns
 
 MOST_LISTED = 100_000
 """More would make the file too large to send by mail, and slow to open."""
 _NAME_LENGTH = 200
 _MOST_GENERAL_COLUMNS = 7
 """Besides those of the criteria. It serves only to tell progress."""
-
-
-class Cell(NamedTuple):
-    order: tuple[float, ...]
-    """Cells sort by this, and then by their text."""
-    text: str
 
 
 @frozen
@@ -43,19 +35,13 @@ class ShipList:
     """As ship_list.js describes it."""
 
 
-def risk_text(best: int, worst: int) -> str:
-    if best == worst:
-        return RISKS[best]
-    return f"{RISKS[best]} to {RISKS[worst]}"
-
-
 def score_text(low: float, high: float, model: Model) -> str:
     if low == high:
         return value_text(low, model)
     return f"{value_text(low, model)}–{value_text(high, model)}"
 
 
-def ship_list(findings: Findings, progress: Progress) -> ShipList:
+def ship_list(findings: Findings, parts: Sequence[ReportPart], progress: Progress) -> ShipList:
     """Ships that are alike share their cells, which are worked out for the first of them."""
     fleet = findings.classified.fleet
     rows = findings.riskiest.head(MOST_LISTED)
@@ -68,7 +54,7 @@ def ship_list(findings: Findings, progress: Progress) -> ShipList:
         identifiers[f"({header})"] = as_text(fleet.cells.to_series(column).gather(rows)).fill_null("")
     columns = []
     expected = _MOST_GENERAL_COLUMNS + len(findings.classified.model.terms)
-    for made in _columns(findings, rows.gather(firsts).to_list()):
+    for made in _columns(findings, parts, rows.gather(firsts).to_list()):
         columns.append(made)
         progress(len(columns) / expected)
     data: dict[str, object] = {
@@ -94,7 +80,7 @@ def _column(header: str, cells: Sequence[Cell], style: str = "") -> dict[str, ob
     }
 
 
-def _columns(findings: Findings, rows: list[int]) -> Iterator[dict[str, object]]:
+def _columns(findings: Findings, parts: Sequence[ReportPart], rows: list[int]) -> Iterator[dict[str, object]]:
     fleet = findings.classified.fleet
     model = findings.classified.model
     profiles = fleet.profile_of.gather(rows)
@@ -106,8 +92,9 @@ def _columns(findings: Findings, rows: list[int]) -> Iterator[dict[str, object]]
     score_cells = [Cell((low, high), score_text(low, high, model)) for low, high in values]
     yield _column("Safety score", score_cells, "right")
     yield _column("What counts against it", [Cell((), weaknesses.of(ship)) for ship in ships], "wide against")
-    if isinstance(findings.grid, Grid):
-        yield _column("With other settings", _firmness_cells(findings, findings.grid, rows))
+    for part in parts:
+        for header, cells_of in part.ship_columns.items():
+            yield _column(header, cells_of(rows))
     if findings.has_srp:
         yield from _srp_columns(findings, scores, rows)
     for term in model.terms:
@@ -117,26 +104,6 @@ def _columns(findings: Findings, rows: list[int]) -> Iterator[dict[str, object]]
 def _risk_cells(extremes: Sequence[tuple[Any, ...]]) -> list[Cell]:
     """The riskiest sort first."""
     return [Cell((-worst, -best), risk_text(best, worst)) for best, worst in extremes]
-
-
-def _firmness_cells(findings: Findings, grid: Grid, rows: list[int]) -> list[Cell]:
-    listed = findings.classified.fleet.numbers.gather(rows).alias("number").to_frame()
-    tested = pl.DataFrame(
-        {
-            "number": grid.fleet.numbers,
-            "best": grid.best.gather(grid.fleet.profile_of),
-            "worst": grid.worst.gather(grid.fleet.profile_of),
-        }
-    )
-    cells = []
-    for _, best, worst in listed.join(tested, on="number", how="left", maintain_order="left").iter_rows():
-        if best is None:
-            cells.append(Cell((2,), "not tested"))
-        elif best == worst:
-            cells.append(Cell((1,), "the same"))
-        else:
-            cells.append(Cell((0,), risk_text(best, worst)))
-    return cells
 
 
 def _srp_columns(findings: Findings, scores: pl.DataFrame, rows: list[int]) -> list[dict[str, object]]:

@@ -1,5 +1,6 @@
 """Page one, for a reader who is no mathematician and may read no further."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,20 +9,23 @@ from attrs import frozen
 
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.rule_words import combination_phrase, rule_phrase
-from srp_tui.core.model.sorting import Line
-from srp_tui.core.numbers import number_text, short
+from srp_tui.core.numbers import number_text
 from srp_tui.core.session.session import Session
-from srp_tui.core.wording import counted, listed
-from srp_tui.features.backtest.report import BacktestSummary, backtest_summary
+from srp_tui.core.wording import counted
 from srp_tui.features.report.caveats import caveats, remarks
-from srp_tui.features.report.findings import HIGH, Findings, Unavailable
-from srp_tui.features.report.fitting import as_many_as_fit, clipped
-from srp_tui.features.report.ship_list import risk_text, score_text
+from srp_tui.features.report.ship_list import score_text
 from srp_tui.features.report.weaknesses import Weaknesses
-from srp_tui.features.robustness.firmness import Ends
 from srp_tui.fleet.scoring.score import CATEGORIES
-from srp_tui.views.certainty import ships_text
 from srp_tui.views.pairs import costs_of
+from srp_tui.views.report_parts import (
+    HIGH,
+    Findings,
+    ReportPart,
+    Share,
+    as_many_as_fit,
+    clipped,
+    risk_text,
+)
 from srp_tui.views.results import percent
 
 # What fits on one A4 page. Lengths are in characters.
@@ -39,7 +43,7 @@ class _Room(NamedTuple):
 
 _USUAL = _Room(ships=5, high_risk_length=150, low_risk_length=175)
 _CROWDED = _Room(ships=3, high_risk_length=100, low_risk_length=160)
-"""Beside a back-test and many concerns."""
+"""Beside a feature's long section and many concerns."""
 
 
 class Weight(NamedTuple):
@@ -47,14 +51,6 @@ class Weight(NamedTuple):
     percent: str
     length: float
     """Of its bar, from 0 to 1."""
-
-
-class Share(NamedTuple):
-    """A part of a bar that stands for the whole fleet."""
-
-    label: str
-    ships: int
-    style: str
 
 
 class RiskyShip(NamedTuple):
@@ -78,17 +74,13 @@ class Summary:
     """Whose SRP stands beside the model, if one does."""
     fleet: dict[str, list[Share]]
     fleet_text: str
-    firmness: list[Share]
-    firmness_text: str
-    tried: str
     riskiest: list[RiskyShip]
-    backtest: BacktestSummary | None
     has_unknowns: bool
     caveats: dict[str, str]
     remarks: int
 
 
-def summary(findings: Findings) -> Summary:
+def summary(findings: Findings, parts: Sequence[ReportPart]) -> Summary:
     fleet = findings.classified.fleet
     model = findings.classified.model
     weights, other_weights = _weights(findings.session, model)
@@ -99,8 +91,8 @@ def summary(findings: Findings) -> Summary:
         bars["The SRP"] = _shares(findings, "srp")
         regime = clipped(fleet.reader.matching.regime.name)
         fleet_text = _beside_srp(findings)
-    concerns = caveats(findings)
-    crowded = findings.backtest is not None and len(concerns) >= _CONCERNS_THAT_CROWD
+    concerns = caveats(findings, parts)
+    crowded = any(each.crowds_page_one for each in parts) and len(concerns) >= _CONCERNS_THAT_CROWD
     room = _CROWDED if crowded else _USUAL
     return Summary(
         asked=_asked(findings),
@@ -112,11 +104,7 @@ def summary(findings: Findings) -> Summary:
         regime=regime,
         fleet=bars,
         fleet_text=fleet_text,
-        firmness=_firmness(findings),
-        firmness_text=_firmness_text(findings),
-        tried=_tried_text(findings),
         riskiest=_riskiest(findings, room.ships),
-        backtest=backtest_summary(findings.backtest) if findings.backtest else None,
         has_unknowns=fleet.has_unknowns,
         caveats={concern: as_many_as_fit(each, _CAVEAT_LENGTH, " ") for concern, each in concerns.items()},
         remarks=len(remarks(fleet)),
@@ -243,48 +231,6 @@ def _beside_srp(findings: Findings) -> str:
         f"They agree on {counted(agreeing, 'ship')} ({percent(agreeing, total)}). "
         f"The model rates {riskier:,} riskier than the SRP does, and {safer:,} safer."
     )
-
-
-def _firmness(findings: Findings) -> list[Share]:
-    found = findings.firmness
-    if isinstance(found, Unavailable):
-        return []
-    firm = found.firm_ships
-    shares = [Share("firm", firm, "firm"), Share("in doubt", len(found.fleet) - firm, "moving")]
-    if found.fleet.left_out:
-        shares.append(Share("not tested", found.fleet.left_out, "uncertain"))
-    return shares
-
-
-def _firmness_text(findings: Findings) -> str:
-    found = findings.firmness
-    if isinstance(found, Unavailable):
-        return found.reason
-    firm = found.firm_ships
-    verb = "keeps its" if firm == 1 else "keep their"
-    always_high = int(found.fleet.sizes.filter(found.best == HIGH).sum())
-    always = f"{always_high:,} {_are(always_high)}" if always_high else "none is"
-    return (
-        f"{firm:,} of {ships_text(found.fleet)} {verb} category even if all the {findings.session.speaker}'s "
-        f"numbers are off at once, and {always} high risk throughout."
-    )
-
-
-def _tried_text(findings: Findings) -> str:
-    found = findings.firmness
-    if isinstance(found, Unavailable):
-        return ""
-    varied = ["one card more or less in every count"]
-    if findings.session.weighting.table.top:
-        varied.append(f"the top criterion counting {_span_text(found.doubt.z)} times the last")
-    for line, span in found.doubt.lines.items():
-        risk = "high" if line is Line.HIGH_RISK else "low"
-        varied.append(f"the score for {risk} risk from {_span_text(span)}")
-    return f"Varied: {listed(varied)}; not the rules."
-
-
-def _span_text(span: Ends) -> str:
-    return f"{short(span.low, 1)} to {short(span.high, 1)}"
 
 
 def _riskiest(findings: Findings, count: int) -> list[RiskyShip]:

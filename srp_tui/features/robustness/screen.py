@@ -19,6 +19,7 @@ from srp_tui.tui.dialogs.analysis_view import ROWS, AnalysisView
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.doubts import with_doubts
 from srp_tui.views.text import Blocks
@@ -141,3 +142,11 @@ def _span(text: str) -> tuple[Fraction, Fraction] | None:
     if len(ends) != 2:
         raise SrpError("Write a range as: 3 to 5")
     return parse_number(ends[0]), parse_number(ends[1])
+
+
+def open_robustness(step: ResultsStep) -> None:
+    step.with_selected_ship(lambda ships, row: step.host.open(_RobustnessView(step.workshop, ships, row)))
+
+
+def open_simulation(step: ResultsStep) -> None:
+    step.with_rows(lambda ships, _: step.host.open(_SimulationView(step.workshop, ships)))

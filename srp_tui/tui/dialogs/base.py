@@ -19,7 +19,9 @@ from srp_tui.tui.host import Host
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.fields import KeyButton
 from srp_tui.tui.workshop import Workshop
+from srp_tui.views.record import records_of
 from srp_tui.views.text import Blocks, Hanging, plain, question
+from srp_tui.views.working import show_view
 
 T = TypeVar("T")
 
@@ -180,3 +182,10 @@ def change_carefully(
     blocks: Blocks = [question(f"{what[0].upper()}{what[1:]} discards these answers. Go ahead?"), Text()]
     blocks += [Hanging.assemble("• ", plain(line)) for line in lost]
     workshop.host.open(Confirm("Discard answers?", blocks, "Yes, discard them", for_expert=True), apply)
+
+
+def open_working(workshop: Workshop) -> None:
+    session = workshop.session
+    workshop.host.open(
+        Reader("The working", show_view(session, records_of(session, workshop.host.feature_table)))
+    )

@@ -1,9 +1,8 @@
-"""Writing the ships or the report from the app."""
+"""Writing results from the app."""
 
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
-from operator import call
 from pathlib import Path
 from typing import ClassVar
 
@@ -14,20 +13,15 @@ from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.wording import counted
-from srp_tui.features.outranking.method import Outranking
-from srp_tui.features.outranking.output import outranking_results, with_parameters
-from srp_tui.features.priorities.method import RankedFleet
-from srp_tui.features.priorities.output import priority_output
-from srp_tui.features.report.document import write_report
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.output.export import described_output, write_rejected
 from srp_tui.fleet.output.results import held_frames
-from srp_tui.fleet.output.writing import write_file
+from srp_tui.fleet.output.writing import Output, write_file
 from srp_tui.fleet.progress import Progress, part_of
-from srp_tui.storage.outputs import check_ending, check_target, output_format, stamps
+from srp_tui.storage.outputs import check_target, output_format, stamps
 from srp_tui.tui.dialogs.base import Confirm, Dialog
 from srp_tui.tui.dialogs.files import name_form, unused_name
-from srp_tui.tui.dialogs.menus import Action, Choice, Menu
+from srp_tui.tui.dialogs.menus import Action, Choice
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import GOOD, QUIET, plain, question, warning
@@ -62,70 +56,39 @@ class Export:
         self._workshop = workshop
         self._host = workshop.host
         self._classified = classified
-        self._session = workshop.session
         self._file = workshop.store.file.path
         self._reader = classified.fleet.reader
 
-    def offer(self, shown: pl.Series, order: str) -> None:
+    def choices(self, shown: pl.Series, order: str) -> list[Choice[Action]]:
         """`shown` are the rows of the list, and `order` says how it is sorted."""
+        some = counted(len(shown), "ship")
         everything = counted(len(self._classified.fleet), "ship")
-        choices: list[Choice[Action]] = [
-            Choice("The report", self._report, "r", "every judgment and result, to sign off"),
-            Choice(
-                "The ships as shown",
-                partial(self._ships, shown),
-                "s",
-                f"{counted(len(shown), 'ship')}, {order}",
-            ),
+        return [
+            Choice("The ships as shown", partial(self._ships, shown), "s", f"{some}, {order}"),
             Choice("All ships", partial(self._ships, None), "a", f"{everything}, riskiest first"),
         ]
-        self._host.open(Menu("Export", choices), call)
 
-    def offer_priorities(self, ranking: RankedFleet, capacity: int | None) -> None:
-        def write(path: Path, progress: Progress) -> str | None:
-            write_file(
-                path,
-                priority_output(ranking, capacity, self._file, part_of(progress, 0, 0.5)),
-                part_of(progress, 0.5, 1),
-            )
-            return write_rejected(path, self._reader)
-
-        hint = f"{counted(len(ranking), 'ship')}, in order. {_FORMATS}"
-        self._ask("priorities", ".xlsx", output_format, write, hint)
-
-    def offer_outranking(self, outranking: Outranking, rows: pl.Series) -> None:
-        model = self._classified.model
+    def table(self, stem: str, output: Callable[[Progress], Output], lead: str = "") -> None:
+        """Ask for a file's name, and write these rows there."""
 
         def write(path: Path, progress: Progress) -> str | None:
-            results = outranking_results(model, outranking, self._reader)
-            parts = map(results.part, self._classified.fleet.ships_at(rows))
-            output = described_output(parts, model, [self._file], self._reader)
-            write_file(path, with_parameters(output, outranking))
+            write_file(path, output(part_of(progress, 0, 0.5)), part_of(progress, 0.5, 1))
             return write_rejected(path, self._reader)
 
-        hint = f"{counted(len(rows), 'ship')}, as listed. {_FORMATS}"
-        self._ask("outranking", ".xlsx", output_format, write, hint)
-
-    def _report(self) -> None:
-        def write(path: Path, progress: Progress) -> None:
-            write_report(path, self._session, self._file, self._classified, progress)
-
-        self._ask(
-            "report", ".html", lambda path: check_ending(path, ".html", ".htm"), write, "To print and sign."
-        )
+        self.ask(stem, ".xlsx", output_format, write, f"{lead} {_FORMATS}".strip())
 
     def _ships(self, rows: pl.Series | None) -> None:
         classified = self._classified
 
-        def write(path: Path, progress: Progress) -> str | None:
+        def output(_: Progress) -> Output:
             chosen = classified.select(order="risk") if rows is None else rows
-            frames = held_frames(classified, chosen)
-            write_file(path, described_output(frames, classified.model, [self._file], self._reader), progress)
-            return write_rejected(path, self._reader)
+            return described_output(
+                held_frames(classified, chosen), classified.model, [self._file], self._reader
+            )
 
-        self._ask("results", ".xlsx", output_format, write, _FORMATS)
+        self.table("results", output)
 
-    def _ask(self, stem: str, ending: str, check: Callable[[Path], object], write: Write, lead: str) -> None:
+    def ask(self, stem: str, ending: str, check: Callable[[Path], object], write: Write, lead: str) -> None:
         def read(path: Path) -> Path:
             check(path)
             check_target(path, [self._file], self._reader.matching.source)

@@ -26,6 +26,8 @@ def described_bindings(screen: Screen[Any]) -> Iterator[tuple[str, ActiveBinding
 
 
 def _is_ours(active: ActiveBinding) -> bool:
+    if active.binding.action.startswith("feature("):
+        return True
     ours = [kind for kind in type(active.node).__mro__ if kind.__module__.startswith(_OUR_PACKAGE)]
     return any(
         each.action == active.binding.action for kind in ours for each in vars(kind).get("BINDINGS", [])

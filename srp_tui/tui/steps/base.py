@@ -13,6 +13,7 @@ from textual.widget import Widget
 from srp_tui.core.cards.table import Item
 from srp_tui.core.session.progress import Problem
 from srp_tui.core.session.session import Session
+from srp_tui.feature import Entry, Where, entries, load
 from srp_tui.tui.host import Host
 from srp_tui.tui.widgets.charts import scales_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Draw, Drawing, Picture
@@ -33,6 +34,8 @@ class StepView(Vertical, can_focus=True):
 
     BUTTONS: ClassVar[list[Binding]] = []
     """Those of the `BINDINGS` that are also shown as buttons."""
+    FEATURES_HERE: ClassVar[Where | None] = None
+    """The features that are offered there get a button each."""
     SHARED: ClassVar[tuple[str, ...]] = ()
     """The attributes that a second seat needs in order to show the same."""
 
@@ -45,6 +48,8 @@ class StepView(Vertical, can_focus=True):
         self.workshop = workshop
         self.step = workshop.step
         self._complaint = ""
+        offered = entries(workshop.host.feature_table, self.FEATURES_HERE) if self.FEATURES_HERE else []
+        self._buttons = [*self.BUTTONS, *(bind_feature(self, each) for each in offered)]
 
     @classmethod
     def obstacle(cls, workshop: Workshop) -> Problem | None:
@@ -85,7 +90,7 @@ class StepView(Vertical, can_focus=True):
         yield self.drawing(lambda width, _: self._remark_or_complaint(), "remark")
         with HorizontalGroup(id="answers"):
             yield from self.compose_field()
-            for binding in self.BUTTONS:
+            for binding in self._buttons:
                 yield KeyButton(binding, self)
 
     def on_resize(self) -> None:
@@ -181,6 +186,9 @@ class StepView(Vertical, can_focus=True):
             if type(value) is type(getattr(self, name)):
                 setattr(self, name, value)
 
+    def action_feature(self, function: str) -> None:
+        load(function)(self)
+
     def action_scroll_board(self, pages: int) -> None:
         board = self.query_one("#board")
         board.scroll_relative(y=pages * board.size.height, animate=False)
@@ -194,6 +202,13 @@ class StepView(Vertical, can_focus=True):
 def key(keys: str, action: str, words: str = "", tooltip: str = "") -> Binding:
     """A step's key. The footer is kept for those that work on every step."""
     return Binding(keys, action, words, show=False, tooltip=tooltip)
+
+
+def bind_feature(widget: Widget, entry: Entry) -> Binding:
+    """Textual has no public way to add a key to one widget."""
+    binding = key(entry.key, f"feature({entry.function!r})", entry.title, entry.hint)
+    widget._bindings.key_to_bindings[entry.key] = [binding]
+    return binding
 
 
 PAGE_KEYS = [key("pageup", "scroll_board(-1)"), key("pagedown", "scroll_board(1)", "scroll")]

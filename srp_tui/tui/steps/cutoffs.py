@@ -17,6 +17,7 @@ from srp_tui.core.session.cutoff_search import misfits
 from srp_tui.core.session.progress import Problem, Status, Step, Task, cutoff_problem, value_problems
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
+from srp_tui.feature import Where
 from srp_tui.tui.dialogs.cutoff_search import CutoffSearch
 from srp_tui.tui.steps.base import PAGE_KEYS, Aside, key
 from srp_tui.tui.steps.drafts import DraftStep
@@ -42,12 +43,11 @@ until Enter.
 
 l adds a second line, above which a ship is low risk. It takes the place of the low-risk rules, except \
 those on criteria without a weight. The line closest to the SRP, and the inspections a year, are \
-information only. c shows which lines fit a year's capacity for inspections."""
+information only."""
     BUTTONS: ClassVar[list[Binding]] = [
         key("enter", "confirm", "Confirm"),
         key("a", "ask_about_ships", "Ask about ships", "find the line by asking about ships"),
         key("l", "switch_line", "High-risk line", "the line for low risk, or back to that for high risk"),
-        key("c", "capacity", "Capacity", "which lines fit a year's capacity"),
     ]
     BINDINGS: ClassVar[list[BindingType]] = [
         *BUTTONS,
@@ -60,6 +60,7 @@ information only. c shows which lines fit a year's capacity for inspections."""
         *PAGE_KEYS,
     ]
     BUTTONS_WIDTH = 76
+    FEATURES_HERE = Where.CUTOFFS
     FIELD_LABEL = "Line"
     SHARED = ("low_line", "draft")
 
@@ -187,12 +188,6 @@ information only. c shows which lines fit a year's capacity for inspections."""
         self.drop_draft()
         self.low_line = False
         self.host.open(CutoffSearch(self.workshop, self.values), self._record)
-
-    def action_capacity(self) -> None:
-        from srp_tui.features.priorities.capacity_screen import open_capacity
-
-        session = self.session if self.low_line else self.preview
-        open_capacity(self.workshop, self.values, session)
 
     def _line_in(self, session: Session) -> Fraction | None:
         if self.low_line:

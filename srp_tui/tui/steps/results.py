@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from functools import partial
+from operator import call
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from srp_tui.core.model.model import Model
 from srp_tui.core.session.progress import Problem, problems
-from srp_tui.tui.dialogs.base import Reader
+from srp_tui.feature import Where, entries
+from srp_tui.tui.dialogs.base import Reader, open_working
 from srp_tui.tui.dialogs.forms import Field, Form
-from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.steps.base import Aside, key
 from srp_tui.tui.steps.with_fleet import FleetStep
 from srp_tui.tui.widgets.ship_list import ShipList
@@ -48,9 +51,8 @@ Ship Risk Profile (SRP). Value rises with safety; points rise with risk. ≠ mar
 differ. The columns on the right show what each criterion adds to the value, and ← → scroll them.
 
 Enter explains the selected ship, and what would change its category. d lists only the differences, with \
-the reason for each. a has robustness, simulation, the departures over all possible ships, the \
-comparison with other experts, and a second opinion. i says which ships to inspect first. e writes the \
-report or the ships. f chooses the fleet."""
+the reason for each. a asks how far the result can be trusted. e writes the results to a file, and f \
+chooses the fleet."""
     BUTTONS: ClassVar[list[Binding]] = [
         key("enter", "explain", "Why", "why the ship has its category"),
         key("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
@@ -58,10 +60,10 @@ report or the ships. f chooses the fleet."""
         key("slash", "search", "Find", "search the ships"),
         key("a", "analyses", "Analyses", "can the result be trusted?"),
         key("e", "export", "Export", "write the report or the ships"),
-        key("i", "priorities", "Priority", "which ships to inspect first"),
     ]
     BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS, key("escape", "stop_searching", "end the search")]
     BUTTONS_WIDTH = 76
+    FEATURES_HERE = Where.RESULTS
     SHARED = ("cursor", "first_column", "differences", "sorting", "search")
 
     def __init__(self, workshop: Workshop) -> None:
@@ -70,7 +72,7 @@ report or the ships. f chooses the fleet."""
         self.sorting = 0
         self.search = ""
         self._list = ShipList()
-        self._ranking: Job[Any] | None = None
+        self._awaited: tuple[str, Job[Any]] | None = None
 
     @classmethod
     def obstacle(cls, workshop: Workshop) -> Problem | None:
@@ -93,6 +95,11 @@ report or the ships. f chooses the fleet."""
     @first_column.setter
     def first_column(self, place: int) -> None:
         self._list.first_column = place
+
+    @property
+    def model(self) -> Model:
+        assert self.workshop.model is not None
+        return self.workshop.model
 
     @property
     def classified(self) -> "Classified | None":
@@ -133,8 +140,10 @@ report or the ships. f chooses the fleet."""
         rows = self._rows(classified).result
         if rows is None:
             return [Text("Sorting…", QUIET)]
-        if self._ranking and self._ranking.running:
-            return [Text(f"Ranking the ships for inspection… {self._ranking.percent}%", QUIET)]
+        if self._awaited:
+            doing, job = self._awaited
+            if job.running:
+                return [Text(f"{doing}… {job.percent}%", QUIET)]
         parts = [
             f"{self.cursor + 1:,} of {len(rows):,}" if len(rows) else "No ships",
             SORTINGS[self.sorting].words,
@@ -162,13 +171,10 @@ report or the ships. f chooses the fleet."""
         await self.host.run_action("explain", self)
 
     def action_explain(self) -> None:
-        self._with_rows(self._explain)
+        self.with_rows(self._explain)
 
     def action_export(self) -> None:
-        self._with_rows(self._export)
-
-    def action_priorities(self) -> None:
-        self._with_rows(self._prioritise)
+        self.with_rows(self._export)
 
     def action_differences(self) -> None:
         classified = self.classified
@@ -197,9 +203,19 @@ report or the ships. f chooses the fleet."""
         self._find("")
 
     def action_analyses(self) -> None:
-        from srp_tui.tui.dialogs.analyses import Analyses
+        working: Choice[Action] = Choice(
+            "The working", partial(open_working, self.workshop), "w", "every table, value and weight"
+        )
+        choices = [*self._feature_choices(Where.ANALYSES), working]
+        self.host.open(ActionMenu("Analyses", choices, "Can the result be trusted?"))
 
-        self.host.open(Analyses(self.workshop, self._with_selected_ship))
+    def show_progress(self, doing: str, job: "Job[Any]") -> None:
+        """In the place of the remark, while the job runs."""
+        self._awaited = (doing, job)
+
+    def _feature_choices(self, where: Where) -> list[Choice[Action]]:
+        offered = entries(self.host.feature_table, where)
+        return [Choice(each.title, partial(each.run, self), each.key, each.hint) for each in offered]
 
     def _find(self, text: str) -> None:
         if text != self.search:
@@ -227,7 +243,7 @@ report or the ships. f chooses the fleet."""
             return None
         return int(rows[min(self.cursor, len(rows) - 1)])
 
-    def _with_rows(self, then: "Callable[[Classified, pl.Series], None]") -> None:
+    def with_rows(self, then: "Callable[[Classified, pl.Series], None]") -> None:
         """The keys that follow are meant for the dialog, so they wait for the fleet."""
 
         def sort(_: object) -> None:
@@ -241,8 +257,8 @@ report or the ships. f chooses the fleet."""
 
         self.host.when_done(self.workshop.fleet(), sort)
 
-    def _with_selected_ship(self, then: "Callable[[Classified, int | None], None]") -> None:
-        self._with_rows(lambda classified, _: then(classified, self._selected_row()))
+    def with_selected_ship(self, then: "Callable[[Classified, int | None], None]") -> None:
+        self.with_rows(lambda classified, _: then(classified, self._selected_row()))
 
     def _explain(self, classified: "Classified", rows: "pl.Series") -> None:
         from srp_tui.views.explanation import ExplainedShip
@@ -255,12 +271,8 @@ report or the ships. f chooses the fleet."""
     def _export(self, classified: "Classified", rows: "pl.Series") -> None:
         from srp_tui.tui.dialogs.export import Export
 
-        Export(self.workshop, classified).offer(rows, SORTINGS[self.sorting].words)
-
-    def _prioritise(self, classified: "Classified", rows: "pl.Series") -> None:
-        from srp_tui.features.priorities.screen import open_priorities
-
-        self._ranking = open_priorities(self.workshop, classified)
+        ships = Export(self.workshop, classified).choices(rows, SORTINGS[self.sorting].words)
+        self.host.open(Menu("Export", [*self._feature_choices(Where.EXPORT), *ships]), call)
 
     def _draw_overview(self, width: int, height: int) -> Blocks:
         classified = self.classified

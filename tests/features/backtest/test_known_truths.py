@@ -8,7 +8,8 @@ import pytest
 
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.features.backtest import ranking as bootstrap
-from srp_tui.features.backtest.method import Doubt, Settings, Winner, backtest
+from srp_tui.features.backtest.case_risks import Settings
+from srp_tui.features.backtest.method import Doubt, Winner, backtest
 from tests.support import oracle
 from tests.support.builders import text_file
 

@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.features.backtest import ranking as bootstrap
-from srp_tui.features.backtest.method import Doubt, Settings, Winner, backtest
+from srp_tui.features.backtest.case_risks import Settings
+from srp_tui.features.backtest.method import Doubt, Winner, backtest
 from srp_tui.features.backtest.ranking import ranking_of, ranks_of
 from tests.support import oracle
 from tests.support.builders import fleet_file

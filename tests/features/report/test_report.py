@@ -13,9 +13,9 @@ from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.notes import with_note
 from srp_tui.core.session.progress import steps
 from srp_tui.core.session.session import Answer, Preference
-from srp_tui.features.report.fitting import as_many_as_fit
 from srp_tui.storage.session_reader import load_session
 from srp_tui.views.reasons import value_text
+from srp_tui.views.report_parts import as_many_as_fit
 from tests.support import oracle
 from tests.support.builders import (
     LEVELS_CSV,

@@ -14,7 +14,7 @@ from srp_tui.core.limits import MAX_NOTE_LENGTH
 from srp_tui.core.model.outranking_answers import LimitKind, OutrankingAnswers
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.session.outranking_words import TITLE
-from srp_tui.core.session.progress import Status
+from srp_tui.core.session.progress import Status, Step, Task
 from srp_tui.features.outranking.building import Topic, obstacles
 from srp_tui.features.outranking.progress import SAY_TOPICS, open_topics, topic_after, topic_statuses
 from srp_tui.features.outranking.record import majority_text
@@ -28,6 +28,7 @@ from srp_tui.tui.dialogs.base import BACK, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import CHOOSE, Action, ActionMenu, Choice, Menu
 from srp_tui.tui.history import Edit
+from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import Blocks, plain, question, status_mark, warning
 
@@ -204,3 +205,8 @@ def _checked_note(note: str) -> str:
     if len(note) > MAX_NOTE_LENGTH:
         raise SrpError(f"A note holds {MAX_NOTE_LENGTH:,} characters at most.", "Shorten it.")
     return note
+
+
+def open_menu(step: StepView) -> None:
+    step.workshop.go(Step(Task.RESULTS))
+    step.host.open(SecondOpinionMenu(step.workshop))

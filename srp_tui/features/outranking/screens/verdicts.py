@@ -11,7 +11,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from srp_tui.core.session.outranking_words import TITLE
+from srp_tui.core.wording import counted
 from srp_tui.features.outranking.building import build_outranking, weights_notice
+from srp_tui.features.outranking.output import outranking_results, with_parameters
 from srp_tui.features.outranking.reasons import parting_view, ship_reasons, ship_view
 from srp_tui.features.outranking.second_opinion import SecondOpinion
 from srp_tui.features.outranking.view import (
@@ -22,6 +24,8 @@ from srp_tui.features.outranking.view import (
     summary_view,
     totals_table,
 )
+from srp_tui.fleet.output.export import described_output
+from srp_tui.fleet.output.writing import Output
 from srp_tui.tui.dialogs.base import Dialog, Reader
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.dialogs.forms import Field, Form
@@ -147,7 +151,21 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
 
     def action_export(self) -> None:
         opinion = self._found.opinion
-        Export(self._workshop, opinion.classified).offer_outranking(opinion.outranking, self._found.rows)
+        classified = opinion.classified
+        reader = classified.fleet.reader
+        rows = self._found.rows
+        file = self._workshop.store.file.path
+
+        def output(_: object) -> Output:
+            results = outranking_results(classified.model, opinion.outranking, reader)
+            parts = map(results.part, classified.fleet.ships_at(rows))
+            return with_parameters(
+                described_output(parts, classified.model, [file], reader), opinion.outranking
+            )
+
+        Export(self._workshop, classified).table(
+            "outranking", output, f"{counted(len(rows), 'ship')}, as listed."
+        )
 
     @property
     def _selected_row(self) -> int | None:

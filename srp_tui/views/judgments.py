@@ -1,6 +1,6 @@
-"""Page two: each of the expert's judgments as a sentence, in the expert's own voice."""
+"""Each of the expert's judgments as a sentence, in the expert's own voice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from attrs import frozen
@@ -8,19 +8,14 @@ from attrs import frozen
 from srp_tui.core.cards.table import Item, Judgment
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.outranking_answers import LimitKind
 from srp_tui.core.model.rule_words import combination_phrase, rule_phrase
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.cutoff_search import misfits
 from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.outranking_words import as_weights
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.session.questions import model_preference
 from srp_tui.core.session.session import Answer, Preference, Session
 from srp_tui.core.wording import listed, steps_text
-from srp_tui.features.outranking.building import obstacles
-from srp_tui.features.outranking.record import majority_text, tolerance_sentence, veto_sentence
 from srp_tui.views.pairs import costs_sentence
 from srp_tui.views.trade_off import range_of_z
 
@@ -38,8 +33,8 @@ class Subject:
     note: str
 
 
-def judgments(session: Session, model: Model) -> list[Subject]:
-    """In the order of the workshop."""
+def judgments(session: Session, model: Model, further: Iterable[Subject] = ()) -> list[Subject]:
+    """In the order of the workshop. `further` are those of the features."""
 
     def subject(title: str, statements: Iterator[Statement], step: Step) -> Subject:
         return Subject(title, list(statements), note_at(session, step))
@@ -54,7 +49,7 @@ def judgments(session: Session, model: Model) -> list[Subject]:
         subject("Test questions", _tests(session, model), Step(Task.TESTS)),
         subject("Rules", _rules(session, model), Step(Task.RULES)),
         subject("Where the lines lie", _lines(session, model), Step(Task.CUTOFFS)),
-        Subject("A second opinion", list(_second_opinion(session)), session.outranking.note),
+        *further,
         Subject("The results", [], note_at(session, Step(Task.RESULTS))),
     ]
     return [each for each in subjects if each.statements or each.note]
@@ -64,29 +59,29 @@ def _we(session: Session) -> str:
     return "We" if session.panel else "I"
 
 
-def _quoted(session: Session, table: str, item: Item) -> str:
+def quoted(session: Session, table: str, item: Item) -> str:
     return f"“{session.label(table, item)}”"
 
 
-def _order_text(session: Session, table: str) -> str:
+def order_text(session: Session, table: str) -> str:
     """From the top rank down."""
     ranks = []
     for rank in reversed(session.tables[table].order):
-        names = listed(_quoted(session, table, item) for item in rank)
+        names = listed(quoted(session, table, item) for item in rank)
         if len(rank) > 1:
             names += " alike"
         ranks.append(names)
     return ", then ".join(ranks)
 
 
-def _from_the_top(session: Session, table: str) -> list[Judgment]:
+def from_the_top(session: Session, table: str) -> list[Judgment]:
     cards = session.tables[table]
     return sorted(cards.judgments, key=lambda each: cards.pair_of(each)[::-1], reverse=True)
 
 
-def _skipped(session: Session, table: str) -> Iterator[Statement]:
+def skipped(session: Session, table: str) -> Iterator[Statement]:
     for pair in session.tables[table].skipped:
-        worse, better = (_quoted(session, table, item) for item in pair)
+        worse, better = (quoted(session, table, item) for item in pair)
         yield Statement(f"{_we(session)} could not judge the gap between {better} and {worse}.")
 
 
@@ -94,38 +89,38 @@ def _scale(session: Session, criterion: Criterion) -> Iterator[Statement]:
     code = criterion.code
     scale = session.scales[code]
     warning = "This goes against the usual order." if scale.against_direction(criterion) else ""
-    yield Statement(f"Safest is {_order_text(session, code)}.", warning)
-    for each in _from_the_top(session, code):
-        worse = _quoted(session, code, each.worse)
-        better = _quoted(session, code, each.better)
+    yield Statement(f"Safest is {order_text(session, code)}.", warning)
+    for each in from_the_top(session, code):
+        worse = quoted(session, code, each.worse)
+        better = quoted(session, code, each.better)
         yield Statement(f"{better} is {steps_text(each.low, each.high)} safer than {worse}.")
-    yield from _skipped(session, code)
+    yield from skipped(session, code)
     if scale.references:
-        poor, good = (_quoted(session, code, level) for level in scale.references)
+        poor, good = (quoted(session, code, level) for level in scale.references)
         yield Statement(f"{_we(session)} take {poor} as poor (worth 0) and {good} as good (worth 100).")
 
 
 def _ranking(session: Session) -> Iterator[Statement]:
     if len(session.scales) == 1:
         return
-    order = _order_text(session, WEIGHTS)
+    order = order_text(session, WEIGHTS)
     we = "we" if session.panel else "I"
     yield Statement(
         f"If a ship that is poor on everything could be mended in one way, {we} would pick {order}."
     )
-    for each in _from_the_top(session, WEIGHTS):
-        worse = _quoted(session, WEIGHTS, each.worse)
-        better = _quoted(session, WEIGHTS, each.better)
+    for each in from_the_top(session, WEIGHTS):
+        worse = quoted(session, WEIGHTS, each.worse)
+        better = quoted(session, WEIGHTS, each.better)
         yield Statement(f"Mending {better} gains {steps_text(each.low, each.high)} more than {worse}.")
-    yield from _skipped(session, WEIGHTS)
+    yield from skipped(session, WEIGHTS)
 
 
 def _trade_off(session: Session, model: Model) -> Iterator[Statement]:
     weighting = session.weighting
     if not weighting.table.top:
         return
-    top = _quoted(session, WEIGHTS, weighting.top[0])
-    bottom = _quoted(session, WEIGHTS, weighting.bottom[0])
+    top = quoted(session, WEIGHTS, weighting.top[0])
+    bottom = quoted(session, WEIGHTS, weighting.bottom[0])
     times = short(model.z)
     warning = ""
     if z := model.z_range:
@@ -136,11 +131,11 @@ def _trade_off(session: Session, model: Model) -> Iterator[Statement]:
     if said is None:
         yield Statement(ratio, warning)
         return
-    traded = _quoted(session, WEIGHTS, said.criterion)
-    levels = listed(_quoted(session, said.criterion, level) for level in said.levels)
+    traded = quoted(session, WEIGHTS, said.criterion)
+    levels = listed(quoted(session, said.criterion, level) for level in said.levels)
     where = f"at {levels}" if said.other_level is None else f"somewhere between {levels}"
     _, best = session.scales[weighting.bottom[0]].swing
-    good = _quoted(session, weighting.bottom[0], best)
+    good = quoted(session, weighting.bottom[0], best)
     yield Statement(
         f"Of two ships that are poor on all else, one with {traded} {where} "
         f"is as safe as one with {bottom} at {good}."
@@ -152,15 +147,13 @@ def _pairs(session: Session, model: Model) -> Iterator[Statement]:
     if session.panel and session.panel.no_pairs and not session.weighting.interactions:
         yield Statement("We name no pair: a weakness costs a ship the same, whatever else is wrong with it.")
     for said in session.weighting.interactions:
-        better, lesser = (
-            _quoted(session, WEIGHTS, code) for code in session.weighting.by_rank(said.criteria)
-        )
+        better, lesser = (quoted(session, WEIGHTS, code) for code in session.weighting.by_rank(said.criteria))
         steps = steps_text(said.low, said.high)
         yield Statement(f"Mending both {better} and {lesser} gains {steps} more than {better} alone.")
         yield Statement(costs_sentence(session, model, said.criteria))
 
 
-def _ship_text(session: Session, ship: Ship) -> str:
+def ship_text(session: Session, ship: Ship) -> str:
     facts = []
     for code, level in ship.items():
         criterion = session.criterion(code)
@@ -180,7 +173,7 @@ def _tests(session: Session, model: Model) -> Iterator[Statement]:
 
 
 def _test_text(session: Session, answer: Answer) -> str:
-    ships = [_ship_text(session, answer.first), _ship_text(session, answer.second)]
+    ships = [ship_text(session, answer.first), ship_text(session, answer.second)]
     if answer.prefers is Preference.SECOND:
         ships.reverse()
     compared = "as safe as" if answer.prefers is Preference.NEITHER else "safer than"
@@ -214,59 +207,4 @@ def _lines(session: Session, model: Model) -> Iterator[Statement]:
     for answer in said.answers:
         verdict = "high risk" if answer.high_risk else "not high risk"
         warning = "The line goes against this." if answer in wrong else ""
-        yield Statement(f"A ship with {_ship_text(session, answer.ship)} is {verdict}.", warning)
-
-
-def _second_opinion(session: Session) -> Iterator[Statement]:
-    said = session.outranking
-    if not said:
-        return
-    for line, risk in ((Line.HIGH_RISK, "standard"), (Line.LOW_RISK, "low")):
-        if ship := said.boundary(line):
-            yield Statement(f"The riskiest ship that is still {risk} risk has {_ship_text(session, ship)}.")
-    yield from _limits(session)
-    if said.majority is not None:
-        yield Statement(
-            "To pass, a ship must be as good as such a boundary ship on criteria that have "
-            f"{majority_text(said.majority)} of the say."
-        )
-    yield from _say(session)
-    if obstacles(session):
-        yield Statement("", "These answers are unfinished or in conflict, and give no second opinion.")
-
-
-def _limits(session: Session) -> Iterator[Statement]:
-    said = session.outranking
-    boundary = said.boundary(Line.HIGH_RISK)
-    tolerances = []
-    vetoes = []
-    for each in session.weighted:
-        limits = said.limits_on(each.code)
-        if each.code in boundary:
-            tolerances.append(tolerance_sentence(each, limits, boundary[each.code]))
-        vetoes.append(veto_sentence(each, limits))
-    if LimitKind.TOLERATED in said.confirmed and not any(tolerances):
-        tolerances.append("No difference from the boundary ship is too small to matter.")
-    if LimitKind.VETO in said.confirmed and not any(vetoes):
-        vetoes.append("No level is so bad that nothing can make up for it.")
-    yield from map(Statement, filter(None, [*tolerances, *vetoes]))
-
-
-def _say(session: Session) -> Iterator[Statement]:
-    voting = session.outranking.voting
-    if voting is None:
-        yield Statement("", "The criteria were not ranked by their say, so the model's weights stand in.")
-        return
-    if voting.table.draft:
-        return
-    ranked = as_weights(session, voting)
-    yield Statement(f"Most say goes to {_order_text(ranked, WEIGHTS)}.")
-    for each in _from_the_top(ranked, WEIGHTS):
-        worse = _quoted(ranked, WEIGHTS, each.worse)
-        better = _quoted(ranked, WEIGHTS, each.better)
-        yield Statement(f"{better} has {steps_text(each.low, each.high)} more say than {worse}.")
-    yield from _skipped(ranked, WEIGHTS)
-    if voting.z and voting.table.top:
-        top = _quoted(ranked, WEIGHTS, voting.top[0])
-        bottom = _quoted(ranked, WEIGHTS, voting.bottom[0])
-        yield Statement(f"{top} has {number_text(voting.z)} times as much say as {bottom}.")
+        yield Statement(f"A ship with {ship_text(session, answer.ship)} is {verdict}.", warning)
