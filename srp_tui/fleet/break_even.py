@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby, pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from attrs import evolve, frozen
 
@@ -31,8 +31,7 @@ class CategorySpan(Span):
     category: Category
 
 
-@frozen
-class LevelChange:
+class LevelChange(NamedTuple):
     criterion: Criterion
     level: Level
     value: Fraction

@@ -43,7 +43,7 @@ def tried_levels(criterion: Criterion, regime: Regime, thresholds: Sequence[Frac
     return [*sorted(numbers)]
 
 
-def _tried(model: Model, regime: Regime) -> dict[str, list[Level]]:
+def tried_by_code(model: Model, regime: Regime) -> dict[str, list[Level]]:
     criteria = regime.added_to(model.criteria)
     return {each.code: tried_levels(each, regime, model.thresholds(each.code)) for each in criteria}
 
@@ -64,7 +64,7 @@ def possible_ships(model: Model, regime: Regime) -> Levels:
             "were not replaced, and keep their codes and levels.",
             "Classify a fleet instead.",
         )
-    return Official(regime).with_srp(every_ship(criteria, _tried(model, regime)))
+    return Official(regime).with_srp(every_ship(criteria, tried_by_code(model, regime)))
 
 
 def every_ship(criteria: tuple[Criterion, ...], tried: Mapping[str, list[Level]]) -> Levels:
@@ -77,7 +77,7 @@ def every_ship(criteria: tuple[Criterion, ...], tried: Mapping[str, list[Level]]
         )
     frame = reduce(
         lambda left, right: left.join(right, how="cross", maintain_order="left_right"),
-        (_column(each, tried[each.code]) for each in criteria),
+        (level_frame(each, tried[each.code]) for each in criteria),
     )
     for rules in impossibilities(criteria):
         entries = (is_among(find_criterion(criteria, code), rule) for code, rule in rules.items())
@@ -88,14 +88,14 @@ def every_ship(criteria: tuple[Criterion, ...], tried: Mapping[str, list[Level]]
 def possible_tally(model: Model, regime: Regime) -> Tally:
     """The counts alone, which take a small part of the time."""
     ships = possible_ships(model, regime)
-    return _tally(ships, score(model, ships))
+    return tally_of(ships, score(model, ships))
 
 
-def _tally(ships: Levels, scores: pl.DataFrame) -> Tally:
+def tally_of(ships: Levels, scores: pl.DataFrame) -> Tally:
     return Tally.of(scores["category"], ships, pl.repeat(1, scores.height, dtype=pl.Int64, eager=True))
 
 
-def _column(criterion: Criterion, levels: Sequence[Level]) -> pl.DataFrame:
+def level_frame(criterion: Criterion, levels: Sequence[Level]) -> pl.DataFrame:
     name = level_column(criterion.code)
     if criterion.continuous:
         return pl.DataFrame(

@@ -4,13 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from attrs import frozen
-from rich.table import Table
 from rich.text import Text
 
-from srp_tui.core.levels import Level, level_text
+from srp_tui.core.levels import level_text
 from srp_tui.core.model.categories import Category, may_meet, surely_meets
-from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
+from srp_tui.core.model.criteria import Criterion, find_criterion
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.numbers import fixed, number_text, short
@@ -28,7 +26,6 @@ from srp_tui.fleet.break_even import (
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.scoring.bounds import ShipBounds, once_known, ship_bounds
 from srp_tui.regimes.facts import Fact
-from srp_tui.regimes.regime import Regime
 from srp_tui.views.doubts import doubts
 from srp_tui.views.reasons import (
     difference,
@@ -51,36 +48,11 @@ from srp_tui.views.text import (
     warning,
 )
 
-OFFICIAL = "The official profile (SRP) is"
+_OFFICIAL = "The official profile (SRP) is"
+_TOTAL = ""
+"""The key of the last row of the table of contributions."""
 _BAR = 12
 _PLACES = 6
-_TITLES = {
-    "z": "the top criterion's weight over the bottom one's (z)",
-    "lambda_23": "the high-risk line (λ23)",
-    "lambda_12": "the low-risk line (λ12)",
-}
-
-
-def level_label(criterion: Criterion, level: Level, thresholds: Sequence[Fraction] = ()) -> str:
-    """A ship's own number is shown as it is, even at a breakpoint that stands for more."""
-    if isinstance(level, str):
-        return criterion.label(level)
-    return criterion.amount(short(level, places_to_tell(level, thresholds)))
-
-
-def directions_text(with_points: bool) -> Text:
-    if with_points:
-        return Text("The value rises with safety, and the official points rise with risk.", QUIET)
-    return Text("The value rises with safety.", QUIET)
-
-
-def pairs_legend(model: Model) -> Blocks:
-    lines: Blocks = []
-    if any(term.weight < 0 for term in model.pair_terms):
-        lines.append(Text("A pair takes value off where either strength makes up for the other.", QUIET))
-    if any(term.weight > 0 for term in model.pair_terms):
-        lines.append(Text("A pair adds value where each strength counts for more with the other.", QUIET))
-    return lines
 
 
 class _BreakEvens(NamedTuple):
@@ -91,17 +63,220 @@ class _BreakEvens(NamedTuple):
     intervals: list[CategorySpan]
 
 
-def _break_evens(model: Model, ship: Ship, read_by: Regime | None) -> Iterator[_BreakEvens]:
-    yield _BreakEvens("z", _TITLES["z"], over_z(model, ship))
-    yield _BreakEvens("lambda_23", _TITLES["lambda_23"], over_lambda_23(model, ship))
-    if model.lambda_12 is not None:
-        yield _BreakEvens("lambda_12", _TITLES["lambda_12"], over_lambda_12(model, ship))
-    for each in model.criteria:
-        if each.continuous:
-            is_age = read_by is not None and read_by.fact_of(each) is Fact.AGE
-            title = f"{each.name} ({each.unit})" if each.unit else each.name
-            possible = ANY_AGE if is_age else ANY_NUMBER
-            yield _BreakEvens(each.code, title, over_level(model, ship, each.code, possible))
+class ExplainedShip:
+    """One ship of a fleet, explained as far as its facts are known."""
+
+    def __init__(self, model: Model, fleet: Fleet, row: int) -> None:
+        self._model = model
+        self._fleet = fleet
+        self._name = str(fleet.names[row])
+        self._ship = fleet.ship(row)
+        self._gaps = fleet.gaps(row)
+        self._regime = fleet.profiles.regime
+        self._criteria = self._regime.added_to(model.criteria) if self._regime else model.criteria
+
+    def view(self) -> Blocks:
+        verdict, *rest = self._bounds_view() if self._gaps.unknown else self._known_view()
+        doubtful = doubts(self._model, self._fleet.reader, with_assumed=False)
+        if self._gaps.assumed:
+            doubtful.insert(0, f"Assumed, not known: {listed(self._gaps.assumed)}.")
+        return [verdict, *map(warning, doubtful), *rest]
+
+    def rows(self) -> list[dict[str, object]]:
+        """One for each criterion and each pair, empty where a fact is unknown."""
+        ship = self._ship
+        parts = self._model.contributions(ship)
+        unknown = [each.code for each in self._gaps.unknown]
+        pairs = [term.key for term in self._model.pair_terms]
+        rows = []
+        for key in (*ship, *unknown, *pairs):
+            row: dict[str, object] = {
+                "criterion": key,
+                "level": level_text(ship[key]) if key in ship else None,
+                "contribution": float(parts[key]) if key in parts else None,
+            }
+            if self._regime:
+                row["srp_points"] = self._regime.lines(ship).get(key)
+            rows.append(row)
+        return rows
+
+    def document(self) -> dict[str, object]:
+        document = self._bounds_document() if self._gaps.unknown else self._known_document()
+        if self._fleet.reader.matching.source.assume:
+            document["assumed"] = list(self._gaps.assumed)
+        return document
+
+    def _contributions_view(
+        self, adds: Mapping[str, str], further: Mapping[str, Mapping[str, Text | str]]
+    ) -> Blocks:
+        """Cells go by the key of their term, or by `_TOTAL`. `further` columns go by their header."""
+        labels = {each.code: (plain(each.name), self._level_text(each)) for each in self._criteria}
+        for term in self._model.pair_terms:
+            labels[term.key] = (plain(term.name), Text("the two together", QUIET))
+        labels[_TOTAL] = (Text("total", "bold"), Text())
+        table = new_table("criterion", "level", "adds", *further, numeric_from=2)
+        if further:
+            table.columns[3].justify = "left"
+        for key, label in labels.items():
+            table.add_row(*label, adds.get(key, "–"), *(cells.get(key, "") for cells in further.values()))
+        directions = "The value rises with safety"
+        if self._regime:
+            directions += ", and the official points rise with risk"
+        return [Text(), table, Text(f"{directions}.", QUIET)]
+
+    def _level_text(self, criterion: Criterion) -> Text:
+        """A ship's own number is shown as it is, even at a breakpoint that stands for more."""
+        level = self._ship.get(criterion.code)
+        if level is None:
+            return Text("unknown", QUIET)
+        if isinstance(level, str):
+            return plain(criterion.label(level))
+        places = places_to_tell(level, self._model.thresholds(criterion.code))
+        return plain(criterion.amount(short(level, places)))
+
+    def _known_view(self) -> Blocks:
+        model = self._model
+        ship = self._ship
+        category = model.category(ship)
+        value = model.value(ship)
+        parts = model.contributions(ship)
+        blocks: Blocks = [
+            heading(f"{self._name} is {_verdict([category], [value], model)}."),
+            plain(f"In the model, {model_reason(model, ship)}."),
+        ]
+        adds = {key: fixed(part) for key, part in parts.items()} | {_TOTAL: fixed(value)}
+        further: dict[str, Mapping[str, Text | str]] = {"": _contribution_bars(model, parts)}
+        if regime := self._regime:
+            profile = regime.profile(ship)
+            blocks.append(
+                plain(f"{_OFFICIAL} {profiles_text([profile])}: {srp_reason(model, regime, ship)}.")
+            )
+            if profile.category is not category:
+                why = plain(f"{difference(model, regime, ship)}.")
+                blocks.append(Text.assemble((f"{DIFFERS} They differ: ", f"bold {WARNING}"), why))
+            lines = regime.lines(ship)
+            points = {each.code: str(lines.get(each.code, "–")) for each in self._criteria}
+            further["points"] = points | {_TOTAL: str(regime.points(ship))}
+        blocks += [*self._contributions_view(adds, further), *_pairs_legend(model)]
+        return [*blocks, Text(), heading("What would change it, one thing at a time"), *self._changes()]
+
+    def _break_evens(self) -> Iterator[_BreakEvens]:
+        model = self._model
+        ship = self._ship
+        yield _BreakEvens("z", "the top criterion's weight over the bottom one's (z)", over_z(model, ship))
+        yield _BreakEvens("lambda_23", "the high-risk line (λ23)", over_lambda_23(model, ship))
+        if model.lambda_12 is not None:
+            yield _BreakEvens("lambda_12", "the low-risk line (λ12)", over_lambda_12(model, ship))
+        # The regime that read the ship knows an age even where no SRP applies.
+        read_by = self._fleet.reader.matching.regime
+        for each in model.criteria:
+            if each.continuous:
+                title = f"{each.name} ({each.unit})" if each.unit else each.name
+                possible = ANY_AGE if read_by.fact_of(each) is Fact.AGE else ANY_NUMBER
+                yield _BreakEvens(each.code, title, over_level(model, ship, each.code, possible))
+
+    def _changes(self) -> Blocks:
+        now = self._model.category(self._ship)
+        lines: Blocks = []
+        without_effect = []
+        for _, title, intervals in self._break_evens():
+            rounded = (each.in_decimals(_PLACES) for each in intervals if each.category is not now)
+            others = [each for each in rounded if each is not None]
+            for each in others:
+                lines.append(plain(f"If {title} is {_interval_text(each)}: {_risks([each.category])}"))
+            if not others:
+                without_effect.append(title)
+        for criterion, level, value, category in level_changes(self._model, self._ship):
+            becomes = f"{_risks([category])}, value {value_text(value, self._model)}"
+            lines.append(plain(f"{criterion.name} → {criterion.label(level)}: {becomes}"))
+        if without_effect:
+            lines.append(plain(f"No change of {listed(without_effect, 'or')} moves it.", QUIET))
+        return lines
+
+    def _known_document(self) -> dict[str, object]:
+        model = self._model
+        ship = self._ship
+        document: dict[str, object] = {
+            "ship": self._name,
+            "value": float(model.value(ship)),
+            "category": model.category(ship),
+            "decided_by": model.decide(ship),
+        }
+        if self._regime:
+            profile = self._regime.profile(ship)
+            document["srp_points"] = self._regime.points(ship)
+            document["srp"] = profile
+            document["differs"] = profile.category is not model.category(ship)
+        return document | {
+            "criteria": self.rows(),
+            "break_evens": {each.key: _interval_rows(each.intervals) for each in self._break_evens()},
+            "level_changes": [
+                {"criterion": criterion.code, "level": level, "value": float(value), "category": category}
+                for criterion, level, value, category in level_changes(model, ship)
+            ],
+        }
+
+    def _bounds_view(self) -> Blocks:
+        found = ship_bounds(self._model, self._regime, self._ship, self._gaps.unknown)
+        unknown = listed(find_criterion(self._criteria, each.code).name for each in found.unknown)
+        blocks: Blocks = [
+            heading(f"{self._name} is {_verdict(found.categories, found.value, self._model)}."),
+            plain(f"Unknown: {unknown}."),
+            *map(plain, _rules_in_play(self._model, found)),
+        ]
+        if found.points:
+            points = count_text(*found.points, " to ")
+            noun = "point" if found.points == (1, 1) else "points"
+            blocks.append(Text(f"{_OFFICIAL} {profiles_text(found.profiles)}, with {points} {noun}."))
+        adds = {key: _span(ends) for key, ends in found.contributions.items()} | {_TOTAL: _span(found.value)}
+        return [*blocks, *self._contributions_view(adds, {}), Text(), *self._narrowing_view(found)]
+
+    def _narrowing_view(self, found: ShipBounds) -> Blocks:
+        if len(found.categories) == 1:
+            return [heading("Its category is certain, whatever the unknown facts are")]
+        narrower = once_known(self._model, found)
+        if not narrower:
+            return [heading("No single named level would narrow it")]
+        blocks: Blocks = [heading("What would narrow it, one fact at a time")]
+        for (code, known), after in narrower.items():
+            criterion = find_criterion(self._criteria, code)
+            verdict = _verdict(after.categories, after.value, self._model)
+            blocks.append(plain(f"{criterion.name} → {criterion.label(known)}: {verdict}"))
+        return blocks
+
+    def _bounds_document(self) -> dict[str, object]:
+        """The same keys, null where they are not certain, and the bounds of `classify`."""
+        found = ship_bounds(self._model, self._regime, self._ship, self._gaps.unknown)
+        low, high = found.value
+        document: dict[str, object] = {
+            "ship": self._name,
+            "value": float(low) if low == high else None,
+            "category": _certain(found.categories),
+            "decided_by": None,
+            "value_low": float(low),
+            "value_high": float(high),
+            "category_best": found.categories[0],
+            "category_worst": found.categories[-1],
+            "unknown": [each.code for each in found.unknown],
+        }
+        if found.points:
+            document |= {
+                "srp_points": _certain(found.points),
+                "srp": _certain(found.profiles),
+                "differs": found.differs,
+                "srp_best": found.profiles[0],
+                "srp_worst": found.profiles[-1],
+            }
+        return document | {"criteria": self.rows(), "break_evens": {}, "level_changes": []}
+
+
+def _pairs_legend(model: Model) -> Blocks:
+    lines: Blocks = []
+    if any(term.weight < 0 for term in model.pair_terms):
+        lines.append(Text("A pair takes value off where either strength makes up for the other.", QUIET))
+    if any(term.weight > 0 for term in model.pair_terms):
+        lines.append(Text("A pair adds value where each strength counts for more with the other.", QUIET))
+    return lines
 
 
 def _interval_text(interval: CategorySpan) -> str:
@@ -124,129 +299,20 @@ def _interval_text(interval: CategorySpan) -> str:
     return " and ".join(bounds)
 
 
-def _risk(category: Category) -> str:
-    return f"{category.risk} risk ({category})"
+def _risks(categories: Sequence[Category]) -> str:
+    return f"{listed((each.risk for each in categories), 'or')} risk ({listed(categories, 'or')})"
 
 
-def explanation_view(
-    model: Model, name: str, ship: Ship, regime: Regime | None, read_by: Regime | None = None
-) -> Blocks:
-    """`read_by` is the regime that read the ship, which knows an age even where no SRP applies."""
-    category = model.category(ship)
-    blocks: Blocks = [
-        heading(f"{name} is {_risk(category)}, with a value of {value_text(model.value(ship), model)}."),
-        plain(f"In the model, {model_reason(model, ship)}."),
-    ]
-    if regime:
-        profile = regime.profile(ship)
-        blocks.append(plain(f"{OFFICIAL} {profiles_text([profile])}: {srp_reason(model, regime, ship)}."))
-        if profile.category is not category:
-            blocks.append(
-                Text.assemble(
-                    (f"{DIFFERS} They differ: ", f"bold {WARNING}"),
-                    plain(f"{difference(model, regime, ship)}."),
-                )
-            )
-    return [
-        *blocks,
-        Text(),
-        _contributions_table(model, ship, regime),
-        directions_text(with_points=regime is not None),
-        *pairs_legend(model),
-        Text(),
-        heading("What would change it, one thing at a time"),
-        *_changes(model, ship, read_by or regime),
-    ]
-
-
-def _contributions_table(model: Model, ship: Ship, regime: Regime | None) -> Table:
-    headers = ["criterion", "level", "adds", ""]
-    criteria = model.criteria
-    points: Mapping[str, int] = {}
-    if regime:
-        headers.append("points")
-        criteria = regime.added_to(criteria)
-        points = regime.lines(ship)
-    view = new_table(*headers, numeric_from=2)
-    view.columns[3].justify = "left"
-
-    parts = model.contributions(ship)
-    weights = {term.key: term.weight for term in model.terms}
-    heaviest = max(weights.values())
-    for criterion in criteria:
-        code = criterion.code
-        level = level_label(criterion, ship[code], model.thresholds(code))
-        row: list[Text | str] = [plain(criterion.name), plain(level)]
-        if code in parts:
-            row += [fixed(parts[code]), _contribution_bar(parts[code], weights[code], heaviest)]
-        else:
-            row += ["–", Text()]
-        if regime:
-            row.append(str(points.get(code, "–")))
-        view.add_row(*row)
-    for term in model.pair_terms:
-        view.add_row(plain(term.name), Text("the two together", QUIET), fixed(parts[term.key]))
-
-    totals = [fixed(model.value(ship)), ""]
-    if regime:
-        totals.append(str(sum(points.values())))
-    view.add_row(Text("total", "bold"), "", *totals)
-    return view
-
-
-def _contribution_bar(contribution: Fraction, weight: Fraction, heaviest: Fraction) -> Text:
-    """What a criterion adds, and in dots what more it could add."""
-    filled = bar(contribution / (100 * heaviest), _BAR)
-    room = round(weight / heaviest * _BAR)
-    return Text.assemble((filled, ACCENT), ("·" * (room - len(filled)), QUIET))
-
-
-def _changes(model: Model, ship: Ship, read_by: Regime | None) -> Blocks:
-    now = model.category(ship)
-    lines: Blocks = []
-    without_effect = []
-    for varied in _break_evens(model, ship, read_by):
-        rounded = (each.in_decimals(_PLACES) for each in varied.intervals if each.category is not now)
-        others = [each for each in rounded if each is not None]
-        for interval in others:
-            lines.append(
-                plain(f"If {varied.title} is {_interval_text(interval)}: {_risk(interval.category)}")
-            )
-        if not others:
-            without_effect.append(varied.title)
-    for change in level_changes(model, ship):
-        becomes = f"{_risk(change.category)}, value {value_text(change.value, model)}"
-        lines.append(plain(f"{change.criterion.name} → {change.criterion.label(change.level)}: {becomes}"))
-    if without_effect:
-        lines.append(plain(f"No change of {listed(without_effect, 'or')} moves it.", QUIET))
-    return lines
-
-
-def explanation_rows(model: Model, ship: Ship, regime: Regime | None) -> list[dict[str, object]]:
-    parts = model.contributions(ship)
-    points = regime.lines(ship) if regime else {}
-    rows = []
-    for code, level in ship.items():
-        row: dict[str, object] = {"criterion": code, "level": level_text(level), "contribution": None}
-        if code in parts:
-            row["contribution"] = float(parts[code])
-        if regime:
-            row["srp_points"] = points.get(code)
-        rows.append(row)
-    return rows + pair_rows(model, parts, regime)
-
-
-def pair_rows(model: Model, parts: Mapping[str, Fraction], regime: Regime | None) -> list[dict[str, object]]:
-    """`parts` holds the contributions that are known."""
-    rows = []
-    for term in model.pair_terms:
-        row: dict[str, object] = {"criterion": term.key, "level": None, "contribution": None}
-        if term.key in parts:
-            row["contribution"] = float(parts[term.key])
-        if regime:
-            row["srp_points"] = None
-        rows.append(row)
-    return rows
+def _contribution_bars(model: Model, parts: Mapping[str, Fraction]) -> dict[str, Text]:
+    """What each criterion adds, and in dots what more it could add."""
+    heaviest = max(term.weight for term in model.terms)
+    bars = {}
+    for term in model.terms:
+        if len(term.codes) == 1:
+            filled = bar(parts[term.key] / (100 * heaviest), _BAR)
+            room = round(term.weight / heaviest * _BAR)
+            bars[term.key] = Text.assemble((filled, ACCENT), ("·" * (room - len(filled)), QUIET))
+    return bars
 
 
 def _interval_rows(intervals: list[CategorySpan]) -> list[dict[str, object]]:
@@ -263,44 +329,9 @@ def _interval_rows(intervals: list[CategorySpan]) -> list[dict[str, object]]:
     ]
 
 
-def explanation_document(
-    model: Model, name: str, ship: Ship, regime: Regime | None, read_by: Regime | None = None
-) -> dict[str, object]:
-    category = model.category(ship)
-    document: dict[str, object] = {
-        "ship": name,
-        "value": float(model.value(ship)),
-        "category": category,
-        "decided_by": model.decide(ship),
-    }
-    if regime:
-        profile = regime.profile(ship)
-        document |= {
-            "srp_points": regime.points(ship),
-            "srp": profile,
-            "differs": profile.category is not category,
-        }
-    return document | {
-        "criteria": explanation_rows(model, ship, regime),
-        "break_evens": {
-            each.key: _interval_rows(each.intervals) for each in _break_evens(model, ship, read_by or regime)
-        },
-        "level_changes": [
-            {
-                "criterion": each.criterion.code,
-                "level": each.level,
-                "value": float(each.value),
-                "category": each.category,
-            }
-            for each in level_changes(model, ship)
-        ],
-    }
-
-
-def _verdict(found: ShipBounds, model: Model) -> str:
-    risks = listed((each.risk for each in found.categories), "or")
-    values = " to ".join(dict.fromkeys(value_text(end, model) for end in found.value))
-    return f"{risks} risk ({listed(found.categories, 'or')}), with a value of {values}"
+def _verdict(categories: Sequence[Category], values: Sequence[Fraction], model: Model) -> str:
+    ends = " to ".join(dict.fromkeys(value_text(end, model) for end in values))
+    return f"{_risks(categories)}, with a value of {ends}"
 
 
 def _span(ends: tuple[Fraction, Fraction]) -> str:
@@ -321,150 +352,6 @@ def _rules_in_play(model: Model, found: ShipBounds) -> Iterator[str]:
         yield "Whatever the value, it is low risk if the unknown facts meet the low-risk rules."
 
 
-def bounds_view(model: Model, regime: Regime | None, name: str, found: ShipBounds) -> Blocks:
-    criteria = regime.added_to(model.criteria) if regime else model.criteria
-    unknown = listed(find_criterion(criteria, each.code).name for each in found.unknown)
-    blocks: Blocks = [heading(f"{name} is {_verdict(found, model)}."), plain(f"Unknown: {unknown}.")]
-    blocks += map(plain, _rules_in_play(model, found))
-    if found.points:
-        points = count_text(*found.points, " to ")
-        noun = "point" if found.points == (1, 1) else "points"
-        blocks.append(Text(f"{OFFICIAL} {profiles_text(found.profiles)}, with {points} {noun}."))
-    blocks += [
-        Text(),
-        _bounds_table(model, criteria, found),
-        directions_text(with_points=bool(found.points)),
-        Text(),
-    ]
-    return blocks + _narrowing_view(model, criteria, found)
-
-
-def _bounds_table(model: Model, criteria: Sequence[Criterion], found: ShipBounds) -> Table:
-    view = new_table("criterion", "level", "adds", numeric_from=2)
-    for each in criteria:
-        if each.code in found.ship:
-            level = plain(level_label(each, found.ship[each.code], model.thresholds(each.code)))
-        else:
-            level = Text("unknown", QUIET)
-        adds = _span(found.contributions[each.code]) if each.code in found.contributions else "–"
-        view.add_row(plain(each.name), level, adds)
-    for term in model.pair_terms:
-        view.add_row(plain(term.name), Text("the two together", QUIET), _span(found.contributions[term.key]))
-    view.add_row(Text("total", "bold"), "", _span(found.value))
-    return view
-
-
-def _narrowing_view(model: Model, criteria: Sequence[Criterion], found: ShipBounds) -> Blocks:
-    if len(found.categories) == 1:
-        return [heading("Its category is certain, whatever the unknown facts are")]
-    narrower = once_known(model, found)
-    if not narrower:
-        return [heading("No single named level would narrow it")]
-    blocks: Blocks = [heading("What would narrow it, one fact at a time")]
-    for (code, known), after in narrower.items():
-        criterion = find_criterion(criteria, code)
-        blocks.append(plain(f"{criterion.name} → {criterion.label(known)}: {_verdict(after, model)}"))
-    return blocks
-
-
-def bounds_rows(model: Model, regime: Regime | None, found: ShipBounds) -> list[dict[str, object]]:
-    """The rows of an explanation, empty where a fact is unknown."""
-    rows = []
-    for code in (*found.ship, *(each.code for each in found.unknown)):
-        known = code in found.ship
-        row: dict[str, object] = {"criterion": code, "level": None, "contribution": None}
-        if known:
-            row["level"] = level_text(found.ship[code])
-        if known and code in found.contributions:
-            row["contribution"] = float(found.contributions[code][0])
-        if regime:
-            row["srp_points"] = regime.lines(found.ship).get(code)
-        rows.append(row)
-    return rows + pair_rows(model, model.contributions(found.ship), regime)
-
-
 def _certain(possible: Sequence[object]) -> object:
     """The one thing that is possible; None if there are several."""
     return possible[0] if len(set(possible)) == 1 else None
-
-
-def bounds_document(model: Model, regime: Regime | None, name: str, found: ShipBounds) -> dict[str, object]:
-    """The keys of an explanation, null where they are not certain, and the bounds of `classify`."""
-    low, high = found.value
-    document: dict[str, object] = {
-        "ship": name,
-        "value": float(low) if low == high else None,
-        "category": _certain(found.categories),
-        "decided_by": None,
-        "value_low": float(low),
-        "value_high": float(high),
-        "category_best": found.categories[0],
-        "category_worst": found.categories[-1],
-        "unknown": [each.code for each in found.unknown],
-    }
-    if found.points:
-        document |= {
-            "srp_points": _certain(found.points),
-            "srp": _certain(found.profiles),
-            "differs": found.differs,
-            "srp_best": found.profiles[0],
-            "srp_worst": found.profiles[-1],
-        }
-    return document | {"criteria": bounds_rows(model, regime, found), "break_evens": {}, "level_changes": []}
-
-
-@frozen
-class ExplainedShip:
-    model: Model
-    fleet: Fleet
-    row: int
-
-    def view(self) -> Blocks:
-        regime = self.fleet.profiles.regime
-        if found := self._bounds():
-            blocks = bounds_view(self.model, regime, self._name, found)
-        else:
-            blocks = explanation_view(
-                self.model, self._name, self.fleet.ship(self.row), regime, self._read_by
-            )
-        doubtful = doubts(self.model, self.fleet.reader, with_assumed=False)
-        if self._assumed:
-            doubtful.insert(0, f"Assumed, not known: {listed(self._assumed)}.")
-        verdict, *rest = blocks
-        return [verdict, *map(warning, doubtful), *rest]
-
-    def rows(self) -> list[dict[str, object]]:
-        regime = self.fleet.profiles.regime
-        if found := self._bounds():
-            return bounds_rows(self.model, regime, found)
-        return explanation_rows(self.model, self.fleet.ship(self.row), regime)
-
-    def document(self) -> dict[str, object]:
-        regime = self.fleet.profiles.regime
-        if found := self._bounds():
-            document = bounds_document(self.model, regime, self._name, found)
-        else:
-            document = explanation_document(
-                self.model, self._name, self.fleet.ship(self.row), regime, self._read_by
-            )
-        if self.fleet.reader.matching.source.assume:
-            document["assumed"] = list(self._assumed)
-        return document
-
-    @property
-    def _name(self) -> str:
-        return str(self.fleet.names[self.row])
-
-    @property
-    def _read_by(self) -> Regime:
-        return self.fleet.reader.matching.regime
-
-    @property
-    def _assumed(self) -> tuple[str, ...]:
-        return self.fleet.gaps(self.row).assumed
-
-    def _bounds(self) -> ShipBounds | None:
-        unknown = self.fleet.gaps(self.row).unknown
-        if not unknown:
-            return None
-        return ship_bounds(self.model, self.fleet.profiles.regime, self.fleet.ship(self.row), unknown)

@@ -27,15 +27,9 @@ def places_to_tell(number: Fraction, lines: Sequence[Fraction]) -> int:
     """The decimals, from two, with which a number reads on its own side of every line."""
     for places in range(2, _MOST_PLACES):
         rounded = Fraction(fixed(number, places))
-        if all(_side(rounded, line) == _side(number, line) for line in lines):
+        if all((rounded < line, rounded > line) == (number < line, number > line) for line in lines):
             return places
     return _MOST_PLACES
-
-
-def _side(number: Fraction, cutoff: Fraction) -> int:
-    if number == cutoff:
-        return 0
-    return 1 if number > cutoff else -1
 
 
 def _facts(criteria: tuple[Criterion, ...], ship: Ship, rules: Rules, codes: Iterable[str]) -> list[str]:
@@ -109,9 +103,9 @@ def _not_low_risk(model: Model, ship: Ship) -> str:
 
 def model_reason(model: Model, ship: Ship) -> str:
     decided_by = model.decide(ship)
-    reason = decision_text(model, decided_by)
     if decided_by.is_rule:
         return rules_reason(model.criteria, model.rules, ship)
+    reason = decision_text(model, decided_by)
     if decided_by is DecidedBy.ABOVE_LAMBDA_23:
         return f"{reason}, and {_not_low_risk(model, ship)}"
     return reason

@@ -160,11 +160,8 @@ def _risk_cell(best: int, worst: int) -> Text:
 def contribution_columns(classified: Classified, rows: list[int]) -> list[Column]:
     model = classified.model
     parts = [model.contributions(ship) for ship in _ships(classified, rows)]
-    return [(term.key, [_contribution_text(each.get(term.key)) for each in parts]) for term in model.terms]
-
-
-def _contribution_text(contribution: Fraction | None) -> str:
-    return UNKNOWN if contribution is None else fixed(contribution)
+    keys = [term.key for term in model.terms]
+    return [(key, [fixed(each[key]) if key in each else UNKNOWN for each in parts]) for key in keys]
 
 
 def level_columns(classified: Classified, rows: list[int]) -> list[Column]:
@@ -218,12 +215,8 @@ def names_table(
         else:
             column.no_wrap = True
     for row in zip(fleet.names.gather(rows), *(cells for _, cells in columns), strict=True):
-        view.add_row(*map(_as_text, row))
+        view.add_row(*(cell if isinstance(cell, Text) else plain(cell) for cell in row))
     return view
-
-
-def _as_text(cell: Text | str) -> Text:
-    return cell if isinstance(cell, Text) else plain(cell)
 
 
 def risk_table(
@@ -232,10 +225,6 @@ def risk_table(
     """Some ships with their verdicts in words, and what an analysis adds in the place of the points."""
     verdicts = [(header, cells) for header, cells in risk_columns(classified, rows) if header != _SRP_POINTS]
     return names_table(classified.fleet, rows, [*verdicts, *extra], compact=compact)
-
-
-def ship_table(classified: Classified, rows: list[int], extra: Sequence[Column] = ()) -> Table:
-    return names_table(classified.fleet, rows, [*verdict_columns(classified, rows), *extra])
 
 
 def more_text(shown: int, total: int, advice: str) -> Blocks:
@@ -268,7 +257,8 @@ def results_view(
     blocks = [*doubts_view(classified.model, classified.fleet.reader), *summary_view(classified)]
     if not rows:
         return blocks
-    blocks += [Text(), ship_table(classified, rows, why_columns(classified, rows))]
+    columns = [*verdict_columns(classified, rows), *why_columns(classified, rows)]
+    blocks += [Text(), names_table(classified.fleet, rows, columns)]
     if details:
         levels = names_table(classified.fleet, rows, level_columns(classified, rows))
         contributions = names_table(classified.fleet, rows, contribution_columns(classified, rows))

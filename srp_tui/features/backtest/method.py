@@ -21,6 +21,7 @@ from srp_tui.features.backtest.ranking import (
     auc_of,
     effective_count,
     interval_of,
+    numbered,
     ranking_of,
     ranks_of,
     resample,
@@ -85,7 +86,7 @@ class Run:
 
 def run_of(risks: CaseRisks, seed: int, progress: Progress) -> Run:
     detained = risks.cases["detained"].to_numpy()
-    ships = _numbered(risks.cases["ship"])
+    ships = numbered(risks.cases["ship"])
     ranks: dict[int | str, Ranks] = {}
     rankings = []
     for index, each in enumerate(risks.models):
@@ -96,10 +97,10 @@ def run_of(risks: CaseRisks, seed: int, progress: Progress) -> Run:
     if risks.srp is not None:
         ranks[_SRP] = ranks_of(risks.srp["srp"], risks.srp["srp_points"])
         srp = ranking_of(ranks[_SRP], detained, risks.srp["srp"], PROFILES)
-        profiles_auc = auc_of(_numbered(risks.srp["srp"]), detained)
+        profiles_auc = auc_of(numbered(risks.srp["srp"]), detained)
     age_auc = None
     if risks.ages is not None:
-        by_age = _numbered(risks.ages)
+        by_age = numbered(risks.ages)
         age_auc = auc_of(by_age, detained)
         if by_age.any():
             ranks[_AGE] = by_age
@@ -109,7 +110,7 @@ def run_of(risks: CaseRisks, seed: int, progress: Progress) -> Run:
     for index, ranking in enumerate(rankings):
         standing = Standing(
             ranking=ranking,
-            categories_auc=auc_of(_numbered(risks.models[index]["category"]), detained),
+            categories_auc=auc_of(numbered(risks.models[index]["category"]), detained),
             over_srp=leads.in_auc(index, _SRP),
             found_over_srp=leads.in_found(index, ranking, srp),
             over_first=leads.in_auc(index, 0) if index else None,
@@ -181,15 +182,10 @@ def _company_groups(cases: pl.DataFrame) -> Groups | None:
     ships = cases.select("ship", pl.col("company").drop_nulls().last().over("ship"))
     # A company goes by its first ship, so that its number does not depend on the order of the file.
     first = pl.when(pl.col("company").is_not_null()).then(pl.min("ship").over("company")).otherwise("ship")
-    groups = _numbered(ships.select(first).to_series())
+    groups = numbered(ships.select(first).to_series())
     if effective_count(groups) < FEWEST_COMPANIES:
         return None
     return groups
-
-
-def _numbered(values: pl.Series) -> Ranks:
-    """From 0 up without gaps, in their order."""
-    return (values.rank("dense").cast(pl.Int64) - 1).to_numpy()
 
 
 class Winner(StrEnum):

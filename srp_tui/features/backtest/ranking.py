@@ -72,21 +72,25 @@ class Ranking:
 
 def ranks_of(classes: pl.Series, risks: pl.Series) -> Ranks:
     """By the higher class, and within it by the higher risk."""
-    keys = classes.cast(pl.Int64) * (len(risks) + 1) + risks.rank("dense").cast(pl.Int64)
-    return (keys.rank("dense").cast(pl.Int64) - 1).to_numpy()
+    return numbered(classes.cast(pl.Int64) * (len(risks) + 1) + risks.rank("dense").cast(pl.Int64))
 
 
-def shares_beneath(ranks: Ranks, among: Outcomes) -> NDArray[np.float64]:
+def numbered(values: pl.Series) -> Ranks:
+    """From 0 up without gaps, in their order."""
+    return (values.rank("dense").cast(pl.Int64) - 1).to_numpy()
+
+
+def shares_beneath(ranks: Ranks, among: Outcomes) -> Floats:
     """For each case, the share of the chosen cases that rank beneath it, ties counting half."""
     counts = np.bincount(ranks[among], minlength=ranks.max() + 1)
-    shares: NDArray[np.float64] = (np.cumsum(counts) - counts / 2) / counts.sum()
+    shares: Floats = (np.cumsum(counts) - counts / 2) / counts.sum()
     return shares[ranks]
 
 
-def shares_taken(ranks: Ranks, share: float) -> NDArray[np.float64]:
+def shares_taken(ranks: Ranks, share: float) -> Floats:
     """For each case, how much of it lies within the riskiest share of all. A tie is taken evenly."""
     counts = np.bincount(ranks)
-    taken: NDArray[np.float64] = np.clip((np.cumsum(counts) - (1 - share) * len(ranks)) / counts, 0, 1)
+    taken: Floats = np.clip((np.cumsum(counts) - (1 - share) * len(ranks)) / counts, 0, 1)
     return taken[ranks]
 
 
@@ -115,9 +119,9 @@ def ranking_of(ranks: Ranks, detained: Outcomes, classes: pl.Series, names: Sequ
     return Ranking(auc, found, tuple(map(Point, taken.tolist(), caught.tolist())), rates)
 
 
-def _from_the_top(counts: NDArray[np.int64]) -> NDArray[np.float64]:
+def _from_the_top(counts: NDArray[np.int64]) -> Floats:
     """The share of all that is reached before the riskiest rank, and then after each."""
-    shares: NDArray[np.float64] = np.concatenate([[0], np.cumsum(counts[::-1])]) / counts.sum()
+    shares: Floats = np.concatenate([[0], np.cumsum(counts[::-1])]) / counts.sum()
     return shares
 
 

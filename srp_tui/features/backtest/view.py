@@ -36,7 +36,6 @@ _REASONS = {
     LeftOut.NO_OUTCOME: "with no outcome",
     LeftOut.UNKNOWN_FACTS: "with unknown facts that leave the ship's risk open",
 }
-_NONE = "–"
 _GLYPHS = "●▲■◆56789"
 _COLOURS = (ACCENT, "green")
 
@@ -372,8 +371,8 @@ def _curves(result: Backtest) -> list[Curve]:
 def _figures(curves: list[Curve]) -> Table:
     table = new_table("ranked by", *(f"top {each}%" for each in PERCENTAGES), "score")
     for curve in curves:
-        ranking = curve.ranking
-        table.add_row(plain(curve.name), *map(_percent, ranking.found.values()), score_text(ranking.auc))
+        found = (f"{fixed(100 * share, 0)}%" for share in curve.ranking.found.values())
+        table.add_row(plain(curve.name), *found, score_text(curve.ranking.auc))
     return table
 
 
@@ -415,7 +414,7 @@ def _rates(curves: list[Curve]) -> Table:
 
 def _rate_text(rate: Rate) -> str:
     if rate.share is None:
-        return _NONE
+        return "–"
     return f"{fixed(100 * rate.share, 1)}% of {rate.cases:,}"
 
 
@@ -434,7 +433,3 @@ def _method_text(result: Backtest) -> str:
     if not run.companies:
         text += " No company is named, so they are too narrow if a company's ships fare alike."
     return text
-
-
-def _percent(share: float) -> str:
-    return f"{fixed(100 * share, 0)}%"

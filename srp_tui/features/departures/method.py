@@ -1,7 +1,6 @@
 """Where the model and the SRP part, over every possible ship. These are no real fleet."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 import polars as pl
 from attrs import frozen
@@ -12,10 +11,10 @@ from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.levels import Levels, level_column
 from srp_tui.fleet.possible_ships import (
-    _column,
-    _tally,
-    _tried,
+    level_frame,
     possible_ships,
+    tally_of,
+    tried_by_code,
 )
 from srp_tui.fleet.scoring.score import DECIDED_BY, score
 from srp_tui.fleet.scoring.tally import Tally
@@ -27,21 +26,13 @@ _ENOUGH_COVERED = 0.8
 _WORTHWHILE_GAIN = 1.02
 
 
-@frozen
+@frozen(eq=False)
 class Condition:
     criterion: Criterion
     levels: tuple[Level, ...]
     """Some of the levels; on a continuous criterion, a run from one end."""
     from_first: bool
     """Whether they start at the first level that is tried: on a continuous criterion, the least."""
-
-
-class _Run(NamedTuple):
-    """A `Condition` that names its criterion by its place, and so can be a key."""
-
-    place: int
-    levels: tuple[Level, ...]
-    from_first: bool
 
 
 @frozen
@@ -83,7 +74,7 @@ class Departures:
 def find_departures(model: Model, regime: Regime) -> Departures:
     ships = possible_ships(model, regime)
     scores = score(model, ships)
-    conditions = dict(_conditions(ships, _tried(model, regime)))
+    conditions = dict(_conditions(ships, tried_by_code(model, regime)))
     kinds = []
     found = scores.filter("differs").group_by("decided_by", "srp").len()
     for decided_by, profile, count in found.sort("len", "decided_by", "srp", descending=True).iter_rows():
@@ -100,44 +91,40 @@ def find_departures(model: Model, regime: Regime) -> Departures:
             conditions=_telling_apart(conditions, peers),
         )
         kinds.append(Departure(DECIDED_BY[decided_by], list(Profile)[profile], count, tuple(patterns)))
-    return Departures(model, regime, _tally(ships, scores), tuple(kinds))
+    return Departures(model, regime, tally_of(ships, scores), tuple(kinds))
 
 
-def _telling_apart(conditions: dict[_Run, pl.Series], peers: pl.Series) -> dict[_Run, pl.Series]:
+def _telling_apart(conditions: dict[Condition, pl.Series], peers: pl.Series) -> dict[Condition, pl.Series]:
     """The conditions among these ships alone, without those that all of them meet."""
-    among_peers = {run: meets.filter(peers) for run, meets in conditions.items()}
-    return {run: meets for run, meets in among_peers.items() if not meets.all()}
+    among_peers = {each: meets.filter(peers) for each, meets in conditions.items()}
+    return {each: meets for each, meets in among_peers.items() if not meets.all()}
 
 
-def _conditions(ships: Levels, tried: Mapping[str, Sequence[Level]]) -> Iterator[tuple[_Run, pl.Series]]:
+def _conditions(ships: Levels, tried: Mapping[str, Sequence[Level]]) -> Iterator[tuple[Condition, pl.Series]]:
     """Each run of levels from either end, and each single named level, with the ships that meet it."""
-    for index, criterion in enumerate(ships.criteria):
+    for criterion in ships.criteria:
         levels = tried[criterion.code]
         name = level_column(criterion.code)
-        marks = _column(criterion, levels)[name]
+        marks = level_frame(criterion, levels)[name]
         ends = []
         for cut in range(1, len(levels)):
             ends += [(0, cut - 1), (cut, len(levels) - 1)]
         if not criterion.continuous:
             ends += [(at, at) for at in range(1, len(levels) - 1)]
         for first, last in ends:
-            run = _Run(index, tuple(levels[first : last + 1]), from_first=first == 0)
-            yield run, ships.frame[name].is_between(marks[first], marks[last])
+            condition = Condition(criterion, tuple(levels[first : last + 1]), from_first=first == 0)
+            yield condition, ships.frame[name].is_between(marks[first], marks[last])
 
 
 def _patterns(
-    ships: Levels,
-    value: pl.Series,
-    target: pl.Series,
-    conditions: dict[_Run, pl.Series],
+    ships: Levels, value: pl.Series, target: pl.Series, conditions: dict[Condition, pl.Series]
 ) -> Iterator[Pattern]:
     """A few conditions at a time, chosen greedily to hold many of these ships and few others."""
     left = target
     for _ in range(_MOST_PATTERNS):
-        runs, meeting = _best_runs(conditions, left, target)
-        described = [Condition(ships.criteria[run.place], run.levels, run.from_first) for run in runs]
+        chosen, meeting = _best_conditions(conditions, left, target)
         yield Pattern(
-            conditions=tuple(described),
+            conditions=chosen,
             matching=int(meeting.sum()),
             departing=int((meeting & target).sum()),
             example=_example(ships, value, meeting & left),
@@ -147,27 +134,27 @@ def _patterns(
             return
 
 
-def _best_runs(
-    conditions: dict[_Run, pl.Series], wanted: pl.Series, target: pl.Series
-) -> tuple[list[_Run], pl.Series]:
+def _best_conditions(
+    conditions: dict[Condition, pl.Series], wanted: pl.Series, target: pl.Series
+) -> tuple[tuple[Condition, ...], pl.Series]:
     """At most one condition on each criterion, and which ships meet them all."""
-    chosen: dict[int, _Run] = {}
+    chosen: dict[str, Condition] = {}
     meeting = pl.repeat(True, len(target), eager=True)
     best_fit = 0.0
     while len(chosen) < _MOST_CONDITIONS:
         fits = {
-            run: _fit(meeting & rows, wanted, target)
-            for run, rows in conditions.items()
-            if run.place not in chosen
+            each: _fit(meeting & rows, wanted, target)
+            for each, rows in conditions.items()
+            if each.criterion.code not in chosen
         }
-        worthwhile = [run for run, fit in fits.items() if fit > best_fit * _WORTHWHILE_GAIN]
+        worthwhile = [each for each, fit in fits.items() if fit > best_fit * _WORTHWHILE_GAIN]
         if not worthwhile:
             break
         best = max(worthwhile, key=fits.__getitem__)
-        chosen[best.place] = best
+        chosen[best.criterion.code] = best
         meeting = meeting & conditions[best]
         best_fit = fits[best]
-    return sorted(chosen.values()), meeting
+    return tuple(each for each in conditions if each in chosen.values()), meeting
 
 
 def _fit(meeting: pl.Series, wanted: pl.Series, target: pl.Series) -> float:

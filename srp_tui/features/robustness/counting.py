@@ -15,7 +15,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from srp_tui.core.model.categories import Category
-from srp_tui.core.model.criteria import Criterion, Ship
+from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import Model
 from srp_tui.features.robustness.draws import Draws, Floats
 from srp_tui.fleet.levels import Levels, level_column
@@ -37,15 +37,6 @@ class DrawnLine(NamedTuple):
     """The categories of the ships that do not clear it."""
 
 
-class Places(NamedTuple):
-    """Where profiles stand on a continuous criterion."""
-
-    segment: Indexes
-    """The index of the breakpoint on the left."""
-    along: Floats
-    """The share of the way to the next."""
-
-
 class DrawCounter(ABC):
     def __init__(self, draws: Draws, model: Model, profiles: Levels) -> None:
         self._draws = draws
@@ -57,12 +48,13 @@ class DrawCounter(ABC):
     def at_or_below(self, rows: Indexes, line: DrawnLine, progress: Progress) -> Indexes:
         """For each of these profiles, in how many draws its value is no more than the line's."""
 
-    def _places(self, code: str) -> Places:
+    def _places(self, code: str) -> tuple[Indexes, Floats]:
+        """On a continuous criterion, the index of the breakpoint on the left, and the share of the way on."""
         points = np.array(self._model.functions[code].breakpoints, dtype=float)
         numbers = self._profiles.frame[level_column(code)].to_numpy()
         place = np.interp(numbers, points, np.arange(len(points)))
         segment = np.minimum(place.astype(np.int64), len(points) - 2)
-        return Places(segment, place - segment)
+        return segment, place - segment
 
     def _settle(self, profile: int, close: Indexes, line: DrawnLine, report: Callable[[], object]) -> int:
         """In how many of the draws `close` the profile is at or below the line, by exact arithmetic."""
@@ -76,13 +68,6 @@ class DrawCounter(ABC):
                 verdicts[id(model)] = model.category(ship) in line.at_or_below
             count += verdicts[id(model)]
         return count
-
-
-class Reach(NamedTuple):
-    """In each draw, the room is surely enough before `sure`, and surely not enough after `possible`."""
-
-    sure: Floats
-    possible: Floats
 
 
 class Bend(NamedTuple):
@@ -114,22 +99,23 @@ class Segment(NamedTuple):
     end: Floats
     flat: bool
 
-    def reach(self, room: Floats, margin: float, bends: Sequence[Bend]) -> Reach:
+    def reach(self, room: Floats, margin: float, bends: Sequence[Bend]) -> tuple[Floats, Floats]:
+        """In each draw, the room is surely enough before the first place, and surely not after the second."""
         if bends:
             return self._bent_reach(room, margin, bends)
         # Every ship on a flat segment stands at its start, so any rise will do.
         rise = np.ones(1) if self.flat else self.end - self.start
         meets = (room - self.start) / rise
         doubt = margin / rise.min()
-        return Reach(meets - doubt, meets + doubt)
+        return meets - doubt, meets + doubt
 
-    def _bent_reach(self, room: Floats, margin: float, bends: Sequence[Bend]) -> Reach:
+    def _bent_reach(self, room: Floats, margin: float, bends: Sequence[Bend]) -> tuple[Floats, Floats]:
         ends = [np.zeros_like(room), np.ones_like(room)]
         places = np.sort([*ends, *(bend.place for bend in bends)], axis=0)
         added = self.start + places * (self.end - self.start)
         for bend in bends:
             added += bend.added_at(places)
-        return Reach(_last_place(places, added, room - margin), _last_place(places, added, room + margin))
+        return _last_place(places, added, room - margin), _last_place(places, added, room + margin)
 
 
 def _last_place(places: Floats, added: Floats, room: Floats) -> Floats:
@@ -157,7 +143,8 @@ class AxisCounter(DrawCounter):
         super().__init__(draws, model, profiles)
         weighted = [each for each in model.criteria if each.weighted]
         continuous = [each for each in weighted if each.continuous]
-        axis = max(continuous, key=self._distinct_numbers, default=None)
+        numbers = {each.code: profiles.frame[level_column(each.code)].n_unique() for each in continuous}
+        axis = max(continuous, key=lambda each: numbers[each.code], default=None)
         self._others = tuple(each for each in weighted if each is not axis)
         self._group_of = Levels(self._others, profiles.frame).keys()
         # Without an axis, all profiles stand at the start of one segment that adds nothing.
@@ -180,9 +167,6 @@ class AxisCounter(DrawCounter):
             counts[group] = self._count_group(group, ship, line, partial(progress, done / len(rows)))
             done += len(group)
         return counts[rows]
-
-    def _distinct_numbers(self, criterion: Criterion) -> int:
-        return self._profiles.frame[level_column(criterion.code)].n_unique()
 
     def _groups(self, rows: Indexes) -> Iterator[tuple[Indexes, Ship]]:
         """These profiles in their groups, each with one of its ships."""
@@ -306,10 +290,10 @@ class MatrixCounter(DrawCounter):
         ships = np.arange(len(rows))
         for code, columns in self._columns.items():
             if code in self._numbers:
-                places = self._numbers[code]
-                left = columns.start + places.segment[rows]
-                shares[ships, left] = 1 - places.along[rows]
-                shares[ships, left + 1] = places.along[rows]
+                segment, along = self._numbers[code]
+                left = columns.start + segment[rows]
+                shares[ships, left] = 1 - along[rows]
+                shares[ships, left + 1] = along[rows]
             else:
                 levels = self._profiles.frame[level_column(code)].gather(rows).to_numpy()
                 shares[ships, columns.start + levels.astype(np.int64)] = 1

@@ -152,17 +152,20 @@ def robustness_grid(fleet: Fleet, model: Model, said: Robustness) -> Grid:
     extremes = [fleet.scorer.categories(model)]
     for z in zs:
         at_z = evolve(model, z=z)
-        ships = _ValuedShips(profiles, values(at_z, profiles), outcomes)
+        value = values(at_z, profiles)
         # Raising lambda_23 only moves ships from C2 to C3, so a ship alike at both ends is alike throughout.
-        lenient = ships.categories_at(at_z, cutoffs[0])
-        strict = ships.categories_at(at_z, cutoffs[-1])
+        lenient = _categories_at(cutoffs[0], at_z, profiles, value, outcomes)
+        strict = _categories_at(cutoffs[-1], at_z, profiles, value, outcomes)
         extremes += [lenient, strict]
         settled = Tally.of(lenient, profiles, fleet.sizes * (lenient == strict))
-        moving_rows = (lenient != strict).arg_true()
-        moving = ships.rows(moving_rows)
-        sizes = fleet.sizes[moving_rows]
+        rows = (lenient != strict).arg_true()
+        moving = profiles.rows(rows)
+        moving_value = value[rows]
+        moving_outcomes = outcomes[rows]
+        sizes = fleet.sizes[rows]
         for cut in cutoffs:
-            tallies[z, cut] = settled + Tally.of(moving.categories_at(at_z, cut), moving.levels, sizes)
+            found = _categories_at(cut, at_z, moving, moving_value, moving_outcomes)
+            tallies[z, cut] = settled + Tally.of(found, moving, sizes)
     best, worst = pl.select(best=pl.min_horizontal(extremes), worst=pl.max_horizontal(extremes))
     return Grid(
         fleet=fleet,
@@ -177,17 +180,7 @@ def robustness_grid(fleet: Fleet, model: Model, said: Robustness) -> Grid:
     )
 
 
-@frozen(eq=False)
-class _ValuedShips:
-    """Ships with all that their categories rest on, but for the high-risk line."""
-
-    levels: Levels
-    value: pl.Series
-    rule_outcomes: pl.DataFrame
-
-    def rows(self, rows: pl.Series) -> "_ValuedShips":
-        return _ValuedShips(self.levels.rows(rows), self.value[rows], self.rule_outcomes[rows])
-
-    def categories_at(self, model: Model, lambda_23: Fraction) -> pl.Series:
-        at_line = evolve(model, lambda_23=lambda_23)
-        return categories(decide_ships(at_line, self.levels, self.value, self.rule_outcomes))
+def _categories_at(
+    line: Fraction, model: Model, ships: Levels, value: pl.Series, outcomes: pl.DataFrame
+) -> pl.Series:
+    return categories(decide_ships(evolve(model, lambda_23=line), ships, value, outcomes))

@@ -27,11 +27,10 @@ from srp_tui.fleet.formats.table import (
     Table,
     check_width,
     column_names,
-    deep_header,
     find_header,
     header_score,
-    header_too_deep,
     known_headers,
+    refuse_deep_header,
 )
 from srp_tui.fleet.limits import HEADER_SEARCH_ROWS, MAX_CELL_LENGTH
 
@@ -214,8 +213,7 @@ def find_layout(content: Content, encoding: str, recognise: Recogniser) -> Layou
     for head in heads:
         _check_header_is_not_swallowed(head, recognise, known)
     for head in heads:
-        if line := deep_header(_numbered_rows(head.text), recognise, known):
-            raise header_too_deep(content.name, "line", line)
+        refuse_deep_header(_numbered_rows(head.text), recognise, known, content.name, "line")
     if best.failure and known < 2:
         raise best.failure
     if not best.records:

@@ -8,7 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from srp_tui.core.errors import SrpError
-from srp_tui.fleet.formats.table import Batch, Table, check_height, check_width, column_names, frame_batches
+from srp_tui.fleet.formats.table import BATCH_ROWS, Batch, Table, check_height, check_width, column_names
 
 
 def open_parquet(name: str, source: Path | bytes) -> Table:
@@ -24,7 +24,7 @@ def open_parquet(name: str, source: Path | bytes) -> Table:
 
     def batches() -> Iterator[Batch]:
         try:
-            yield from frame_batches(frame, height, 1)
+            yield from _batches(frame, height)
         except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
             raise damaged from None
 
@@ -34,7 +34,7 @@ def open_parquet(name: str, source: Path | bytes) -> Table:
 def frame_table(name: str, frame: pl.DataFrame) -> Table:
     """A table that is in memory already."""
     check_width(name, frame.width)
-    return Table(name, tuple(frame.columns), lambda: frame_batches(frame.lazy(), frame.height, 1), "row")
+    return Table(name, tuple(frame.columns), lambda: _batches(frame.lazy(), frame.height), "row")
 
 
 def open_json(name: str, text: str) -> Table:
@@ -42,7 +42,7 @@ def open_json(name: str, text: str) -> Table:
     columns = _columns(name, _documents(name, text))
     check_width(name, len(columns))
     frame = pl.DataFrame(list(map(_series, column_names(len(columns)), columns.values())))
-    return Table(name, tuple(columns), lambda: frame_batches(frame.lazy(), frame.height, 1), "record")
+    return Table(name, tuple(columns), lambda: _batches(frame.lazy(), frame.height), "record")
 
 
 def _documents(name: str, text: str) -> list[object]:
@@ -108,3 +108,11 @@ def _text(cell: object) -> str:
     else:
         text = json.dumps(cell, default=float, ensure_ascii=False)
     return text.encode(errors="replace").decode()
+
+
+def _batches(frame: pl.LazyFrame, height: int) -> Iterator[Batch]:
+    for start in range(0, height, BATCH_ROWS):
+        cells = frame.slice(start, BATCH_ROWS).collect()
+        cells.columns = column_names(cells.width)
+        lines = pl.int_range(start + 1, start + 1 + cells.height, eager=True)
+        yield Batch(cells, lines, (start + cells.height) / height)

@@ -20,10 +20,9 @@ from srp_tui.fleet.formats.table import (
     Table,
     check_width,
     column_names,
-    deep_header,
     find_header,
-    header_too_deep,
     known_headers,
+    refuse_deep_header,
 )
 from srp_tui.fleet.limits import HEADER_SEARCH_ROWS, MAX_SHEET_CELLS
 
@@ -140,11 +139,8 @@ def book_table(
     candidates = [_candidate(sheet, recognise) for sheet in sheets if sheet.cells.height]
     known = max((each.known for each in candidates), default=0)
     for sheet in sheets:
-        if row := deep_header(sheet.rows(), recognise, known):
-            error = header_too_deep(name, "row", row)
-            if several:
-                error.place = f'{word} "{sheet.title}", {error.place}'
-            raise error
+        place = f'{word} "{sheet.title}", ' if several else ""
+        refuse_deep_header(sheet.rows(), recognise, known, name, "row", place)
         if not known:  # The header itself may be formulas.
             _check_calculated(name, sheet)
     chosen = _only_one(name, [each for each in candidates if each.known >= _RIVAL * known], word)

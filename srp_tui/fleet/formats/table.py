@@ -117,14 +117,6 @@ def check_width(name: str, width: int) -> None:
         raise SrpError(f"it has more than {MAX_COLUMNS:,} columns, the limit.", "Remove some.", file=name)
 
 
-def frame_batches(frame: pl.LazyFrame, height: int, first_line: int) -> Iterator[Batch]:
-    for start in range(0, height, BATCH_ROWS):
-        cells = frame.slice(start, BATCH_ROWS).collect()
-        cells.columns = column_names(cells.width)
-        lines = pl.int_range(first_line + start, first_line + start + cells.height, eager=True)
-        yield Batch(cells, lines, (start + cells.height) / height)
-
-
 def header_score(row: Row, recognise: Recogniser) -> tuple[int, int]:
     """How much a row looks like the header: its known headers, then its filled cells."""
     filled = [cell for cell in row[: MAX_COLUMNS + 1] if cell and cell.strip()]
@@ -143,10 +135,15 @@ def find_header(rows: Sequence[Row], recognise: Recogniser) -> int:
     return filled.index(max(filled))
 
 
-def deep_header(rows: Iterable[tuple[int, Row]], recognise: Recogniser, known: int) -> int | None:
-    """The number of a row, below those searched, that outdoes a doubtful header's `known` headers."""
+def refuse_deep_header(
+    rows: Iterable[tuple[int, Row]], recognise: Recogniser, known: int, file: str, word: str, sheet: str = ""
+) -> None:
+    """Refuse a numbered row, below those searched, that outdoes a doubtful header's `known` headers.
+
+    `word` is what the format calls a row, and `sheet` starts the error's place.
+    """
     if known not in _DEEP_SEARCH_ROWS:
-        return None
+        return
     recognise = cache(recognise)
     to_beat = max(known, 1)
     cells_seen = 0
@@ -155,21 +152,16 @@ def deep_header(rows: Iterable[tuple[int, Row]], recognise: Recogniser, known: i
         if len(filled) <= to_beat:
             continue
         if known_headers(filled, recognise) > to_beat:
-            return number
+            most = HEADER_SEARCH_ROWS - 1
+            raise SrpError(
+                f"the header seems to be here, past the limit of {most} {word}s of text above the header.",
+                f"Remove the {word}s above the header.",
+                file=file,
+                place=f"{sheet}{word} {number}",
+            )
         cells_seen += len(filled)
         if cells_seen > _DEEP_SEARCH_CELLS:
-            break
-    return None
-
-
-def header_too_deep(file: str, row_word: str, number: int) -> SrpError:
-    most = HEADER_SEARCH_ROWS - 1
-    return SrpError(
-        f"the header seems to be here, past the limit of {most} {row_word}s of text above the header.",
-        f"Remove the {row_word}s above the header.",
-        file=file,
-        place=f"{row_word} {number}",
-    )
+            return
 
 
 def as_text(cells: pl.Series) -> pl.Series:

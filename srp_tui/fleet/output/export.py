@@ -12,7 +12,7 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.model.rule_words import rule_phrase
 from srp_tui.core.numbers import number_text
 from srp_tui.core.wording import counted
-from srp_tui.fleet.output.results import rejected_frames
+from srp_tui.fleet.output.results import beside
 from srp_tui.fleet.output.writing import Output, OutputRows, write_file
 from srp_tui.fleet.reader import FleetReader
 from srp_tui.storage.outputs import checksum, input_files, rejected_path
@@ -21,10 +21,12 @@ _Row = Sequence[str | float]
 
 
 def write_rejected(output: Path, reader: FleetReader) -> str | None:
-    """Put the skipped rows beside an output, and say so."""
+    """Put the skipped rows, each with its `line` and `reason`, beside an output, and say so."""
     path = rejected_path(output)
     if reader.bad_rows.count:
-        write_file(path, Output(rejected_frames(reader), len(reader.matching.table.headers)))
+        headers = reader.matching.table.headers
+        frames = (beside(cells, headers, reasons) for cells, reasons in reader.bad_rows.kept)
+        write_file(path, Output(frames, len(headers)))
         return f"Wrote {counted(reader.bad_rows.count, 'rejected row')}, with reasons, to {path}."
     if path.exists():
         return f"No row was rejected. {path} is from an earlier run."
@@ -69,9 +71,8 @@ def _input_rows(sessions: Sequence[Path], reader: FleetReader | None) -> Iterato
             yield ["Notice", notice]
 
 
-def _heading(title: str) -> Iterator[_Row]:
-    yield []
-    yield [title]
+def _heading(title: str) -> list[_Row]:
+    return [[], [title]]
 
 
 def _rule_rows(model: Model, title: str, rules: Rules) -> Iterator[_Row]:

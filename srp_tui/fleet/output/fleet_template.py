@@ -1,11 +1,11 @@
 """An empty fleet, with a column for each of a session's criteria."""
 
+import io
 from collections.abc import Sequence
 from pathlib import Path
 
 import polars as pl
 import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import xl_range_abs
 
 from srp_tui.core.model.criteria import Criterion
@@ -13,7 +13,7 @@ from srp_tui.core.spelling import folded
 from srp_tui.core.wording import harmless
 from srp_tui.fleet.limits import SHEET_ROWS
 from srp_tui.fleet.output.writing import Output, write_file
-from srp_tui.storage.atomic import replacing
+from srp_tui.storage.atomic import write_atomically
 
 _GUIDE = "Levels"
 
@@ -27,13 +27,10 @@ def write_fleet_template(path: Path, criteria: Sequence[Criterion]) -> None:
     if path.suffix.lower() == ".csv":
         write_file(path, Output([pl.DataFrame(schema=dict.fromkeys(headers, pl.String))]))
         return
-    with replacing(path) as scratch:
-        book = xlsxwriter.Workbook(scratch)
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         _fill(book, headers, criteria)
-        try:
-            book.close()
-        except FileCreateError as error:
-            raise error.args[0] from None
+    write_atomically(path, content.getvalue())
 
 
 def _name_header(criteria: Sequence[Criterion]) -> str:

@@ -108,7 +108,7 @@ class Results:
 def _verdicts(scores: pl.DataFrame) -> list[pl.Series]:
     columns = [scores["value"], category_names(scores["category"])]
     if "srp" in scores.columns:
-        columns += [scores["srp_points"].cast(pl.Int64), _names(Profile, scores["srp"]), scores["differs"]]
+        columns += [scores["srp_points"].cast(pl.Int64), profile_names(scores["srp"]), scores["differs"]]
     return columns
 
 
@@ -118,7 +118,7 @@ def _bounds(scores: pl.DataFrame) -> list[pl.Series]:
     columns = [scores["value_low"], scores["value_high"]]
     columns += [category_names(scores["category_best"]), category_names(scores["category_worst"])]
     if "srp" in scores.columns:
-        columns += [_names(Profile, scores["srp_best"]), _names(Profile, scores["srp_worst"])]
+        columns += [profile_names(scores["srp_best"]), profile_names(scores["srp_worst"])]
     return columns
 
 
@@ -193,8 +193,3 @@ def _with_words(frame: pl.DataFrame, place: int) -> pl.DataFrame:
         words = pl.when(best == worst).then(best).otherwise(best + " to " + worst)
         frame = frame.insert_column(place, frame.select(words.alias(title)).to_series())
     return frame
-
-
-def rejected_frames(reader: FleetReader) -> Iterator[pl.DataFrame]:
-    """The skipped rows, each with its `line` and `reason`."""
-    return (beside(cells, reader.matching.table.headers, reasons) for cells, reasons in reader.bad_rows.kept)

@@ -58,7 +58,10 @@ def write_file(path: Path, output: Output, progress: Callable[[float], None] = l
     ending = output_format(path)
     with replacing(path) as scratch, scratch.open("wb") as file:
         if ending == "xlsx":
-            _write_workbook(file, path, output, progress)
+            from srp_tui.fleet.output.xlsx import one_sheet, write_workbook
+
+            frame = one_sheet(str(path), output.frames)
+            write_workbook(file, frame, output.passed, output.identifiers, output.about(), progress)
         elif ending == "parquet":
             _write_parquet(file, path, output.frames)
         else:
@@ -72,7 +75,8 @@ def write_stream(file: IO[bytes], ending: str, output: Output) -> None:
         return
     for index, part in enumerate(map(_as_part, output.parts)):
         if index == 0:
-            _write_csv_header(file, part.frame.columns)
+            names = _defused(pl.Series(part.frame.columns))
+            pl.DataFrame([[name] for name in names]).write_csv(file, include_header=False)
         _write_csv_rows(file, part, output)
 
 
@@ -125,13 +129,6 @@ def _blaming_the_temporary_folder(target: Path) -> Iterator[None]:
         ) from error
 
 
-def _write_workbook(file: IO[bytes], target: Path, output: Output, progress: Callable[[float], None]) -> None:
-    from srp_tui.fleet.output.xlsx import one_sheet, write_workbook
-
-    frame = one_sheet(str(target), output.frames)
-    write_workbook(file, frame, output.passed, output.identifiers, output.about(), progress)
-
-
 def _write_parquet(file: IO[bytes], target: Path, frames: Iterable[pl.DataFrame]) -> None:
     """The frames wait on disk, so that memory stays flat."""
     with _blaming_the_temporary_folder(target):
@@ -155,10 +152,6 @@ def _write_json(file: IO[bytes], frames: Iterable[pl.DataFrame]) -> None:
             file.write(before + lines.rstrip("\n").replace("\n", ",\n").encode())
             before = b",\n"
     file.write(b"\n]\n")
-
-
-def _write_csv_header(file: IO[bytes], names: Sequence[str]) -> None:
-    pl.DataFrame([[name] for name in _defused(pl.Series(names))]).write_csv(file, include_header=False)
 
 
 def _write_csv_rows(file: IO[bytes], part: OutputRows, output: Output) -> None:

@@ -41,6 +41,7 @@ class Situation(NamedTuple):
     """All but the value: ships in one situation have the same windows."""
 
     missing: int
+    """Its place in a `MissingIndex`."""
     known: Effect
 
 
@@ -50,15 +51,16 @@ class FloatWindow(NamedTuple):
     bits: int
 
 
-class Found(NamedTuple):
-    bits: pl.Series
-    """Those of all the windows that hold a ship."""
-    close: pl.Series
-    """Whether it is close to an edge."""
+def situations(missing: pl.Series, outcomes: pl.DataFrame, levels: Levels | None = None) -> pl.Series:
+    """Each ship's `Situation` as one number. `outcomes` has `barred`, `eligible` and `missed`.
 
-
-def situations(missing: pl.Series, outcomes: pl.DataFrame, low: pl.Series, points: pl.Series) -> pl.Series:
-    """Each ship's `Situation` as one number. `outcomes` has `barred`, `eligible` and `missed`."""
+    With `levels`, the regime's points and low-risk conditions count too.
+    """
+    low = pl.Series([False])
+    points = pl.Series([0])
+    if levels and levels.regime:
+        low = levels.frame["known_low"]
+        points = levels.frame["known_points"].clip(0, levels.regime.high_risk_points)
     barred = outcomes["barred"]
     number: pl.Series = missing.cast(pl.Int64) * _MISSED + outcomes["missed"]
     number = number * _POINTS + points
@@ -88,8 +90,11 @@ class WindowTable:
         self._first_steps = pl.Series(dtype=pl.UInt32)
         self._step_bits = pl.Series(dtype=pl.UInt64)
 
-    def look_up(self, situation: pl.Series, value: pl.Series) -> Found:
-        """A value that is close to an edge is taken to lie on it."""
+    def look_up(self, situation: pl.Series, value: pl.Series) -> tuple[pl.Series, pl.Series]:
+        """The bits of all the windows that hold each ship, and whether it is close to an edge.
+
+        A value that is close to an edge is taken to lie on it.
+        """
         distinct = situation.unique()
         self._extend(distinct.filter(~distinct.is_in(self._situations.implode())))
         rows = situation.replace_strict(
@@ -104,7 +109,7 @@ class WindowTable:
             past = lowered > edge
             step += past.cast(pl.UInt32)
             close |= past != (raised >= edge)
-        return Found(self._step_bits.gather(step), close)
+        return self._step_bits.gather(step), close
 
     def _extend(self, numbers: pl.Series) -> None:
         if not len(numbers):
@@ -161,8 +166,8 @@ class Bounds:
         known = values(self._model, levels)
         outcomes = rule_outcomes(self._model, levels).with_columns(missed_combinations(self._model, levels))
         missing = self._missing.numbers(levels)
-        found = self._table.look_up(_situations(levels, missing, outcomes), known)
-        bits = self._settled(levels, found.bits, found.close)
+        bits, close = self._table.look_up(situations(missing, outcomes, levels), known)
+        bits = self._settled(levels, bits, close)
         spans = self._value_spans(missing)
         low = tidied(known + spans["low"])
         high = tidied(known + spans["high"])
@@ -201,16 +206,6 @@ class Bounds:
             _bits(self._exact.verdicts(ship, distinct.gaps_of(row).unknown)) for row, ship in enumerate(ships)
         ]
         return bits.scatter(rows, pl.Series(exact, dtype=pl.UInt64).gather(index))
-
-
-def _situations(levels: Levels, missing: pl.Series, outcomes: pl.DataFrame) -> pl.Series:
-    frame = levels.frame
-    low = pl.Series([False])
-    points = pl.Series([0])
-    if levels.regime:
-        low = frame["known_low"]
-        points = frame["known_points"].clip(0, levels.regime.high_risk_points)
-    return situations(missing, outcomes, low, points)
 
 
 def _any_of(bits: pl.Series, verdicts: Iterable[Risks]) -> pl.Series:

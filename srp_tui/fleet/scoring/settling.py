@@ -88,10 +88,10 @@ class Settling:
         """
         ships = scores.select("known_value", "barred", "eligible", "missed").filter(rows)
         missing = self._missing.numbers(levels).filter(rows)
-        situation = situations(missing, ships, low=pl.Series([False]), points=pl.Series([0]))
-        surely = self._surely.look_up(situation, ships["known_value"])
-        perhaps = self._perhaps.look_up(situation, ships["known_value"])
-        return surely.bits, perhaps.bits
+        situation = situations(missing, ships)
+        surely, _ = self._surely.look_up(situation, ships["known_value"])
+        perhaps, _ = self._perhaps.look_up(situation, ships["known_value"])
+        return surely, perhaps
 
     def _windows(self, situation: Situation, surely: bool) -> Iterator[FloatWindow]:
         for index, (always, sometimes) in self._settling(situation).items():
