@@ -6,12 +6,12 @@ from functools import cache
 from attrs import frozen
 
 from srp_tui.core.spelling import is_missing, words
-from srp_tui.regimes import flag_words
-from srp_tui.regimes.phrases import corrections, entries, phrases
+from srp_tui.regimes.phrases import corrections, entries, keys_by_entry, phrases, word_tables
 
-_SPELLINGS = {other: word for word, others in flag_words.SPELLINGS.items() for other in entries(others)}
-_NEUTRAL = frozenset(entries(flag_words.NEUTRAL))
-_SOVEREIGNS = {code: state for state, codes in flag_words.DEPENDENCIES.items() for code in codes.split()}
+_WORDS = word_tables("flags")
+_SPELLINGS = keys_by_entry(_WORDS["spellings"])
+_NEUTRAL = frozenset(entries(_WORDS["neutral"]))
+_SOVEREIGNS = keys_by_entry(_WORDS["dependencies"])
 _INITIALS = re.compile(r"\b[a-z]( [a-z])+\b")
 _BRACKETED_CODE = re.compile(r"[(\[]\s*([A-Za-z]{2,3})\s*[)\]]")
 _BRACKETED_NUMBER = re.compile(r"[(\[]\s*\d+\s*[)\]]")
@@ -93,14 +93,14 @@ def _bracketed_codes(name: str) -> list[str]:
 
 
 def _may_mean_another(code: str, found: list[str]) -> bool:
-    if code in flag_words.DEPENDENCIES and _DEPENDENCY_WORDS.intersection(found):
+    if code in _WORDS["dependencies"] and _DEPENDENCY_WORDS.intersection(found):
         return True
     return bool(_NAMESAKE_WORDS.get(code, set()).intersection(found))
 
 
 def _coded(word: str, named: set[str]) -> str | None:
     """The country of a code. `MAR` is Madeira's register beside Portugal, and otherwise Morocco."""
-    register = flag_words.REGISTERS.get(word)
+    register: str | None = _WORDS["registers"].get(word)
     if register in named:
         return register
     return _countries().by_code.get(word, register)
@@ -134,7 +134,7 @@ def _countries() -> _Countries:
         countries.by_code[code.casefold()] = code
         countries.by_code[country.alpha_3.casefold()] = code
         names = [getattr(country, kind, "") for kind in ("name", "common_name", "official_name")]
-        for name in [*filter(None, names), *entries(flag_words.OTHER_NAMES.get(code, ""))]:
+        for name in [*filter(None, names), *entries(_WORDS["other_names"].get(code, ""))]:
             found = _flag_words(_plain(name))
             countries.by_name[_in_any_order(" ".join(found))] = code
             countries.by_name["".join(found)] = code

@@ -6,11 +6,11 @@ from functools import cache
 from attrs import frozen
 
 from srp_tui.core.spelling import words
-from srp_tui.regimes import organisation_names
-from srp_tui.regimes.phrases import entries, phrases
+from srp_tui.regimes.phrases import entries, phrases, word_tables
 
-_LEGAL_ENDING = re.compile(f"( ({'|'.join(entries(organisation_names.LEGAL_FORMS))}))+$")
-_MEMBERSHIP = [*entries(organisation_names.NO_MEMBERSHIP), *entries(organisation_names.MEMBERSHIP)]
+_WORDS = word_tables("organisations")
+_LEGAL_ENDING = re.compile(f"( ({'|'.join(entries(_WORDS['legal_forms']))}))+$")
+_MEMBERSHIP = [*entries(_WORDS["no_membership"]), *entries(_WORDS["membership"])]
 _MEMBERSHIP_ENDING = re.compile(f" ({'|'.join(_MEMBERSHIP)})$")
 _BRACKET_OR_DASH = re.compile(r"[()\[\]]| [-–] ")
 _CODE = re.compile(r"\d{3}")
@@ -115,14 +115,14 @@ def _joined_entries(table: str) -> list[str]:
 
 @cache
 def _known() -> list[_Known]:
-    tables = [organisation_names.LEGAL_FORMS, organisation_names.MEMBERSHIP, organisation_names.BRANCH_WORDS]
+    tables = [_WORDS["legal_forms"], _WORDS["membership"], _WORDS["branch_words"]]
     beside_any = _joined_entries(",".join(tables))
     known = []
-    for organisation in organisation_names.ORGANISATIONS:
-        names = _joined_entries(organisation.names)
-        beside = [*beside_any, *_joined_entries(organisation.beside)]
-        if names[0] not in entries(organisation_names.MEMBERS):
-            beside += _joined_entries(organisation_names.NO_MEMBERSHIP)
+    for organisation in _WORDS["organisations"]:
+        names = _joined_entries(organisation["names"])
+        beside = [*beside_any, *_joined_entries(organisation.get("beside", ""))]
+        if names[0] not in entries(_WORDS["members"]):
+            beside += _joined_entries(_WORDS["no_membership"])
         known.append(_Known(key=names[0], names=frozenset(names), beside=frozenset(beside)))
     return known
 

@@ -1,10 +1,23 @@
 """Finding known phrases, and evident typos, among the words of a name."""
 
-from collections.abc import Callable, Iterable, Sequence
+import tomllib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from srp_tui.storage.bundled import DATA
 
 _LONGEST_PHRASE = 9
 _SHORTEST_WITH_A_TYPO = 5
 _SHORTEST_WITH_TWO_TYPOS = 10
+
+
+def word_tables(name: str) -> dict[str, Any]:
+    return tomllib.loads((DATA / "words" / f"{name}.toml").read_text("utf-8"))
+
+
+def keys_by_entry(tables: Mapping[str, str]) -> dict[str, str]:
+    """For each entry of some word tables, the key of its table."""
+    return {entry: key for key, table in tables.items() for entry in entries(table)}
 
 
 def entries(table: str) -> list[str]:

@@ -7,13 +7,14 @@ from operator import or_
 from attrs import frozen
 
 from srp_tui.core.spelling import words
-from srp_tui.regimes import ship_type_words
-from srp_tui.regimes.phrases import corrections, entries, phrases
+from srp_tui.regimes.phrases import corrections, entries, keys_by_entry, phrases, word_tables
 from srp_tui.regimes.ship_kinds import NO_KIND, SOMETIMES_INCLUDED, WHOLE_KINDS, ShipKind
 
-_HINTS = frozenset(entries(ship_type_words.HINTS))
-_NEGATIONS = frozenset(entries(ship_type_words.NEGATIONS))
-_SURE_NOUNS = frozenset(entries(ship_type_words.SURE_NOUNS))
+_WORDS = word_tables("ship-types")
+_SPELLINGS = keys_by_entry(_WORDS["spellings"])
+_HINTS = frozenset(entries(_WORDS["hints"]))
+_NEGATIONS = frozenset(entries(_WORDS["negations"]))
+_SURE_NOUNS = frozenset(entries(_WORDS["sure_nouns"]))
 _TANK_HINTS = frozenset(["tanker", "tank", "bunker", "bunkering", "liquid"])
 _WHEELED = ShipKind.RO_RO | ShipKind.VEHICLES
 _UNIT_CARGO = ShipKind.CONTAINER | ShipKind.RO_RO | ShipKind.REEFER | ShipKind.HEAVY_LOAD
@@ -33,28 +34,24 @@ _ANY_SHIP = frozenset(["ship", "vessel", "carrier", "craft", "boat"])
 
 
 @cache
-def _spellings() -> dict[str, str]:
-    return {other: word for word, others in ship_type_words.SPELLINGS.items() for other in entries(others)}
-
-
-@cache
 def _terms() -> dict[str, ShipKind]:
-    terms = dict.fromkeys([*entries(ship_type_words.NEUTRAL), *_HINTS], NO_KIND)
-    for kind, table in ship_type_words.TERMS.items():
+    terms = dict.fromkeys([*entries(_WORDS["neutral"]), *_HINTS], NO_KIND)
+    for names, table in _WORDS["terms"].items():
+        kind = _any_of([ShipKind[name] for name in names.split(" or ")])
         terms |= dict.fromkeys(entries(table), kind)
     return terms
 
 
 @cache
 def _vocabulary() -> frozenset[str]:
-    return frozenset(" ".join([*_terms(), *_spellings(), *_NEGATIONS]).split())
+    return frozenset(" ".join([*_terms(), *_SPELLINGS, *_NEGATIONS]).split())
 
 
 def meant_words(word: str) -> list[str]:
     """The words of which an unknown word may be a typo."""
     if _singular(word) in _vocabulary() or _apart(word) != word:
         return []
-    return corrections(word, entries(ship_type_words.OFTEN_MISTYPED))
+    return corrections(word, entries(_WORDS["often_mistyped"]))
 
 
 def _singular(word: str) -> str:
@@ -73,10 +70,9 @@ def _apart(word: str) -> str:
 
 def type_words(name: str) -> list[str]:
     """The words that tell a type, each in its one spelling. A name that denies something has none."""
-    spellings = _spellings()
     apart = " ".join(_apart(_singular(word)) for word in words(name).split())
-    found = phrases(apart.split(), spellings.__contains__)
-    text = " ".join(spellings.get(phrase, phrase) for phrase in found)
+    found = phrases(apart.split(), _SPELLINGS.__contains__)
+    text = " ".join(_SPELLINGS.get(phrase, phrase) for phrase in found)
     if _FEW_PASSENGERS.search(text) or "?" in name:
         return []
     if _NEGATIONS.intersection(text.split()):
