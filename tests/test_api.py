@@ -121,3 +121,22 @@ def test_a_wrong_argument_of_classify_says_what_is_wanted(model, arguments, mess
 def test_so_does_one_of_the_others(paper, call, message):
     with pytest.raises(srp_tui.SrpError, match=message):
         call(paper)
+
+
+def test_errors_name_arguments_and_not_flags(model):
+    with pytest.raises(srp_tui.SrpError) as refusal:
+        srp_tui.classify(model, pl.read_csv(LEVELS_CSV).select(pl.nth(0, 1)))
+    assert "allow_unknown=True gives the range" in refusal.value.remedy
+    assert 'columns={"AGES": "HEADER"}' in str(refusal.value)
+    assert "--" not in str(refusal.value)
+    with pytest.raises(
+        srp_tui.SrpError, match=r'inspections="FILE"; or by_inspection=True.*outcome="HEADER"'
+    ):
+        srp_tui.backtest(model, LEVELS_CSV)
+
+
+def test_so_do_warnings_which_point_at_the_caller(model):
+    twice = pl.read_csv(LEVELS_CSV).with_columns(imo=1000019)
+    with pytest.warns(srp_tui.SrpWarning, match="add by_inspection=True") as caught:
+        srp_tui.classify(model, twice)
+    assert {each.filename for each in caught} == {__file__}

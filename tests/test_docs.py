@@ -28,7 +28,7 @@ def blocks(language):
 
 
 LINES = [line for block in blocks("sh") for line in block.splitlines() if line.startswith("srp-tui")]
-LINES += [re.search("Example: (.*)", command.help)[1] for command in COMMANDS]
+LINES += [command.example for command in COMMANDS]
 
 
 @pytest.fixture(autouse=True)

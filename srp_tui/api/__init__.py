@@ -1,15 +1,17 @@
 """The public functions. Import them from `srp_tui`."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
-from typing import Any, Literal, Unpack
+from typing import Any, Unpack
 
 import polars as pl
 
 from srp_tui.api import arguments
 from srp_tui.api.fleets import AnyFleet, FilePath, FleetOptions, Number, matching_of
 from srp_tui.core.errors import SrpError
+from srp_tui.core.messages import worded
 from srp_tui.core.model.model import Model, central_notice
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.session import building
@@ -51,6 +53,16 @@ class SrpWarning(UserWarning):
     """What the commands print as a notice: something was assumed or left out."""
 
 
+@contextmanager
+def _naming_arguments() -> Iterator[None]:
+    """An error names the argument that would mend it, and not the command's flag."""
+    try:
+        yield
+    except SrpError as error:
+        error.reword(arguments.as_argument)
+        raise
+
+
 def load_session(path: FilePath) -> Session:
     """Read a session file, finished or not. A file that cannot be read raises `SrpError`."""
     return session_reader.load_session(arguments.path("path", path))
@@ -78,48 +90,14 @@ def build_model(
     return building.build_model(changed)
 
 
+@_naming_arguments()
 def classify(
-    model: Model,
-    fleet: AnyFleet,
-    *,
-    details: bool = False,
-    lists: FilePath | None = None,
-    inspections: FilePath | None = None,
-    as_of: date | str | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    skip_bad_rows: bool = False,
-    dates: Literal["day-first", "month-first"] | None = None,
-    decimal: Literal["point", "comma"] | None = None,
-    encoding: str | None = None,
-    assume: Mapping[str, str | Number] | None = None,
-    allow_unknown: bool = False,
-    by_inspection: bool = False,
-    regime: FilePath | None = None,
-    history_from: date | str | None = None,
-    history_to: date | str | None = None,
+    model: Model, fleet: AnyFleet, *, details: bool = False, **options: Unpack[FleetOptions]
 ) -> pl.DataFrame:
     """Classify a fleet file or a frame, with the columns and options of `srp-tui classify`.
 
     Bad input raises `SrpError`. Notices, such as of skipped rows, are issued as `SrpWarning`.
     """
-    options = FleetOptions(
-        lists=lists,
-        inspections=inspections,
-        as_of=as_of,
-        sheet=sheet,
-        columns=columns,
-        skip_bad_rows=skip_bad_rows,
-        dates=dates,
-        decimal=decimal,
-        encoding=encoding,
-        assume=assume,
-        allow_unknown=allow_unknown,
-        by_inspection=by_inspection,
-        regime=regime,
-        history_from=history_from,
-        history_to=history_to,
-    )
     reader = FleetReader(matching_of(model, fleet, options))
     results = Results(model, reader, arguments.flag("details", details))
     frame = pl.concat(Output(results.parts(), len(reader.matching.headers)).frames)
@@ -127,6 +105,7 @@ def classify(
     return frame
 
 
+@_naming_arguments()
 def priorities(
     model: Model, fleet: AnyFleet, *, capacity: int | None = None, **options: Unpack[FleetOptions]
 ) -> pl.DataFrame:
@@ -144,6 +123,7 @@ def priorities(
     return frame
 
 
+@_naming_arguments()
 def outrank(session: Session, fleet: AnyFleet, **options: Unpack[FleetOptions]) -> pl.DataFrame:
     """ELECTRE Tri's second opinion, from the session's `[outranking]`. Gives the rows of `srp-tui outrank`.
 
@@ -158,6 +138,7 @@ def outrank(session: Session, fleet: AnyFleet, **options: Unpack[FleetOptions]) 
     return frame
 
 
+@_naming_arguments()
 def backtest(
     model: Model,
     fleet: AnyFleet,
@@ -171,8 +152,8 @@ def backtest(
 ) -> dict[str, Any]:
     """Would the model have found more detentions than the SRP? Gives the JSON of `srp-tui backtest`.
 
-    `since` and `until` are its `--from` and `--to`, and `beside` holds further models by name. The fleet
-    and its options are those of `classify`.
+    `since` and `until` are the first and last day of the cases, and `beside` holds further models by name.
+    The fleet and its options are those of `classify`.
     """
     settings = Settings(
         since=arguments.day("since", since),
@@ -191,7 +172,7 @@ def _notices(model: Model, reader: FleetReader) -> list[str | None]:
 
 
 def _warn(*notices: str | None) -> None:
-    """At the line that called the public function."""
+    """At the line that called the public function, past its decorator."""
     for notice in filter(None, notices):
         if Notice.of(notice).topic is not Topic.COLUMNS:
-            warnings.warn(notice, SrpWarning, stacklevel=3)
+            warnings.warn(worded(notice, arguments.as_argument), SrpWarning, stacklevel=4)

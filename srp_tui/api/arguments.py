@@ -1,5 +1,6 @@
 """Checking what a program passes in. A wrong argument is an `SrpError` that says what is wanted."""
 
+import json
 import os
 import reprlib
 from collections.abc import Mapping
@@ -10,9 +11,20 @@ from numbers import Integral, Real
 from typing import TypeVar
 
 from srp_tui.core.errors import Place, SrpError
+from srp_tui.core.messages import Mention
 from srp_tui.core.numbers import exact, number_text, parse_date
 
 T = TypeVar("T")
+
+
+def as_argument(mention: Mention) -> str:
+    """Such as `sheet`, `allow_unknown=True` or `columns={"age": "HEADER"}`."""
+    name = mention.setting.name
+    if mention.value is None:
+        return name
+    if isinstance(mention.value, bool):
+        return f"{name}={mention.value}"
+    return f"{name}={json.dumps(mention.value, ensure_ascii=False)}"
 
 
 def _wrong(name: str, value: object, wanted: str) -> SrpError:
@@ -32,10 +44,6 @@ def path(name: str, value: object, wanted: str = "a file's path") -> str:
     if not isinstance(found, str) or "\0" in found:
         raise _wrong(name, value, wanted)
     return found
-
-
-def optional_path(name: str, value: object) -> str | None:
-    return None if value is None else path(name, value)
 
 
 def text(name: str, value: object) -> str | None:
@@ -109,8 +117,6 @@ def day(name: str, value: object) -> date | None:
 
 def pairs(name: str, value: object, example: str) -> dict[str, str]:
     """A mapping from text to text or numbers."""
-    if value is None:
-        return {}
     wanted = f"a mapping such as {example}"
     if not isinstance(value, Mapping):
         raise _wrong(name, value, wanted)

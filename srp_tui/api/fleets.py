@@ -1,21 +1,31 @@
-"""The arguments that say which fleet to read, and how."""
+"""The arguments that say which fleet to read, and how. pandas is neither needed nor imported here."""
 
+import json
 import os
+import sys
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, TypedDict
+from typing import Any, Literal, Protocol, TypedDict
 
 import polars as pl
+from attrs import evolve
 
 from srp_tui.api import arguments
-from srp_tui.api.frames import PandasFrame, is_frame, table_of
 from srp_tui.core.errors import SrpError, suggestion
-from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetOption, FleetSource, OptionKind
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.columns.matching import Matching
+from srp_tui.fleet.formats.records import frame_table
+from srp_tui.fleet.formats.table import Table, column_names
 from srp_tui.regimes.regime_file import load_regime
+
+
+class PandasFrame(Protocol):
+    @property
+    def iloc(self) -> Any: ...
+
 
 Number = int | float | Decimal | Fraction
 FilePath = str | os.PathLike[str]
@@ -25,7 +35,7 @@ _FRAME_NAME = "the frame"
 
 
 class FleetOptions(TypedDict, total=False):
-    """As the commands have them."""
+    """The types of `FLEET_OPTIONS`, which a type checker cannot work out from their declarations."""
 
     lists: FilePath | None
     inspections: FilePath | None
@@ -47,34 +57,69 @@ class FleetOptions(TypedDict, total=False):
 def matching_of(model: Model, fleet: AnyFleet, options: FleetOptions) -> Matching:
     arguments.require("model", model, Model, "a Model, as build_model(session) gives")
     source = _source(fleet, options)
-    if not is_frame(fleet):
+    if not _is_frame(fleet):
         return Matching.of(source, model.criteria)
     if source.sheet is not None:
         raise SrpError("a frame has no sheets.", "Leave it out.", place="sheet")
-    return Matching.on(table_of(_FRAME_NAME, fleet), source, model.criteria, load_regime(source.regime))
+    return Matching.on(_table_of(_FRAME_NAME, fleet), source, model.criteria, load_regime(source.regime))
 
 
-def _source(fleet: AnyFleet, options: FleetOptions) -> FleetSource:
-    known = list(FleetOptions.__annotations__)
+def _source(fleet: AnyFleet, options: Mapping[str, object]) -> FleetSource:
     for name in options:
-        if name not in known:
-            raise SrpError("there is no such argument.", suggestion(name, known), place=name)
+        if name not in FLEET_OPTIONS:
+            raise SrpError("there is no such argument.", suggestion(name, FLEET_OPTIONS), place=name)
     wanted = "a file's path, or a Polars or pandas frame"
-    return FleetSource(
-        path=_FRAME_NAME if is_frame(fleet) else arguments.path("fleet", fleet, wanted),
-        lists=arguments.optional_path("lists", options.get("lists")),
-        inspections=arguments.optional_path("inspections", options.get("inspections")),
-        as_of=arguments.day("as_of", options.get("as_of")),
-        sheet=arguments.text("sheet", options.get("sheet")),
-        columns=arguments.pairs("columns", options.get("columns"), '{"age": "Alter"}'),
-        skip_bad_rows=arguments.flag("skip_bad_rows", options.get("skip_bad_rows")),
-        dates=arguments.text("dates", options.get("dates")),
-        decimal=arguments.text("decimal", options.get("decimal")),
-        encoding=arguments.text("encoding", options.get("encoding")),
-        assume=arguments.pairs("assume", options.get("assume"), '{"age": 15}'),
-        allow_unknown=arguments.flag("allow_unknown", options.get("allow_unknown")),
-        by_inspection=arguments.flag("by_inspection", options.get("by_inspection")),
-        regime=arguments.optional_path("regime", options.get("regime")),
-        history_from=arguments.day("history_from", options.get("history_from")),
-        history_to=arguments.day("history_to", options.get("history_to")),
-    )
+    path = _FRAME_NAME if _is_frame(fleet) else arguments.path("fleet", fleet, wanted)
+    given = {
+        name: _checked(FLEET_OPTIONS[name], value) for name, value in options.items() if value is not None
+    }
+    return FleetSource(path, **given)
+
+
+def _checked(option: FleetOption, value: object) -> Any:
+    if option.kind is OptionKind.SWITCH:
+        return arguments.flag(option.name, value)
+    if option.is_path:
+        return arguments.path(option.name, value)
+    if option.kind is OptionKind.DAY:
+        return arguments.day(option.name, value)
+    if option.kind is OptionKind.PAIRS:
+        return arguments.pairs(option.name, value, json.dumps(dict([option.example])))
+    return arguments.text(option.name, value)
+
+
+def _is_frame(fleet: object) -> bool:
+    if isinstance(fleet, pl.DataFrame | pl.LazyFrame):
+        return True
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(fleet, pandas.DataFrame)
+
+
+def _table_of(name: str, fleet: Any) -> Table:
+    if isinstance(fleet, pl.DataFrame):
+        return frame_table(name, fleet)
+    if isinstance(fleet, pl.LazyFrame):
+        return frame_table(name, _collected(name, fleet))
+    if any(fleet.index.names):
+        fleet = fleet.reset_index(allow_duplicates=True)
+    names = column_names(len(fleet.columns))
+    frame = pl.DataFrame([_series(fleet.iloc[:, index]).alias(each) for index, each in enumerate(names)])
+    return evolve(frame_table(name, frame), headers=tuple(map(str, fleet.columns)))
+
+
+def _collected(name: str, frame: pl.LazyFrame) -> pl.DataFrame:
+    try:
+        return frame.collect()
+    except (pl.exceptions.PolarsError, OSError) as error:
+        raise SrpError("its query fails.", "Mend the query.", file=name, details=[str(error)]) from error
+
+
+def _series(column: Any) -> pl.Series:
+    """Polars' own conversion needs pyarrow for text, and refuses a column of mixed types."""
+    values = column.to_numpy()
+    if values.dtype.kind in "biuf":
+        return pl.Series(values, nan_to_null=True)
+    if values.dtype.kind == "M":
+        return pl.Series(values.astype("datetime64[us]"))
+    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return pl.Series([None if missing else str(cell) for cell, missing in cells], dtype=pl.String)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from srp_tui.views.text import Blocks
 
 
-@click.command()
+@options.command
 @options.session
 @options.outputs
 @click.option("--differences", is_flag=True, help="Only ships that differ from the SRP.")
@@ -81,7 +81,7 @@ def classify(
     replay.finish()
 
 
-@click.command()
+@options.command
 @options.session
 @options.outputs
 @options.overrides

@@ -2,13 +2,11 @@
 
 from pathlib import Path
 
-import click
-
 from srp_tui.commands import options
 from srp_tui.features import FEATURES
 
 
-@click.command()
+@options.command
 @options.session
 @options.outputs
 def check(path: Path, form: str | None, output: Path | None) -> None:
@@ -40,7 +38,7 @@ def check(path: Path, form: str | None, output: Path | None) -> None:
         raise SystemExit(1)
 
 
-@click.command()
+@options.command
 @options.session
 @options.outputs
 def show(path: Path, form: str | None, output: Path | None) -> None:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from srp_tui.core.fleet_source import FleetSource
 
 
-@click.command()
+@options.command
 @options.written("FILE.toml", "The file to write.")
 @click.option(
     "--session",
@@ -41,7 +41,7 @@ def lists(source: "FleetSource", output: Path, path: Path | None) -> None:
     notice(f"Wrote {output}: {written.summary}.", *written.notices)
 
 
-@click.command()
+@options.command
 @options.session
 @options.written("FILE.xlsx", "The .xlsx or .csv file to write.")
 def template(path: Path, output: Path) -> None:
@@ -64,7 +64,7 @@ def template(path: Path, output: Path) -> None:
         notice(*(f"  {each.code}, {each.name}: {each.wanted}" for each in criteria))
 
 
-@click.command()
+@options.command
 @options.written("FILE.toml", "The file to write; standard output by default.", required=False)
 def regime(output: Path | None) -> None:
     """Write the official points table, to adapt to another region.

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from srp_tui.core.fleet_source import FleetSource
 
 
-@click.command()
+@options.command
 @click.argument("path", metavar="[SESSION]", type=options.FILE, required=False)
 @click.option(
     "--criteria-from",
@@ -77,7 +77,7 @@ def _check_origins(
         raise click.BadParameter("name a new SESSION, and one session to start it from.")
 
 
-@click.command()
+@options.command
 def demo() -> None:
     """See the paper's workshop, or try a short one, on made-up ships.
 

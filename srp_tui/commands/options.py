@@ -3,21 +3,52 @@
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetOption, FleetSource, OptionKind
 from srp_tui.core.numbers import parse_date, parse_number
 from srp_tui.processor import check_processor
 
-T = TypeVar("T")
-Command = Callable[..., None]
-Decorator = Callable[[Command], Command]
+Callback = Callable[..., None]
+Decorator = Callable[[Callback], Callback]
 
 # Whether a file can be read is for its reader to say, with status 1 and a remedy.
 FILE = click.Path(path_type=Path, readable=False)
 NAME = click.Path(readable=False, allow_dash=True)
+
+
+class _ReadingOption(click.Option):
+    """One of those that say how to read a fleet."""
+
+
+class Command(click.Command):
+    """Its help has the options for reading a fleet in a group, and ends with its docstring's example."""
+
+    def __init__(self, name: str, help: str, **settings: Any) -> None:
+        text, _, example = help.partition("Example: ")
+        self.example = example.strip()
+        super().__init__(name, help=text.rstrip().removesuffix("\b").rstrip(), **settings)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        groups: dict[str, list[tuple[str, str]]] = {"Options": []}
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
+                title = "Reading the fleet" if isinstance(parameter, _ReadingOption) else "Options"
+                groups.setdefault(title, []).append(record)
+        for title, records in groups.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """On one line, so that it can be copied."""
+        formatter.write(f"\nExample: {self.example}\n")
+
+
+def command(function: Callback) -> Command:
+    return click.command(cls=Command)(function)
 
 
 def _parsed(parse: Callable[[str], object]) -> Callable[[object, object, str | None], object]:
@@ -32,13 +63,14 @@ def _parsed(parse: Callable[[str], object]) -> Callable[[object, object, str | N
     return callback
 
 
-def _pairs(form: str, example: str) -> Callable[[object, object, tuple[str, ...]], dict[str, str]]:
+def _pairs(option: FleetOption) -> Callable[[object, object, tuple[str, ...]], dict[str, str]]:
     def callback(_context: object, _parameter: object, pairs: tuple[str, ...]) -> dict[str, str]:
         found: dict[str, str] = {}
         for pair in pairs:
             left, _, right = pair.partition("=")
             if not (left and right) or found.setdefault(left.strip(), right) != right:
-                raise click.BadParameter(f'"{pair}": write {form}, once for each, as in {example}.')
+                example = "=".join(map(str, option.example))
+                raise click.BadParameter(f'"{pair}": write {option.pattern}, once for each, as in {example}.')
         return found
 
     return callback
@@ -51,10 +83,10 @@ def written(metavar: str, meaning: str, required: bool = True) -> Decorator:
 def together(*decorators: Decorator) -> Decorator:
     """As if they were stacked above a command, in this order."""
 
-    def decorate_with_all(command: Command) -> Command:
+    def decorate_with_all(function: Callback) -> Callback:
         for decorate in reversed(decorators):
-            command = decorate(command)
-        return command
+            function = decorate(function)
+        return function
 
     return decorate_with_all
 
@@ -90,74 +122,45 @@ overrides = together(
     _number("--lambda-12", "cut-off between low and standard risk"),
 )
 
-regime: Decorator = click.option(
-    "--regime", type=NAME, metavar="FILE", help="Another table of official points; see `srp-tui regime`."
-)
 
-_READING: dict[str, Decorator] = {
-    "lists": click.option("--lists", type=NAME, metavar="FILE", help="How flags, ROs and companies perform."),
-    "inspections": click.option(
-        "--inspections", type=NAME, metavar="FILE", help="A row for each inspection."
-    ),
-    "by_inspection": click.option(
-        "--by-inspection", is_flag=True, help="Each of the fleet's own rows is one inspection."
-    ),
-    "history_from": day("--history-from", "history_from", "The first day that the inspections cover."),
-    "history_to": day("--history-to", "history_to", "The last; by default, the file's own dates."),
-    "assume": click.option(
-        "--assume",
-        metavar="CODE=LEVEL",
-        multiple=True,
-        callback=_pairs("CODE=LEVEL", "age=15"),
-        help="Stand in wherever the files give no value. Repeat as needed.",
-    ),
-    "allow_unknown": click.option(
-        "--allow-unknown", is_flag=True, help="Leave missing facts unknown, and give each ship's bounds."
-    ),
-    "regime": regime,
-    "as_of": day("--as-of", "as_of", "The date for ages and inspections; today by default."),
-    "sheet": click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
-    "columns": click.option(
-        "--column",
-        "columns",
-        metavar="OURS=THEIRS",
-        multiple=True,
-        callback=_pairs("OURS=THEIRS", "age=Alter"),
-        help="Your header for a criterion or a fact. Repeat as needed.",
-    ),
-    "skip_bad_rows": click.option(
-        "--skip-bad-rows", is_flag=True, help="Use the good rows, and write the others beside the output."
-    ),
-    "dates": click.option(
-        "--dates", type=click.Choice(["day-first", "month-first"]), help="How to read 05/02/2019."
-    ),
-    "decimal": click.option("--decimal", type=click.Choice(["point", "comma"]), help="How to read 1,250."),
-    "encoding": click.option("--encoding", metavar="NAME", help="A text file's code page, such as cp1250."),
-}
+def _declared(option: FleetOption, cls: type[click.Option] = _ReadingOption) -> Decorator:
+    kind = option.kind
+    details: dict[str, Any] = {"metavar": option.pattern}
+    if kind is OptionKind.SWITCH:
+        details = {"is_flag": True}
+    elif option.is_path:
+        details = {"type": NAME, "metavar": "FILE"}
+    elif kind is OptionKind.DAY:
+        details = {"metavar": "DATE", "callback": _parsed(parse_date)}
+    elif kind is OptionKind.PAIRS:
+        details |= {"multiple": True, "callback": _pairs(option)}
+    elif option.choices:
+        details = {"type": click.Choice(list(option.choices))}
+    return click.option(option.flag, option.name, cls=cls, help=option.help, **details)
 
 
-def _with_source(command: Command) -> Command:
+regime = _declared(FLEET_OPTIONS["regime"], click.Option)
+
+
+def _with_source(function: Callback) -> Callback:
     """Gather a fleet's name and the options for reading it into the command's `source`."""
 
-    @wraps(command)
+    @wraps(function)
     def run(source: str | None, **arguments: Any) -> None:
-        from srp_tui.core.fleet_source import FleetSource
-
-        options = {name: arguments.pop(name) for name in _READING}
+        options = {name: arguments.pop(name) for name in FLEET_OPTIONS}
         if source is not None:
             check_processor()
-            command(source=FleetSource(source, **options), **arguments)
+            function(source=FleetSource(source, **options), **arguments)
         elif any(options.values()):
             raise click.UsageError("Options for reading a fleet need --ships FLEET.")
         else:
-            command(source=None, **arguments)
+            function(source=None, **arguments)
 
     return run
 
 
-fleet = together(click.argument("source", metavar="FLEET", type=NAME), *_READING.values(), _with_source)
+_reading = together(*map(_declared, FLEET_OPTIONS.values()), _with_source)
+fleet = together(click.argument("source", metavar="FLEET", type=NAME), _reading)
 optional_fleet = together(
-    click.option("--ships", "source", type=NAME, metavar="FLEET", help="A fleet file."),
-    *_READING.values(),
-    _with_source,
+    click.option("--ships", "source", type=NAME, metavar="FLEET", help="A fleet file."), _reading
 )

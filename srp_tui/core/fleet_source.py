@@ -227,3 +227,12 @@ def option(name: str, value: SettingValue = None, quote: Callable[[str], str] = 
     if declared.kind is OptionKind.SWITCH:
         value = True
     return declared.named(value, quote)
+
+
+def column_option(role: str, header: str = "HEADER", quote: Callable[[str], str] = str) -> Message:
+    return option("columns", {role: header}, quote)
+
+
+ALLOW_UNKNOWN = option("allow_unknown")
+ASSUME_A_LEVEL = option("assume", {"CODE": "LEVEL"})
+IF_BY_INSPECTION = "If each row is one inspection, add " + option("by_inspection") + "."

@@ -55,6 +55,13 @@ def as_flag(mention: Mention) -> str:
     return " ".join(f"{flag} {mention.quote(text)}" for text in mention.texts) or flag
 
 
+def as_field(mention: Mention) -> str:
+    """Such as `"Sheet" (Fleet: o)`, with the keys that lead there in that dialog of the app."""
+    setting = mention.setting
+    words = ": ".join(filter(None, [setting.label, ", ".join(mention.texts)]))
+    return f'"{words}" ({setting.dialog}: {setting.keys})'
+
+
 def in_quotes(text: str) -> str:
     return f'"{text}"'
 
@@ -76,10 +83,10 @@ class Message(str):
         message.parts = tuple(parts)
         return message
 
-    def __add__(self, other: str) -> "Message":
+    def __add__(self, other: str) -> str:
         return Message(self, other)
 
-    def __radd__(self, other: str) -> "Message":
+    def __radd__(self, other: str) -> str:
         return Message(other, self)
 
 

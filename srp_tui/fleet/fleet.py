@@ -7,7 +7,7 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError, nearest
-from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.fleet_source import ASSUME_A_LEVEL, FleetSource
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.wording import listed
 from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
@@ -17,7 +17,7 @@ from srp_tui.fleet.reader import FleetReader, Ships
 from srp_tui.fleet.scoring.score import Scorer
 from srp_tui.regimes.lists_file import ListSection
 
-_FILL_OR_ASSUME = "Fill them in, or stand in for them with --assume CODE=LEVEL."
+_FILL_OR_ASSUME = "Fill them in, or stand in for them with " + ASSUME_A_LEVEL + "."
 
 
 @frozen(eq=False)

@@ -9,6 +9,7 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import option
 from srp_tui.core.levels import Level, level_text
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.numbers import parse_number
@@ -190,7 +191,7 @@ def assumed_levels(matching: Matching) -> dict[str, Level]:
                 errors.append(error)
         if len(errors) == len(criteria):
             raise SrpError(
-                f'"{text}" cannot stand in for {role}.', f"Give {criteria[0].wanted}.", place="--assume"
+                f'"{text}" cannot stand in for {role}.', f"Give {criteria[0].wanted}.", place=option("assume")
             )
     return levels
 

@@ -9,7 +9,12 @@ import polars as pl
 from attrs import evolve, field, frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.fleet_source import (
+    ALLOW_UNKNOWN,
+    FleetSource,
+    option,
+)
+from srp_tui.core.messages import joined
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted
@@ -272,7 +277,7 @@ class FleetReader:
         notices += (check.notice() for check in (self._factless, self._repeats, self._recorded) if check)
         if self.bad_rows.count:
             heading = f"{matching.table.name}: {counted(self.bad_rows.count, 'bad row')} skipped."
-            notices.append(Notice("\n".join([heading, *self.bad_rows.report()]), topic=Topic.BAD_ROWS))
+            notices.append(Notice(joined("\n", [heading, *self.bad_rows.report()]), topic=Topic.BAD_ROWS))
         return list(filter(None, notices))
 
 
@@ -305,7 +310,11 @@ def _remedy(bad: BadRows, good_ships: int, source: FleetSource) -> str:
     if lacking & {Gap.EMPTY, Gap.OPEN_ENTRY}:
         sentences.append(ways_on("CODE"))
     elif Gap.NOT_RECOGNISED in lacking:
-        sentences.append("Or add --allow-unknown, for the range of results that each such ship could have.")
+        sentences.append(
+            "Or add " + ALLOW_UNKNOWN + ", for the range of results that each such ship could have."
+        )
     elif good_ships and not source.skip_bad_rows:
-        sentences.append("Or add --skip-bad-rows, to leave these ships out and classify the rest.")
-    return " ".join(sentences)
+        sentences.append(
+            "Or add " + option("skip_bad_rows") + ", to leave these ships out and classify the rest."
+        )
+    return joined(" ", sentences)

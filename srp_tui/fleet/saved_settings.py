@@ -16,7 +16,6 @@ from srp_tui.fleet.columns.matching import Matching
 from srp_tui.storage.fleet_table import with_anchored_fleet
 
 _HOW_TO_READ = ("columns", "sheet", "dates", "decimal", "encoding", "by_inspection")
-_THE_REST = ("lists", "inspections", "as_of", "skip_bad_rows", "assume", "allow_unknown")
 _COVERAGE = ("history_from", "history_to")
 
 
@@ -58,7 +57,8 @@ def _with_saved(
     # A command that works by its own options must go on giving the same results.
     alone = Matching.on(matching.table, source, criteria, matching.regime)
     if saved.allows_gaps or saved.by_inspection or alone.missing or alone.needing_lists:
-        taken |= _left_out(source, saved, _THE_REST)
+        the_rest = [name for name in saved.given if name not in (*_HOW_TO_READ, *_COVERAGE, "regime")]
+        taken |= _left_out(source, saved, the_rest)
     if _is_same_history(_merged(source, taken), saved):
         taken |= _left_out(source, saved, _COVERAGE)
     return Matching.on(matching.table, _merged(source, taken), criteria, matching.regime), taken

@@ -11,6 +11,7 @@ from textual.message import Message
 from textual.screen import ModalScreen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.messages import as_field
 from srp_tui.core.wording import harmless_lines
 from srp_tui.feature import Feature
 from srp_tui.tui.jobs import Job, Jobs
@@ -69,6 +70,7 @@ class Host(OrderedApp):
         try:
             yield
         except SrpError as error:
+            error.reword(as_field)
             self.warn(error)
         self.redraw()
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar, cast
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.messages import as_field
 
 T = TypeVar("T")
 
@@ -47,6 +48,7 @@ class Job(Generic[T]):
             self.progress(0)
             self.result = self._work(self)
         except SrpError as error:
+            error.reword(as_field)
             self.error = error
         except _AbandonedError:
             return

@@ -153,8 +153,17 @@ def test_a_session_that_cannot_be_read_is_left_alone(run):
 
 
 @pytest.mark.parametrize("command", [each.name for each in COMMANDS])
-def test_each_help_has_an_example(run, command):
-    assert f"Example: srp-tui {command}" in " ".join(run(command, "--help").out.split())
+def test_each_help_ends_with_its_one_example(run, command):
+    text = run(command, "--help").out
+    assert text.splitlines()[-1].startswith(f"Example: srp-tui {command}")
+    assert text.count("Example:") == 1
+
+
+def test_the_options_that_read_a_fleet_stand_in_a_group_of_their_own(run):
+    own, reading = run("classify", "--help").out.split("Reading the fleet:")
+    assert ("--details" in own, "--details" in reading) == (True, False)
+    assert ("--sheet" in own, "--sheet" in reading) == (False, True)
+    assert "Reading the fleet:" not in run("departures", "--help").out
 
 
 def test_shell_completion(run, monkeypatch):

@@ -7,11 +7,13 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import ASSUME_A_LEVEL, option
 from srp_tui.core.levels import Level
+from srp_tui.core.messages import joined
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
 from srp_tui.core.wording import counted
-from srp_tui.features.backtest.cases.cases import Cases, LeftOut
+from srp_tui.features.backtest.cases.cases import OUTCOME, Cases, LeftOut
 from srp_tui.features.backtest.cases.inspected import InspectedCases
 from srp_tui.features.backtest.cases.outcomes import outcome_cases
 from srp_tui.fleet.columns.headers import Vocabulary
@@ -154,14 +156,18 @@ def _read_cases(matching: Matching, settings: Settings, progress: Progress) -> C
         if source.by_inspection:
             raise SrpError(
                 "A fleet with a row for each inspection has its outcomes in its column of detentions.",
-                "Give --by-inspection or --outcome, not both.",
+                "Give " + option("by_inspection") + " or " + OUTCOME.named() + ", not both.",
             )
         return outcome_cases(matching, settings.outcome, progress)
     if not source.has_history:
+        ways = [
+            option("inspections", "FILE"),
+            option("by_inspection") + ", if each row is one inspection",
+            OUTCOME.named("HEADER") + ", for a column of yes and no",
+        ]
         raise SrpError(
             "a back-test needs to know which inspections ended in a detention.",
-            "Add --inspections FILE; or --by-inspection, if each row is one inspection; "
-            "or --outcome HEADER, for a column of yes and no.",
+            "Add " + joined("; or ", ways) + ".",
             file=matching.table.name,
         )
     inspected = InspectedCases(matching, settings.since, settings.until, part_of(progress, 0, 0.45))
@@ -195,7 +201,7 @@ def _certain(source: Cases, risks: list[pl.DataFrame]) -> CaseRisks:
     models = [each.select("value", "category") for each in aligned]
     certain = pl.select(pl.all_horizontal(map(_is_filled, models))).to_series()
     if not certain.any():
-        remedy = "Fill in the unknown facts, or stand in for them with --assume CODE=LEVEL."
+        remedy = "Fill in the unknown facts, or stand in for them with " + ASSUME_A_LEVEL + "."
         whole = source.whole_histories
         if whole and not whole.may_hold(cases["date"]).any():
             remedy = "None has a whole history in the file. Give a longer file, or other days for the cases."

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from srp_tui.views.text import Blocks
 
 
-@click.command()
+@options.command
 @options.session
 @options.day("--from", "since", "The first day of the cases; 36 months after the file's first by default.")
 @options.day("--to", "until", "The last day of the cases; the file's last by default.")

@@ -9,6 +9,7 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.messages import as_field, worded
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import parse_date, parse_number
 from srp_tui.features.backtest.case_risks import Settings
@@ -82,7 +83,10 @@ A back-test never alters a judgment."""
 
     def view(self, result: Backtest, width: int) -> Blocks:
         advice = [_AFFIRMING[result.doubt]] if result.doubt in _AFFIRMING else []
-        return [*backtest_view(result, width, advice), *(prose(each, QUIET) for each in result.notices)]
+        return [
+            *backtest_view(result, width, advice),
+            *(prose(worded(each, as_field), QUIET) for each in result.notices),
+        ]
 
     def failure(self, error: SrpError) -> Blocks:
         return [warning(str(error)), Text(), Text(_KEYS)]

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from srp_tui.core.fleet_source import FleetSource
 
 
-@click.command()
+@options.command
 @click.argument("paths", metavar="SESSION SESSION...", nargs=-1, type=options.FILE)
 @options.outputs
 @options.rows

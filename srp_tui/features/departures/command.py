@@ -2,13 +2,11 @@
 
 from pathlib import Path
 
-import click
-
 from srp_tui.commands import options
 from srp_tui.processor import check_processor
 
 
-@click.command()
+@options.command
 @options.session
 @options.outputs
 @options.regime

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from srp_tui.views.text import Blocks
 
 
-@click.command()
+@options.command
 @options.session
 @click.option(
     "--ship", metavar="ID", help="Say why the methods part on this ship: a name, an IMO number, or #3."

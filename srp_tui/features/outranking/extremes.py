@@ -13,6 +13,7 @@ import polars as pl
 from attrs import evolve
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import ASSUME_A_LEVEL
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.features.outranking.method import Outranking
@@ -59,7 +60,7 @@ class Extremes:
         if prod(map(len, choices.values())) > _MOST_FILLINGS:
             raise SrpError(
                 "The rules go against the scales on too many unknown facts to try every combination.",
-                "Fill some of them in, or stand in for them with --assume CODE=LEVEL.",
+                "Fill some of them in, or stand in for them with " + ASSUME_A_LEVEL + ".",
             )
         return [dict(zip(choices, levels, strict=True)) for levels in product(*choices.values())]
 

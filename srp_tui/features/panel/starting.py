@@ -11,6 +11,7 @@ from attrs import evolve, frozen
 from srp_tui.core.errors import Place, SrpError
 from srp_tui.core.levels import level_text
 from srp_tui.core.limits import MAX_NAME_LENGTH
+from srp_tui.core.messages import Setting
 from srp_tui.core.model.categories import Categories, Rules, rule_key, rules_key
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.session.panel import Member, Panel, check_size
@@ -162,9 +163,10 @@ def _check_wording(own: Criterion, theirs: Criterion, place: Place, other_file: 
 def start_panel(path: Path, members: Sequence[Path]) -> Start:
     """A new session that carries the answers of these finished ones."""
     if os.path.lexists(path):
+        panel = Setting(name="panel").named()
         raise SrpError(
-            "it exists already, and --panel starts a new session.",
-            "Leave --panel out to resume it, or choose another name.",
+            "it exists already, and " + panel + " starts a new session.",
+            "Leave " + panel + " out to resume it, or choose another name.",
             file=path,
         )
     check_new(path)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from srp_tui.core.fleet_source import FleetSource
 
 
-@click.command()
+@options.command
 @options.session
 @click.option("--capacity", type=click.IntRange(0), metavar="N", help="How many ships can be inspected.")
 @options.outputs

@@ -9,10 +9,11 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.spelling import is_missing, is_spreadsheet_error, words
 from srp_tui.core.wording import counted
 from srp_tui.fleet.checks.bad_rows import BadRows
-from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, LAST_INSPECTION
+from srp_tui.fleet.columns.headers import LAST_INSPECTION
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.formats.table import Batch
+from srp_tui.fleet.history.history import NAME_THE_SHIPS
 from srp_tui.fleet.levels import is_among
 from srp_tui.fleet.parsing.cells import Fault, Lookup, Spellings
 from srp_tui.fleet.parsing.dates import EPOCH, DateReader, months_on
@@ -132,7 +133,7 @@ def _from_record(reader: FleetReader, ships: Batch) -> LastInspections | None:
     if not found["named"].any():
         raise SrpError(
             "none of its ships is in the fleet.",
-            f"Name the columns that match: --column ship=HEADER --column {INSPECTIONS_PREFIX}ship=HEADER.",
+            NAME_THE_SHIPS,
             file=source.inspections or source.path,
         )
     notices = []

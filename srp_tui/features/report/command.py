@@ -3,15 +3,13 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import click
-
 from srp_tui.commands import options
 
 if TYPE_CHECKING:
     from srp_tui.core.fleet_source import FleetSource
 
 
-@click.command()
+@options.command
 @options.session
 @options.written("FILE.html", "The file to write.")
 @options.fleet

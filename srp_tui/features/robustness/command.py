@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from srp_tui.views.text import Blocks
 
 
-@click.command()
+@options.command
 @options.session
 @click.option("--ship", metavar="ID", help='Only this ship: its name, its IMO number, or "#3".')
 @options.outputs
@@ -60,7 +60,7 @@ def robustness(
     replay.finish()
 
 
-@click.command()
+@options.command
 @options.session
 @click.option(
     "--draws",

@@ -80,7 +80,7 @@ class BadRows:
             if rest := group.rows - sum(rows for rows, _ in group.examples.values()):
                 lines.append(f"    and {counted(rest, 'row')} with other values")
             if remedies:
-                lines.append(f"    {group.error.remedy}")
+                lines.append("    " + group.error.remedy)
         return lines
 
     def _example(self, group: _Group, text: str) -> str:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 import polars as pl
 
 from srp_tui.core.errors import Place
+from srp_tui.core.fleet_source import ALLOW_UNKNOWN, ASSUME_A_LEVEL, IF_BY_INSPECTION, column_option, option
+from srp_tui.core.messages import in_quotes
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.spelling import words
@@ -47,13 +49,13 @@ class CrossChecks:
             return
         origins = (used.origin, other.origin)
         cells = (f'"{matching.header(column)}" ({batch.text(column)[rows[0]]})' for _, column in origins)
-        options = [f'--column "{role}={matching.header(column)}"' for role, column in origins]
+        options = [column_option(role, matching.header(column), in_quotes) for role, column in origins]
         place = Place(matching.table.name, f"{matching.table.row_word} {batch.lines[rows[0]]}")
         cause = f"the columns {listed(cells)} disagree on {criterion.name}."
         if used.origin.role in SECTION_OF or other.origin.role not in SECTION_OF:
-            raise place.error(cause, f"Choose one: {listed(options, 'or')}.")
+            raise place.error(cause, "Choose one: " + listed(options, "or") + ".")
         finding = f"{place.file}: {place.within}: {cause} The first is used."
-        notice = Notice(finding, f"--column {used.origin.role}={NO_COLUMN} uses the other.")
+        notice = Notice(finding, column_option(used.origin.role, NO_COLUMN) + " uses the other.")
         pair = (used.origin.column, other.origin.column)
         count, notice = self._overruled.get(pair, (0, notice))
         self._overruled[pair] = count + len(rows), notice
@@ -89,16 +91,15 @@ class CrossChecks:
         for role, (column,) in matching.found_by_cells.items():
             if Origin(role, column) in used:
                 finding = f'By its cells, "{matching.header(column)}" is taken for the column "{role}".'
-                yield Notice(
-                    finding, f"If it is not that, add --column {role}={NO_COLUMN}.", Topic.ASSUMPTION
-                )
+                advice = "If it is not that, add " + column_option(role, NO_COLUMN) + "."
+                yield Notice(finding, advice, Topic.ASSUMPTION)
         names: defaultdict[Origin, list[str]] = defaultdict(list)
         for criterion in matching.criteria:
             if not matching.origins(criterion) and (likely := likely_column(matching, criterion)):
                 names[likely].append(criterion.name)
         for likely, lacking in names.items():
             finding = f"No column was recognised for {listed(lacking)}."
-            yield Notice(finding, f"But {column_advice(matching, likely)}.")
+            yield Notice(finding, "But " + column_advice(matching, likely) + ".")
 
     def _origins_of(self, fact: Fact) -> list[Origin]:
         matching = self._matching
@@ -114,7 +115,7 @@ class CrossChecks:
             return
         header = matching.header(origins[0].column)
         dated = origins[0].role in _DATED
-        advice = "" if matching.source.as_of else "--as-of sets that date."
+        advice = "" if matching.source.as_of else option("as_of") + " sets that date."
         if dated and not (counted_back or matching.source.as_of):
             finding = f'Ages run from "{header}" to today, {as_of}.'
             if origins[0].role == "year_built":
@@ -144,9 +145,10 @@ class CrossChecks:
                 f'The column "{header}" is not used, and each row\'s counts stand for '
                 f"{matching.regime.history_months} months."
             )
-            advice = "If each row is one inspection, add --by-inspection."
+            advice = IF_BY_INSPECTION
             if column not in dates and all(map(str.isdigit, filter(None, matching.samples[column]))):
-                advice += f' If it counts a ship\'s inspections, add --column "inspections={header}".'
+                counting = column_option("inspections", header, in_quotes)
+                advice += " If it counts a ship's inspections, add " + counting + "."
             yield Notice(finding, advice)
 
     def _total_notices(self) -> Iterator[str]:
@@ -159,7 +161,7 @@ class CrossChecks:
                 yield Notice(
                     f'"{header}" is read as the most deficiencies at any one inspection. '
                     "If it is a total, some ships look worse than they are.",
-                    "A row for each inspection, given with --inspections, settles that.",
+                    "A row for each inspection, given with " + option("inspections") + ", settles that.",
                     Topic.ASSUMPTION,
                 )
 
@@ -169,7 +171,7 @@ class CrossChecks:
         if matching.missing_for_srp and (related or matching.source.regime):
             names = listed(f"{each.name} ({matching.own_role(each)})" for each in matching.missing_for_srp)
             finding = f"The SRP is left out: the files do not give {names} in its levels."
-            advice = "To have it all the same, add --allow-unknown or --assume CODE=LEVEL."
+            advice = "To have it all the same, add " + ALLOW_UNKNOWN + " or " + ASSUME_A_LEVEL + "."
             if not matching.gives_any_of_the_regime:
                 advice = "Add columns for them."
             yield Notice(finding, advice, Topic.SRP_LEFT_OUT)

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from srp_tui.core.fleet_source import option
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted
 from srp_tui.fleet.history.identity import ship_keys
@@ -31,5 +32,5 @@ class Repeats:
             f"{counted(len(repeated), 'IMO number')} on more than one row, such as {repeated[0]}. "
             "Each row is classified as a ship."
         )
-        advice = "If each is one inspection, add --by-inspection."
+        advice = "If each is one inspection, add " + option("by_inspection") + "."
         return Notice(f"{self._file}: {finding}", advice, Topic.CONTRADICTION, headline=finding)

@@ -4,6 +4,8 @@ import re
 from difflib import SequenceMatcher
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import ALLOW_UNKNOWN, IF_BY_INSPECTION, column_option, option
+from srp_tui.core.messages import in_quotes
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import is_missing
 from srp_tui.core.wording import listed
@@ -60,19 +62,20 @@ def looks_like_inspections(matching: Matching) -> bool:
 
 
 def ways_on(code: str) -> str:
-    return (
-        "Where the facts are not to be had, --allow-unknown gives the range of results that each ship could "
-        f"have, and --assume {code}=LEVEL stands in with a level of your choice."
-    )
+    unknown = ALLOW_UNKNOWN + " gives the range of results that each ship could have"
+    assumed = option("assume", {code: "LEVEL"}) + " stands in with a level of your choice"
+    return "Where the facts are not to be had, " + unknown + ", and " + assumed + "."
 
 
 def _which_column(matching: Matching, criterion: Criterion, rivals: list[Origin]) -> SrpError:
     headers = listed((f'"{matching.header(column)}"' for _, column in rivals), "or")
-    options = listed((f'--column "{role}={matching.header(column)}"' for role, column in rivals), "or")
-    refusals = " ".join(dict.fromkeys(f"--column {role}={NO_COLUMN}" for role, _ in rivals))
+    options = listed(
+        (column_option(role, matching.header(column), in_quotes) for role, column in rivals), "or"
+    )
+    refusals = option("columns", {role: NO_COLUMN for role, _ in rivals})
     return SrpError(
         f"by its cells, {headers} could give {criterion.name}.",
-        f"Choose: {options}. If that is not so, add {refusals}.",
+        "Choose: " + options + ". If that is not so, add " + refusals + ".",
         file=matching.table.name,
     )
 
@@ -84,7 +87,7 @@ def _no_column(matching: Matching, missing: list[Criterion]) -> SrpError:
     details = [_hint(matching, each) for each in missing]
     details.append(f"Its headers are: {', '.join(headers)}.")
     if looks_like_inspections(matching):
-        details.append("If each row is one inspection, add --by-inspection.")
+        details.append(IF_BY_INSPECTION)
     cause = f"no column gives {listed(each.code for each in missing)}."
     return SrpError(cause, ways_on(missing[0].code), file=matching.table.name, details=details)
 
@@ -96,14 +99,13 @@ def _no_lists(matching: Matching, waiting: list[Criterion]) -> SrpError:
     path = matching.source.path
     if " " in path:
         path = f'"{path}"'
+    writing = f"Write one with `srp-tui lists {path} -o lists.toml`, fill it in, and add "
+    naming = "If a column holds the performance itself, say so: " + column_option(code) + "."
     return SrpError(
         f"the names under {names} need a lists file that says how each performs.",
         ways_on(code),
         file=matching.table.name,
-        details=[
-            f"Write one with `srp-tui lists {path} -o lists.toml`, fill it in, and add "
-            f"--lists lists.toml. If a column holds the performance itself, say so: --column {code}=HEADER."
-        ],
+        details=[writing + option("lists", "lists.toml") + ". " + naming],
     )
 
 
@@ -131,7 +133,7 @@ def _holds_years_of_build(matching: Matching, origin: Origin) -> bool:
 
 def column_advice(matching: Matching, likely: Origin) -> str:
     header = matching.header(likely.column)
-    return f'if "{header}" gives it, add --column "{likely.role}={header}"'
+    return f'if "{header}" gives it, add ' + column_option(likely.role, header, in_quotes)
 
 
 def _roles(matching: Matching, criterion: Criterion) -> list[str]:
@@ -141,12 +143,12 @@ def _roles(matching: Matching, criterion: Criterion) -> list[str]:
 
 def _hint(matching: Matching, criterion: Criterion) -> str:
     if likely := likely_column(matching, criterion):
-        return f"  {criterion.name}: {column_advice(matching, likely)}"
+        return f"  {criterion.name}: " + column_advice(matching, likely)
     roles = listed(_roles(matching, criterion), "or")
-    ways = f'add a column {roles}, or name yours: --column "{criterion.code}=HEADER"'
+    ways = f"add a column {roles}, or name yours: " + column_option(criterion.code, quote=in_quotes)
     if matching.regime.fact_of(criterion) in COUNTED and not matching.source.has_history:
-        ways += ", or give --inspections FILE"
-    return f"  {criterion.name}: {ways}"
+        ways += ", or give " + option("inspections", "FILE")
+    return f"  {criterion.name}: " + ways
 
 
 def _header_fits(matching: Matching, criterion: Criterion, role: str, column: int) -> bool:

@@ -166,7 +166,7 @@ class Vocabulary:
         return self.role(header) is not None
 
     def stated_role(self, ours: str) -> str | None:
-        """The role that the left side of `--column` or `--assume` names."""
+        """The role that a key of the options `columns` and `assume` names."""
         if ours in self.roles:
             return ours
         return self.role(ours)

@@ -9,7 +9,10 @@ from typing import NamedTuple
 from attrs import frozen
 
 from srp_tui.core.errors import Place, SrpError, suggestion
-from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.fleet_source import (
+    FleetSource,
+    option,
+)
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import listed
@@ -46,7 +49,9 @@ HISTORY = "inspections file"
 
 _NO_COLUMN = -1
 _SAMPLE_ROWS = 200
-_JOIN_OR_NAME = "Put all the inspections on one sheet or, if one holds them all, name it with --sheet."
+_JOIN_OR_NAME = (
+    "Put all the inspections on one sheet or, if one holds them all, name it with " + option("sheet") + "."
+)
 
 Columns = dict[str, list[int]]
 
@@ -83,7 +88,7 @@ class Matching:
     def on(
         cls, table: Table, source: FleetSource, criteria: Sequence[Criterion], regime: Regime
     ) -> "Matching":
-        """The matching for a file that is open already. A `--column` that does not fit is refused here."""
+        """The matching for a file that is open already. A stated column that does not fit is refused here."""
         matching = cls(source, table, regime.beside(criteria), tuple(criteria))
         matching._check_stated()
         return matching
@@ -240,9 +245,9 @@ class Matching:
                 remedy = suggestion(ours, sorted(roles))
                 if following := [each.code for each in criteria if role in self.particulars_for(each)]:
                     remedy = f"Give a level for what follows from it: {listed(following)}."
-                raise SrpError(f'"{ours}" is not a criterion.', remedy, place="--assume")
+                raise SrpError(f'"{ours}" is not a criterion.', remedy, place=option("assume"))
             if assumed.setdefault(str(role), text) != text:
-                raise SrpError(f"{role} is given two levels.", "Keep one of them.", place="--assume")
+                raise SrpError(f"{role} is given two levels.", "Keep one of them.", place=option("assume"))
         return assumed
 
     def can_do_without(self, criterion: Criterion) -> bool:
@@ -376,4 +381,4 @@ def stated_for_inspections(source: FleetSource) -> dict[str, str]:
 
 def _unknown_role(ours: str, vocabulary: Vocabulary) -> SrpError:
     cause = f'"{ours}" is neither a criterion nor a fact.'
-    return SrpError(cause, suggestion(ours, vocabulary.roles), place="--column")
+    return SrpError(cause, suggestion(ours, vocabulary.roles), place=option("columns"))

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from attrs import frozen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import option
 from srp_tui.core.notices import Notice
 from srp_tui.fleet.formats.table import Content
 from srp_tui.storage.document import looks_western, marked_encoding
@@ -77,7 +78,7 @@ def find_encoding(
     with content.open() as file:
         marked = marked_encoding(file.read(4))
     encoding = marked or _known(stated or "utf-8")
-    # One --encoding serves a fleet and its inspections, and may be meant for the other file.
+    # One stated encoding serves a fleet and its inspections, and may be meant for the other file.
     if not marked and not encoding.startswith("utf-8") and _is_plainly_utf8(content):
         return "utf-8", (f"{content.name}: this is UTF-8, so it is not read as {encoding}.",)
     if _decodes(content, encoding):
@@ -85,7 +86,9 @@ def find_encoding(
     if marked:
         raise _bad_byte(content, encoding, "Retype the character there, or export the file again.")
     if stated:
-        raise _bad_byte(content, encoding, "Mend that line, or name the right code page with --encoding.")
+        raise _bad_byte(
+            content, encoding, "Mend that line, or name the right code page with " + option("encoding") + "."
+        )
     cells = _foreign_cells(content)
     if _is_partly_utf8(cells):
         remedy = "Other text in the file is UTF-8. Retype the character there, or export the file again."
@@ -100,14 +103,18 @@ def _guess(content: Content, cells: list[bytes]) -> tuple[str, tuple[str, ...]]:
     if len(readings) > 1:
         raise _close_guess(content, readings[:_READINGS_SHOWN])
     if not readings:
-        raise _bad_byte(content, "utf-8", "Save the file as UTF-8, or name its code page with --encoding.")
+        raise _bad_byte(
+            content, "utf-8", "Save the file as UTF-8, or name its code page with " + option("encoding") + "."
+        )
     encoding = readings[0].encoding
     if not _decodes(content, encoding):
-        raise _bad_byte(content, encoding, "Mend that line, or name the right code page with --encoding.")
+        raise _bad_byte(
+            content, encoding, "Mend that line, or name the right code page with " + option("encoding") + "."
+        )
     example = _excerpt(readings[0].text.split("\n")[0])
     notice = Notice(
         f'{content.name}: not UTF-8, so read as {encoding}, which gives "{example}".',
-        "If that looks wrong, name the code page with --encoding.",
+        "If that looks wrong, name the code page with " + option("encoding") + ".",
     )
     return encoding, (notice,)
 
@@ -117,7 +124,7 @@ def _known(encoding: str) -> str:
         b"a".decode(encoding, "ignore")
     except (LookupError, ValueError):
         raise SrpError(
-            f'"{encoding}" is not known.', "Name one such as utf-8 or cp1252.", place="--encoding"
+            f'"{encoding}" is not known.', "Name one such as utf-8 or cp1252.", place=option("encoding")
         ) from None
     return codecs.lookup(encoding).name
 
@@ -207,7 +214,7 @@ def _close_guess(content: Content, readings: list[Decoding]) -> SrpError:
         file=content.name,
         place=_first_fault(content, "utf-8")[0],
         details=[
-            f'  --encoding {reading.encoding} gives "{_excerpt(example)}"'
+            "  " + option("encoding", reading.encoding) + f' gives "{_excerpt(example)}"'
             for reading, example in zip(readings, examples, strict=True)
         ],
     )

@@ -9,6 +9,7 @@ from typing import BinaryIO
 from attrs import evolve
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import option
 from srp_tui.fleet.formats.delimited import open_delimited
 from srp_tui.fleet.formats.encoding import declared_encoding, find_encoding
 from srp_tui.fleet.formats.records import open_json, open_parquet
@@ -39,7 +40,7 @@ def open_table(
 
 
 def open_inspections(path: str, recognise: Recogniser, encoding: str | None) -> Table:
-    """The table beside a fleet. Nothing here advises --sheet, since that is the fleet's."""
+    """The table beside a fleet. Nothing here advises naming a sheet, since that is the fleet's."""
     try:
         return _open(path, recognise, None, encoding)
     except RivalSheetsError as error:
@@ -62,7 +63,7 @@ def _open(path: str, recognise: Recogniser, sheet: str | None, encoding: str | N
     if _MARKUP.match(start) and not is_binary:
         return _open_markup(content, start, recognise, sheet, encoding)
     if sheet is not None:
-        raise SrpError("only a workbook has sheets.", "Leave out --sheet.", file=content.name)
+        raise SrpError("only a workbook has sheets.", "Leave out " + option("sheet") + ".", file=content.name)
     if head.startswith(b"PAR1"):
         if Path(path).is_file():
             return open_parquet(content.name, Path(path).absolute())

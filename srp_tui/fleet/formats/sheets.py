@@ -9,6 +9,7 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError, suggestion
+from srp_tui.core.fleet_source import option
 from srp_tui.core.notices import Notice
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import counted, listed
@@ -151,7 +152,9 @@ def book_table(
     table = _table(f"{name}, {sheet_name}", chosen)
     if wanted is not None:
         return table
-    return evolve(table, sheet_notice=Notice(f"{name}: the {sheet_name} is read.", "--sheet names another."))
+    return evolve(
+        table, sheet_notice=Notice(f"{name}: the {sheet_name} is read.", option("sheet") + " names another.")
+    )
 
 
 def _titles(name: str, book: Book, wanted: str | None, word: str) -> list[str]:
@@ -176,7 +179,9 @@ def _only_one(name: str, best: Sequence[_Candidate], word: str) -> _Candidate:
     if len(best) > 1:
         titles = listed(f'"{each.sheet.title}"' for each in best)
         raise RivalSheetsError(
-            f"the {word}s {titles} could each be the one meant.", "Name one with --sheet.", file=name
+            f"the {word}s {titles} could each be the one meant.",
+            "Name one with " + option("sheet") + ".",
+            file=name,
         )
     return best[0]
 

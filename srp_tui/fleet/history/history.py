@@ -6,6 +6,8 @@ from datetime import date
 import polars as pl
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import ALLOW_UNKNOWN, ASSUME_A_LEVEL, column_option, option
+from srp_tui.core.messages import joined
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted, listed
@@ -21,6 +23,12 @@ from srp_tui.fleet.parsing.dates import months_on
 from srp_tui.fleet.parsing.sources import Reading, level_bits, level_index
 from srp_tui.regimes.facts import NOT_INSPECTED, Fact
 from srp_tui.regimes.regime import Parameter
+
+NAME_THE_SHIPS = (
+    "Name the columns that match: "
+    + option("columns", {"ship": "HEADER", f"{INSPECTIONS_PREFIX}ship": "HEADER"})
+    + "."
+)
 
 _ROLES = {Fact.DEFICIENCIES: "deficiencies", Fact.DETENTIONS: "detained"}
 _ANY_NUMBER = 10**9
@@ -144,18 +152,19 @@ class History:
         if not (covered and coverage.is_partial):
             return ""
         if covered.until < self._window.since:
-            return f"Give a newer file, or see the ships as they were then, with --as-of {covered.until}."
+            then = option("as_of", str(covered.until))
+            return "Give a newer file, or see the ships as they were then, with " + then + "."
         options = []
         if covered.since > self._window.since and not source.history_from:
-            options.append("--history-from DATE")
+            options.append(option("history_from", "DATE"))
         if covered.until < self._window.until and not source.history_to:
-            options.append("--history-to DATE")
+            options.append(option("history_to", "DATE"))
         sentences = []
         if options:
-            sentences.append(f"If it holds all inspections of a longer time, add {listed(options)}.")
+            sentences.append("If it holds all inspections of a longer time, add " + listed(options) + ".")
         if not (source.allow_unknown or coverage.detentions_only):
-            sentences.append("To allow for the missing months, add --allow-unknown.")
-        return " ".join(sentences)
+            sentences.append("To allow for the missing months, add " + ALLOW_UNKNOWN + ".")
+        return joined(" ", sentences)
 
 
 def _check_detention_list(matching: Matching, file: str) -> None:
@@ -163,12 +172,14 @@ def _check_detention_list(matching: Matching, file: str) -> None:
     for criterion in matching.criteria:
         is_deficiencies = matching.regime.fact_of(criterion) is Fact.DEFICIENCIES
         if is_deficiencies and not matching.can_do_without(criterion):
+            assuming = option("assume", {matching.own_role(criterion): "LEVEL"})
+            ways = (
+                assuming + " to stand in for the deficiencies, or " + ALLOW_UNKNOWN + " to leave them open."
+            )
             raise SrpError(
                 "every row is a detention, so the inspections that ended well are missing, "
                 "and a clean ship would count as never inspected.",
-                "Give a file of all inspections. Or take the detentions alone from this one: add "
-                f"--assume {matching.own_role(criterion)}=LEVEL to stand in for the deficiencies, "
-                "or --allow-unknown to leave them open.",
+                "Give a file of all inspections. Or take the detentions alone from this one: add " + ways,
                 file=file,
             )
 
@@ -242,7 +253,7 @@ def stranger_notices(file: str, strangers: pl.Series, ships: int) -> list[str]:
     if len(strangers) == ships:
         raise SrpError(
             f"none of its ships, such as {examples}, is in the fleet.",
-            f"Name the columns that match: --column ship=HEADER --column {INSPECTIONS_PREFIX}ship=HEADER.",
+            NAME_THE_SHIPS,
             file=file,
         )
     if strangers.is_empty():
@@ -308,7 +319,7 @@ def _other_file(matching: Matching) -> tuple[InspectionTable, Identity]:
     own = matching.columns.get(role) or matching.name_columns
     if not own:
         raise SrpError(
-            "no column names the ships.", "Name one: --column ship=HEADER.", file=matching.table.name
+            "no column names the ships.", "Name one: " + column_option("ship") + ".", file=matching.table.name
         )
     if not by_number and matching.columns.get("imo", own) != own:
         _refuse_namesakes(matching, own[0], matching.columns["imo"][0])
@@ -340,9 +351,9 @@ def _one_column(table: Table, columns: Columns, role: str) -> int:
     found = columns.get(role, [])
     if len(found) == 1:
         return found[0]
-    remedy = f"Name it: --column {INSPECTIONS_PREFIX}{role}=HEADER."
+    remedy = "Name it: " + column_option(INSPECTIONS_PREFIX + role) + "."
     if not found and role in _ROLES.values():
-        remedy += " If there is none, add --allow-unknown or --assume CODE=LEVEL."
+        remedy += " If there is none, add " + ALLOW_UNKNOWN + " or " + ASSUME_A_LEVEL + "."
     raise SrpError(f"it needs one column for {role}, and has {len(found)}.", remedy, file=table.name)
 
 

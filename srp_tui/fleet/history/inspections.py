@@ -7,6 +7,7 @@ import polars as pl
 from attrs import frozen
 
 from srp_tui.core.errors import Place, SrpError
+from srp_tui.core.fleet_source import ALLOW_UNKNOWN
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import counted
 from srp_tui.fleet.checks.bad_rows import BadRows, empty_rows
@@ -81,7 +82,7 @@ def read_inspections(
         # Skipping an inspection could make a ship look better than it is.
         remedy = "Mend them."
         if Gap.EMPTY in bad.gaps and "date" not in source.may_be_empty:
-            remedy = "Mend them, or add --allow-unknown to take an empty cell as unknown."
+            remedy = "Mend them, or add " + ALLOW_UNKNOWN + " to take an empty cell as unknown."
         cause = f"{counted(bad.count, 'row')} cannot be used, and none may be skipped."
         raise SrpError(cause, remedy, file=source.table.name, details=bad.report())
     if inspections.latest.is_empty():

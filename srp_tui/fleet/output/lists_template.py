@@ -8,6 +8,7 @@ from textwrap import wrap
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import ALLOW_UNKNOWN, column_option, option
 from srp_tui.core.model.model import Model
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.certainty import Gain, ListEntry
@@ -55,7 +56,11 @@ class Template:
 
 
 def check_new_lists(path: Path) -> None:
-    check_new_file(path, ".toml", remedy=f"Choose another name; --lists {path} carries its entries over.")
+    check_new_file(
+        path,
+        ".toml",
+        remedy="Choose another name; " + option("lists", str(path)) + " carries its entries over.",
+    )
 
 
 def write_lists(path: Path, matching: Matching, model: Model | None) -> Template:
@@ -74,7 +79,7 @@ def lists_template(matching: Matching, model: Model | None) -> Template:
     if not matching.columns.keys() & SECTION_OF.keys():
         raise SrpError(
             "no column holds types, flags, ROs or companies.",
-            "Name yours, as in --column flag=HEADER.",
+            "Name yours, as in " + column_option("flag") + ".",
             file=matching.table.name,
         )
     given = matching.lists
@@ -173,9 +178,14 @@ def _comment(rows: int, gain: Gain) -> str:
 
 
 def _remarks(regime: Regime) -> list[str]:
+    """The file may go to any front end, so it has the commands' flags."""
     text = (
         f'Replace each "{OPEN}". In each table, those that would settle the most ships come first. An entry '
-        "left open is an error when a ship needs it, unless you give --allow-unknown or --assume."
+        "left open is an error when a ship needs it, unless you give "
+        + ALLOW_UNKNOWN
+        + " or "
+        + option("assume")
+        + "."
     )
     if regime.flag_list.colours:
         text += (
@@ -191,7 +201,7 @@ def _notices(matching: Matching, lists: Lists, given: Lists) -> Iterator[str]:
     found = {SECTION_OF[role] for role in matching.columns if role in SECTION_OF}
     for role in ("type", "flag", "ro", "company"):
         if SECTION_OF[role] not in found:
-            yield f"No column was recognised for {role}. If there is one, add --column {role}=HEADER."
+            yield f"No column was recognised for {role}. If there is one, add " + column_option(role) + "."
     strangers = [
         f'"{name}"' for name in lists.of(FLAGS) if name not in given.of(FLAGS) and not country_code(name)
     ]

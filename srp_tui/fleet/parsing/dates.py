@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from srp_tui.core.errors import Place
+from srp_tui.core.fleet_source import option
 from srp_tui.core.spelling import folded
 from srp_tui.fleet.limits import MAX_AGE
 from srp_tui.fleet.parsing.cells import BadCellError, bad_cell
@@ -15,6 +16,7 @@ from srp_tui.fleet.parsing.cells import BadCellError, bad_cell
 EPOCH = date(1970, 1, 1).toordinal()
 """The ordinal of the day from which Polars and NumPy count."""
 
+_DATES = option("dates")
 _MONTHS = (
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
@@ -45,7 +47,7 @@ class DateReader:
                 return date(*parts)
         except ValueError:
             self._check_stated(text)
-            raise BadCellError("there is no such date", "Correct it, or check --dates.") from None
+            raise BadCellError("there is no such date", "Correct it, or check " + _DATES + ".") from None
         raise bad_cell(text, "not a date", "Write it as 2019-08-01, with all four digits of the year.")
 
     def day_or_year(self, text: str, as_of: date) -> date:
@@ -90,8 +92,12 @@ class DateReader:
         order = _order_shown(match)
         if order not in (None, self._stated) and self._stated not in self._orders_shown:
             raise self._place.error(
-                f'"{text}" is not {self._stated}, as --dates says, and no other date shows that order.',
-                "Correct the date or --dates. If two files differ, write the dates of one as 2019-08-01.",
+                f'"{text}" is not {self._stated}, as '
+                + _DATES
+                + " says, and no other date shows that order.",
+                "Correct the date or "
+                + _DATES
+                + ". If two files differ, write the dates of one as 2019-08-01.",
             )
 
     @cached_property
@@ -118,7 +124,8 @@ class DateReader:
             return not month_first
         else:
             cause = f'"{open_dates[0]}" could have the day or the month first, and no other date tells'
-        raise self._place.error(f"{cause}.", "Give --dates day-first or --dates month-first.")
+        orders = option("dates", "day-first") + " or " + option("dates", "month-first")
+        raise self._place.error(f"{cause}.", "Give " + orders + ".")
 
 
 def _order_shown(match: re.Match[str]) -> str | None:
@@ -152,7 +159,9 @@ def anniversary(day: date, years: int) -> date:
 def age_on(built: date, as_of: date) -> Fraction:
     """Whole years to the last anniversary, and the share of the year from that one to the next."""
     if built > as_of:
-        raise BadCellError(f"the date lies after {as_of}, the reference date", "Correct it, or set --as-of.")
+        raise BadCellError(
+            f"the date lies after {as_of}, the reference date", "Correct it, or set " + option("as_of") + "."
+        )
     years = as_of.year - built.year
     if anniversary(built, years) > as_of:
         years -= 1

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from srp_tui.core.errors import Place, nearest
+from srp_tui.core.fleet_source import IF_BY_INSPECTION, column_option, option
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import folded, words
 from srp_tui.core.wording import listed
@@ -39,7 +40,7 @@ def level_reader(criterion: Criterion, parameter: Parameter | None) -> Callable[
     if parameter and parameter.fact:
         remedy = f"Write {_ALSO_ALLOWED.get(parameter.fact, '')}one of: {', '.join(levels)}."
         if options := [f"{role}=HEADER" for role in particulars_for(parameter.fact)]:
-            remedy += f" For a column of particulars, use --column {listed(options, 'or')}."
+            remedy += " For a column of particulars, use " + option("columns") + f" {listed(options, 'or')}."
 
     def read(text: str) -> str:
         level = known.get(folded(text))
@@ -61,7 +62,7 @@ def read_flag_list(parameter: Parameter, text: str) -> str:
         return level
     remedy = (
         "Write White, Grey, or Black with its band. "
-        f"If the column holds levels, use --column {parameter.code}=HEADER."
+        "If the column holds levels, use " + column_option(parameter.code) + "."
     )
     raise bad_cell(text, "not a place on the flag list", remedy, partial(nearest, known=FLAG_COLOURS))
 
@@ -93,7 +94,7 @@ def check_counts(place: Place, criterion: Criterion, fact: Fact | None, texts: S
         if folded(text) in DETAINED and folded(text) not in levels and read_count(text) is None:
             raise place.error(
                 f'"{text}" says whether one inspection ended in a detention, and a count is needed.',
-                "If each row is one inspection, add --by-inspection. Otherwise give a number of detentions.",
+                IF_BY_INSPECTION + " Otherwise give a number of detentions.",
             )
 
 

@@ -4,6 +4,7 @@ from functools import cached_property
 from itertools import islice
 
 from srp_tui.core.errors import nearest
+from srp_tui.core.fleet_source import column_option, option
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.spelling import words
 from srp_tui.core.wording import counted
@@ -137,7 +138,7 @@ class NameReader:
     def _case_without_lists(self, parameter: Parameter, name: str) -> str:
         self._check_name(parameter, name)
         if parameter.fact is not Fact.FLAG_PERFORMANCE or not self._flag_list.entries:
-            remedy = "Write one with `srp-tui lists`, fill it in, and give it to --lists."
+            remedy = "Write one with `srp-tui lists`, fill it in, and give it to " + option("lists") + "."
             raise BadCellError("there is no lists file", remedy, gap=Gap.OPEN_ENTRY)
         entry = self._flag_list.find(name)
         return self._published_colour(name, str(entry.performance) if entry else parameter.unlisted)
@@ -163,7 +164,7 @@ class NameReader:
             rated = self._regime.parameter_of(_FACTS[self._section][0]) or parameter
             raise BadCellError(
                 "a performance, where a name is expected",
-                f"If the column holds performances, use --column {rated.code}=HEADER.",
+                "If the column holds performances, use " + column_option(rated.code) + ".",
             )
         if self._section is FLAGS and not country_code(name):
             remedy = "Give a country's name or its ISO code, or rate this name under [flags] in a lists file."

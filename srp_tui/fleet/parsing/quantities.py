@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from srp_tui.core.errors import Place
+from srp_tui.core.fleet_source import column_option, option
 from srp_tui.core.spelling import folded
 from srp_tui.fleet.limits import MAX_AGE
 from srp_tui.fleet.parsing.cells import BadCellError, bad_cell
@@ -40,14 +41,14 @@ def read_age(text: str) -> Fraction:
         raise bad_cell(
             text,
             "not a number",
-            "Give the age in years. For a column of dates, use --column keel_date=HEADER.",
+            "Give the age in years. For a column of dates, use " + column_option("keel_date") + ".",
         )
     if age < 0:
         raise BadCellError("the age is negative", "Give the age in years.")
     if age > MAX_AGE:
         raise BadCellError(
             f"the age is over {MAX_AGE} years",
-            "Give the age in years. For a column of years, use --column year_built=HEADER.",
+            "Give the age in years. For a column of years, use " + column_option("year_built") + ".",
         )
     return age
 
@@ -86,7 +87,7 @@ def decimal_mark(place: Place, texts: Iterable[str], point_may_group: Callable[[
             comma.append(text)
         elif "," in text or point_may_group(text):
             either.append(text)
-    remedy = "Give --decimal point or --decimal comma."
+    remedy = "Give " + option("decimal", "point") + " or " + option("decimal", "comma") + "."
     if point and comma:
         raise place.error(f'"{point[0]}" has a decimal point and "{comma[0]}" a decimal comma.', remedy)
     if comma:

@@ -8,11 +8,11 @@ from typing import Any
 
 from attrs import evolve
 from rich.console import RenderableType
-from rich.table import Table
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetOption, FleetSource, OptionKind
+from srp_tui.core.messages import as_field, worded
 from srp_tui.core.notices import Notice
 from srp_tui.core.numbers import parse_date
 from srp_tui.core.wording import counted, listed
@@ -29,19 +29,10 @@ from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.certainty import settling_view
-from srp_tui.views.text import ACCENT, BAD, GOOD, QUIET, Blocks, Hanging, fitted, heading, plain, prose
+from srp_tui.views.text import BAD, GOOD, QUIET, Blocks, Hanging, fitted, plain, prose
 
 _PREVIEW_ROWS = 2
 _WIDEST_CELL = 14
-_OPTIONS = {
-    "c": "for --column and --assume",
-    "k": "for --allow-unknown, which also lets empty cells pass",
-    "l": "for --lists, and for names that are not recognised",
-    "e": "for --by-inspection",
-    "s": "for --skip-bad-rows",
-    "i": "for --inspections, --history-from, --history-to and --regime",
-    "o": "for --as-of, --sheet, --dates, --decimal and --encoding",
-}
 _MENDING = "Go back. There, l fills in names, k lets empty cells pass, and s skips bad rows."
 _FOUND = ("found from the file", "")
 
@@ -66,16 +57,17 @@ def _source(path: Path) -> FleetSource:
     return anchored(FleetSource(str(path)), Path())
 
 
-def _keys_for_options() -> Blocks:
-    """Errors and notices serve the commands too, and name their options."""
-    table = Table.grid(padding=(0, 2))
-    for key, options in _OPTIONS.items():
-        table.add_row(Text(key, f"bold {ACCENT}"), options)
-    return [heading("Each option that is named above has a key. Go back, and press"), table]
+def _under(keys: str) -> list[FleetOption]:
+    """The options of the form that these keys open."""
+    return [each for each in FLEET_OPTIONS.values() if each.keys == keys]
 
 
-def _yes_or_no(chosen: bool) -> str:
-    return "yes" if chosen else "no"
+def _field(option: FleetOption, value: object) -> Field:
+    hint = option.hint or option.help
+    if not option.choices:
+        return Field(option.label, str(value or ""), hint)
+    choices = (_FOUND, *((words, text) for text, words in option.choices.items()))
+    return Field(option.label, str(value or ""), f"{hint} Enter chooses, and Tab goes on.", choices)
 
 
 def _readiness(fleet: Fleet) -> str:
@@ -142,23 +134,20 @@ Nothing changes in the workshop until you press y."""
         source = self.source
         use = "in use" if source == self._workshop.session.fleet else "not in use yet"
         assumed = f"{counted(len(source.assume), 'level')} assumed" if source.assume else ""
-        options = [source.as_of, source.sheet, source.dates, source.decimal, source.encoding]
-        files = [Path(each).name for each in (source.lists, source.inspections, source.regime) if each]
+        options = [str(source.given[each.name]) for each in _under("o") if each.name in source.given]
+        _, *files = (Path(each).name for each in source.paths.values())
+        switches = {
+            name: self._switch(each) for name, each in FLEET_OPTIONS.items() if each.kind is OptionKind.SWITCH
+        }
         found: list[Choice[Action]] = [
             Choice("Use this fleet", self._use, "y", use),
             Choice("Columns, and facts that it lacks", self._match, "c", assumed),
             Choice("Fill in flags, ROs, companies, types", self._fill_in, "l", Path(source.lists or "").name),
-            self._switch("Leave missing facts unknown", "allow_unknown", "k"),
+            switches.pop("allow_unknown"),
             Choice("Details and notices", self._details, "d"),
-            self._switch("Each row is one inspection", "by_inspection", "e"),
-            self._switch("Skip bad rows", "skip_bad_rows", "s"),
+            *switches.values(),
             Choice("Lists, inspections and regime files", self._other_files, "i", ", ".join(files)),
-            Choice(
-                "Date, sheet and spelling",
-                self._options,
-                "o",
-                ", ".join(str(each) for each in options if each),
-            ),
+            Choice("Date, sheet and spelling", self._options, "o", ", ".join(options)),
             Choice("Read the files again", self._workshop.read_fleet_again, "r"),
             Choice("Choose another file", self._another, "f"),
         ]
@@ -166,9 +155,10 @@ Nothing changes in the workshop until you press y."""
             found.append(Choice("Use no fleet", partial(self._set, None), "x"))
         return found
 
-    def _switch(self, label: str, field: str, key: str) -> Choice[Action]:
-        now = getattr(self.source, field)
-        return Choice(label, lambda: self.update(**{field: not now}), key, _yes_or_no(now))
+    def _switch(self, option: FleetOption) -> Choice[Action]:
+        is_on = getattr(self.source, option.name)
+        turn = partial(self.update, **{option.name: not is_on})
+        return Choice(option.label, turn, option.keys, "yes" if is_on else "no")
 
     def _status(self) -> Text:
         """Whether the fleet can be used, and if not, what to press."""
@@ -224,10 +214,10 @@ Nothing changes in the workshop until you press y."""
         return [Text(f"Reading… {job.percent}%", QUIET)]
 
     def _trouble(self, error: SrpError) -> Blocks:
-        """What to press comes first. The error's own advice is for the commands."""
+        """What to press comes first."""
         matching = self.matching().result
         if matching is None or not error.details:
-            return [prose(error), Text(), *_keys_for_options()]
+            return [prose(error)]
         if matching.missing or matching.needing_lists:
             return [self._status(), Text(), plain(f"Its columns are {listed(matching.headers)}.")]
         return [Text(_MENDING, "bold"), Text(), *map(prose, (error.cause, *error.details))]
@@ -238,9 +228,7 @@ Nothing changes in the workshop until you press y."""
         if model and (certainty := Classified(fleet, model).certainty):
             blocks += [*settling_view(certainty), Text()]
         for notice in fleet.reader.notices:
-            blocks += [prose(notice), Text()]
-        if any(Notice.of(notice).advice for notice in fleet.reader.notices):
-            blocks += _keys_for_options()
+            blocks += [prose(worded(notice, as_field)), Text()]
         return blocks or [Text("Nothing to report.")]
 
     def _match(self) -> None:
@@ -268,72 +256,40 @@ Nothing changes in the workshop until you press y."""
 
     def _other_files(self) -> None:
         choices: list[Choice[Action]] = []
-        for field, endings, key in (
-            ("lists", TOML, "l"),
-            ("inspections", TABLES, "i"),
-            ("regime", TOML, "g"),
-        ):
-            name = Path(getattr(self.source, field) or "").name
-            choices.append(Choice(f"Choose the {field} file", partial(self._pick, field, endings), key, name))
+        for option in FLEET_OPTIONS.values():
+            if not option.is_path:
+                continue
+            noun = option.label.lower()
+            name = Path(getattr(self.source, option.name) or "").name
+            choices.append(Choice(f"Choose the {noun}", partial(self._pick, option), option.keys[-1], name))
             if name:
-                choices.append(Choice(f"Use no {field} file", partial(self.update, **{field: None})))
+                choices.append(Choice(f"Use no {noun}", partial(self.update, **{option.name: None})))
         if self.source.has_history:
             choices.append(Choice("Say which days the inspections cover", self._coverage, "h"))
         self.host.open(Menu("Other files", choices), call)
 
+    def _pick(self, option: FleetOption) -> None:
+        title = f"Choose the {option.label.lower()}"
+        endings = TOML if option.kind is OptionKind.TOML_FILE else TABLES
+        picker = FilePicker(title, Path(self.source.path).parent, endings, but=self._workshop.store.file.path)
+        self.host.open(picker, lambda path: self.update(**{option.name: str(path)}))
+
     def _coverage(self) -> None:
-        def read(first: str, last: str) -> FleetSource:
-            since = parse_date(first) if first else None
-            until = parse_date(last) if last else None
-            return evolve(self.source, history_from=since, history_to=until)
-
-        def keep(source: FleetSource) -> None:
-            self.update(history_from=source.history_from, history_to=source.history_to)
-
-        fields = [
-            Field(
-                "From", str(self.source.history_from or ""), "As 2023-07-01. Empty is the file's first date."
-            ),
-            Field("To", str(self.source.history_to or ""), "As 2026-07-01. Empty is the file's last date."),
-        ]
-        lead = "For which days does the file hold every inspection?"
-        self.host.open(Form("The days that are covered", fields, read, lead), keep)
-
-    def _pick(self, field: str, endings: Sequence[str]) -> None:
-        folder = Path(self.source.path).parent
-        picker = FilePicker(f"Choose the {field} file", folder, endings, but=self._workshop.store.file.path)
-        self.host.open(picker, lambda path: self.update(**{field: str(path)}))
+        self._ask("i h", "The days that are covered", "For which days does the file hold every inspection?")
 
     def _options(self) -> None:
-        def read(as_of: str, sheet: str, dates: str, decimal: str, encoding: str) -> dict[str, object]:
-            texts = {"sheet": sheet, "dates": dates, "decimal": decimal, "encoding": encoding}
-            return {
-                "as_of": parse_date(as_of) if as_of else None,
-                **{key: text or None for key, text in texts.items()},
-            }
+        self._ask("o", "Date, sheet and spelling", "Leave a field empty to have it found from the file.")
 
-        source = self.source
-        dates = (_FOUND, ("day first", "day-first"), ("month first", "month-first"))
-        marks = (_FOUND, ("a point", "point"), ("a comma", "comma"))
-        fields = [
-            Field(
-                "As of",
-                str(source.as_of or ""),
-                "The date for ages and inspections, as 2026-07-01. Empty is today.",
-            ),
-            Field("Sheet", source.sheet or "", "For a workbook with several."),
-            Field(
-                "Dates", source.dates or "", "How to read 05/02/2019. Enter chooses, and Tab goes on.", dates
-            ),
-            Field(
-                "Decimal mark",
-                source.decimal or "",
-                "How to read 1,250. Enter chooses, and Tab goes on.",
-                marks,
-            ),
-            Field("Encoding", source.encoding or "", "A text file's code page, such as cp1250."),
-        ]
-        form = Form(
-            "Date, sheet and spelling", fields, read, "Leave a field empty to have it found from the file."
-        )
-        self.host.open(form, lambda changes: self.update(**changes))
+    def _ask(self, keys: str, title: str, lead: str) -> None:
+        options = _under(keys)
+
+        def read(*texts: str) -> dict[str, Any]:
+            changes: dict[str, Any] = {}
+            for option, text in zip(options, texts, strict=True):
+                parse = parse_date if option.kind is OptionKind.DAY else str
+                changes[option.name] = parse(text) if text else None
+            evolve(self.source, **changes)  # The form stays open if they contradict each other.
+            return changes
+
+        fields = [_field(each, getattr(self.source, each.name)) for each in options]
+        self.host.open(Form(title, fields, read, lead), lambda changes: self.update(**changes))

@@ -12,6 +12,7 @@ from textual.containers import Grid
 from textual.widgets import Input, Label, Select
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.messages import as_field
 from srp_tui.tui.dialogs.base import BACK, Dialog
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.fields import TextField
@@ -99,6 +100,7 @@ is there again when you come back."""
         try:
             result = self._read(*(text.strip() for text in self._texts))
         except SrpError as error:
+            error.reword(as_field)
             self._error = str(error)
         else:
             self.host.drafts.pop(self._identity, None)

@@ -7,6 +7,7 @@ from enum import Enum, auto
 import polars as pl
 from attrs import evolve, field, frozen
 
+from srp_tui.core.messages import Setting
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.formats.table import BATCH_ROWS
@@ -18,6 +19,10 @@ from srp_tui.fleet.scoring.bounds import Bounds
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.scoring.score import score
 from srp_tui.regimes.facts import Fact
+
+SINCE = Setting(name="since", other_flag="from", label="From", dialog="Back-test", keys="s")
+UNTIL = Setting(name="until", other_flag="to", label="To", dialog="Back-test", keys="s")
+OUTCOME = Setting(name="outcome", label="Outcome", dialog="Back-test", keys="s")
 
 _RISKS = ("value", "category", "srp_points", "srp")
 

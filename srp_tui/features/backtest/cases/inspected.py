@@ -1,4 +1,4 @@
-"""Each inspection as a case, with its ship as `classify --as-of` the day before would see it."""
+"""Each inspection as a case, with its ship as `classify` would see it as of the day before."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,9 +8,10 @@ import polars as pl
 from attrs import evolve
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import column_option
 from srp_tui.core.wording import counted
 from srp_tui.features.backtest.cases.ages import Ages
-from srp_tui.features.backtest.cases.cases import Cases, LeftOut, are_synthetic
+from srp_tui.features.backtest.cases.cases import SINCE, UNTIL, Cases, LeftOut, are_synthetic
 from srp_tui.features.backtest.cases.counted import Counted
 from srp_tui.features.backtest.cases.days import ONE_DAY, days_of
 from srp_tui.features.backtest.cases.readers import ParticularsReader
@@ -26,6 +27,8 @@ from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.parsing.dates import months_on
 from srp_tui.fleet.progress import Progress
 
+_DAYS = SINCE.named() + " and " + UNTIL.named()
+
 
 class InspectedCases:
     """It reads the inspections when it is made, and the fleet when it is asked for `cases`."""
@@ -40,7 +43,7 @@ class InspectedCases:
         if "detained" not in source.columns and not source.dates_are_detentions:
             raise SrpError(
                 "a back-test needs a column that says whether each ship was detained.",
-                f"Name it: --column {INSPECTIONS_PREFIX}detained=HEADER.",
+                "Name it: " + column_option(f"{INSPECTIONS_PREFIX}detained") + ".",
                 file=self._table.name,
             )
         months = matching.regime.history_months
@@ -136,7 +139,7 @@ class InspectedCases:
             raise SrpError(
                 f"no inspection from {self._period.since} to {self._period.until} is of a ship in the fleet "
                 "and says whether it was detained.",
-                "Add those ships or outcomes, or choose other days with --from and --to.",
+                "Add those ships or outcomes, or choose other days with " + _DAYS + ".",
                 file=self._table.name,
             )
         return reader, particulars, decided
@@ -151,12 +154,12 @@ class InspectedCases:
         if not chosen.is_empty():
             return chosen
         cause = f"its dates run from {self._span.since} to {self._span.until}, so no inspection is a case."
-        remedy = "Choose other days with --from and --to."
+        remedy = "Choose other days with " + _DAYS + "."
         if self._period.since == self._whole.since:
             months = self._matching.regime.history_months
             remedy = (
                 f"Cases start on {self._whole.since}, when {months} months of history lie behind them. "
-                "Give a longer file, or accept shorter histories with --from DATE."
+                "Give a longer file, or accept shorter histories with " + SINCE.named("DATE") + "."
             )
         raise SrpError(cause, remedy, file=self._table.name)
 

@@ -6,8 +6,9 @@ import polars as pl
 from attrs import evolve
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.fleet_source import option
 from srp_tui.core.spelling import folded
-from srp_tui.features.backtest.cases.cases import Cases, LeftOut, are_synthetic
+from srp_tui.features.backtest.cases.cases import OUTCOME, Cases, LeftOut, are_synthetic
 from srp_tui.features.backtest.cases.readers import OutcomeReader
 from srp_tui.fleet.columns.headers import find_column
 from srp_tui.fleet.columns.matching import HISTORY, Matching
@@ -57,7 +58,7 @@ def _blind_to(column: int, matching: Matching) -> Matching:
     if column in {find_column(table, header) for header in matching.stated.values()}:
         raise SrpError(
             f'"{matching.header(column)}" cannot be both the outcome and a fact about the ship.',
-            "Name another column with --outcome or with --column.",
+            "Name another column with " + OUTCOME.named() + " or with " + option("columns") + ".",
             file=table.name,
         )
     if all(origin.column != column for each in matching.criteria for origin in matching.origins(each)):
