@@ -12,7 +12,7 @@ import random
 from datetime import timedelta
 from pathlib import Path
 
-from srp_tui.regimes.lists_file import Entry, Lists, lists_bytes
+from srp_tui.regimes.lists_file import Lists, Rating, lists_bytes
 from srp_tui.regimes.name_lists import published_flags
 from srp_tui.regimes.regime_file import load_regime
 from srp_tui.storage.bundled import SYNTHETIC_AS_OF
@@ -29,12 +29,12 @@ FLAG_SHARES = {
     "Togo": 1, "Belize": 1, "Comoros": 1, "Tanzania": 1,
 }  # fmt: skip
 ORGANISATIONS = {
-    "Synthetic Register A": Entry("high", True),
-    "Synthetic Register B": Entry("high", True),
-    "Synthetic Register C": Entry("high", True),
-    "Synthetic Register D": Entry("medium", True),
-    "Synthetic Register E": Entry("medium", False),
-    "Synthetic Register F": Entry("low", False),
+    "Synthetic Register A": Rating("high", True),
+    "Synthetic Register B": Rating("high", True),
+    "Synthetic Register C": Rating("high", True),
+    "Synthetic Register D": Rating("medium", True),
+    "Synthetic Register E": Rating("medium", False),
+    "Synthetic Register F": Rating("low", False),
 }
 COMPANY_SHARES = {"high": 24, "medium": 61, "low": 10, "very low": 5}
 HEADER = ["Ship", "Type", "Date keel laid", "Deficiencies", "Detentions", "Flag", "RO", "ISM company"]
@@ -47,11 +47,11 @@ def write_fleet(folder: Path, ships: int = 400, seed: int = 2026) -> tuple[Path,
     for name in FLAG_SHARES:
         performance = published[name].performance
         audited = chance.random() < 0.9 and performance == "white"
-        flags[name] = Entry(performance, audited)
+        flags[name] = Rating(performance, audited)
     company_count = min(max(ships // 5, 10), 5000)
     companies = {}
     for number in range(1, company_count + 1):
-        companies[f"Synthetic Shipping {number}"] = Entry(_drawn(COMPANY_SHARES, chance))
+        companies[f"Synthetic Shipping {number}"] = Rating(_drawn(COMPANY_SHARES, chance))
     names = list(companies)
     fleet = folder / "synthetic-fleet.csv"
     lists = folder / "synthetic-lists.toml"
@@ -71,7 +71,7 @@ def _drawn(shares: dict[str, int], chance: random.Random) -> str:
     return name
 
 
-def _ship(number: int, chance: random.Random, flags: dict[str, Entry], company: str) -> list[object]:
+def _ship(number: int, chance: random.Random, flags: dict[str, Rating], company: str) -> list[object]:
     """Ships under poorer flags are older, have poorer ROs and collect more deficiencies."""
     flag = _drawn(FLAG_SHARES, chance)
     if flags[flag].performance == "white":

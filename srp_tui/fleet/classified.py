@@ -10,6 +10,7 @@ from srp_tui.fleet.certainty import Certainty, CertaintyCount
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.formats.table import as_text
 from srp_tui.fleet.scoring.bounds import Bounds
+from srp_tui.fleet.scoring.score import with_bounds
 from srp_tui.fleet.scoring.tally import Tally
 
 _AT_WORST = {"value": "value_low", "category": "category_worst", "srp_points": "points_high"}
@@ -22,11 +23,11 @@ class Classified:
 
     @cached_property
     def scores(self) -> pl.DataFrame:
-        """The columns of `score`, or of `Bounds.score` if facts may be unknown; a row for each profile."""
+        """The columns of `score` or of `Bounds.score`, always with their `BOUNDS`; a row for each profile."""
         profiles = self.fleet.profiles
         if profiles.allows_unknown:
             return Bounds(self.model, profiles).score(profiles)
-        return self.fleet.scorer.score(self.model)
+        return with_bounds(self.fleet.scorer.score(self.model))
 
     @cached_property
     def certainty(self) -> Certainty | None:
@@ -86,17 +87,14 @@ class Classified:
         return frame.sort(stem, number, descending=descending, maintain_order=True)["row"]
 
     def _by_score(self, column: str, rows: pl.Series, descending: bool) -> pl.Series:
-        if self.fleet.profiles.allows_unknown:
-            column = _AT_WORST.get(column, column)
+        column = _AT_WORST.get(column, column)
         scores = self.scores[column].gather(self.fleet.profile_of.gather(rows))
         frame = pl.DataFrame({"row": rows, "score": scores})
         return frame.sort("score", descending=descending, maintain_order=True)["row"]
 
     def _by_risk(self, rows: pl.Series, safest_first: bool) -> pl.Series:
         """The riskier category first, and within it the lower value. An uncertain ship goes by its worst."""
-        names = ["category", "value"]
-        if self.fleet.profiles.allows_unknown:
-            names = [_AT_WORST[name] for name in names]
+        names = ["category_worst", "value_low"]
         frame = self.scores[names][self.fleet.profile_of.gather(rows)].with_columns(row=rows)
         return frame.sort(names, descending=[not safest_first, safest_first], maintain_order=True)["row"]
 

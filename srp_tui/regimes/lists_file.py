@@ -19,7 +19,7 @@ TYPE_CASES = {"high": RISK_TYPE, "low": OTHER_TYPE}
 
 
 @frozen
-class Entry:
+class Rating:
     """What a list says of one name, in the regime's words. None is a question left open."""
 
     performance: str | None = None
@@ -35,9 +35,9 @@ class ListSection:
     words: tuple[str, ...]
     """What an entry's performance may be."""
     approval: str | None = None
-    """The key of `Entry.approved`, in a section that has one."""
+    """The key of `Rating.approved`, in a section that has one."""
 
-    def leaves_open(self, entry: Entry) -> bool:
+    def leaves_open(self, entry: Rating) -> bool:
         return entry.performance is None or bool(self.approval and entry.approved is None)
 
 
@@ -51,12 +51,12 @@ SECTIONS = (FLAGS, ORGANISATIONS, COMPANIES, TYPES)
 @frozen
 class Lists:
     file: str = ""
-    entries: Mapping[str, Mapping[str, Entry]] = field(factory=dict)
+    entries: Mapping[str, Mapping[str, Rating]] = field(factory=dict)
     """By section title, then by name."""
     all_flags: bool = False
     """Whether its flags are a whole official list, so that any other flag is unlisted."""
 
-    def of(self, section: ListSection) -> Mapping[str, Entry]:
+    def of(self, section: ListSection) -> Mapping[str, Rating]:
         return self.entries.get(section.title, {})
 
 
@@ -91,7 +91,7 @@ def lists_bytes(
     return "\n".join([*lines, ""]).encode()
 
 
-def _entry_line(section: ListSection, name: str, entry: Entry) -> str:
+def _entry_line(section: ListSection, name: str, entry: Rating) -> str:
     line = tomli_w.dumps({name: entry.performance or OPEN}).rstrip("\n")
     if not section.approval:
         return line
@@ -100,14 +100,14 @@ def _entry_line(section: ListSection, name: str, entry: Entry) -> str:
     return f"{key} = {{ performance = {word}, {section.approval} = {approved} }}"
 
 
-def _entry(node: Node, section: ListSection) -> Entry:
+def _entry(node: Node, section: ListSection) -> Rating:
     if not section.approval:
-        return Entry(_word(node, section))
+        return Rating(_word(node, section))
     approval = node.only("performance", section.approval)[section.approval]
     performance = _word(node["performance"], section)
     if approval.value in (None, OPEN):
-        return Entry(performance)
-    return Entry(performance, approval.flag())
+        return Rating(performance)
+    return Rating(performance, approval.flag())
 
 
 def _word(node: Node, section: ListSection) -> str | None:

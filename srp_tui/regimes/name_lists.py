@@ -8,7 +8,7 @@ from functools import cached_property
 from srp_tui.core.errors import SrpError
 from srp_tui.core.spelling import folded, is_missing, words
 from srp_tui.regimes.flags import country_code
-from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Entry, Lists, ListSection
+from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, ListSection, Rating
 from srp_tui.regimes.organisations import organisation_key
 from srp_tui.regimes.regime import Regime
 
@@ -41,7 +41,7 @@ class NameList:
             return self._by_company_key.get(company_key(name))
         return None
 
-    def find(self, name: str) -> Entry | None:
+    def find(self, name: str) -> Rating | None:
         listed = self.listed_as(name)
         return None if listed is None else self.entries[listed]
 
@@ -83,7 +83,7 @@ class NameList:
 def published_flags(regime: Regime, lists: Lists) -> NameList:
     """The regime's own flag list, which gives colours and no audits. Empty if the lists have a whole one."""
     colours = {} if lists.all_flags else regime.flag_list.colours
-    entries = {name: Entry(colour) for name, colour in colours.items()}
+    entries = {name: Rating(colour) for name, colour in colours.items()}
     return NameList(Lists(regime.flag_list.title, {FLAGS.title: entries}), FLAGS)
 
 

@@ -24,13 +24,6 @@ from srp_tui.views.text import Blocks
 HIGH = CATEGORIES.index(Category.C3)
 """High risk, as the scores give it."""
 
-_BOUNDS = {
-    "value": ("value_low", "value_high"),
-    "category": ("category_best", "category_worst"),
-    "srp": ("srp_best", "srp_worst"),
-    "srp_points": ("points_low", "points_high"),
-}
-
 
 @frozen
 class Unavailable:
@@ -63,7 +56,7 @@ class Findings:
         return cls(
             session=session,
             classified=classified,
-            scores=_with_bounds(classified.scores),
+            scores=classified.scores,
             riskiest=classified.select(order="risk"),
             revisions=revisions([*saved_versions(path), session]),
         )
@@ -76,13 +69,6 @@ class Findings:
         """How many ships have scores that meet a condition."""
         meets = self.scores.select(condition).to_series()
         return int(self.classified.fleet.sizes.filter(meets).sum())
-
-
-def _with_bounds(scores: pl.DataFrame) -> pl.DataFrame:
-    for certain, bounds in _BOUNDS.items():
-        if certain in scores.columns and bounds[0] not in scores.columns:
-            scores = scores.with_columns(pl.col(certain).alias(bound) for bound in bounds)
-    return scores
 
 
 _NAME_LENGTH = 48

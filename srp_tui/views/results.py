@@ -15,7 +15,7 @@ from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.wording import counted
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.fleet.scoring.score import CATEGORIES
+from srp_tui.fleet.scoring.score import BOUNDS, CATEGORIES
 from srp_tui.fleet.scoring.tally import Tally
 from srp_tui.regimes.regime import PROFILES
 from srp_tui.views.certainty import certain_text, differences_text, range_table, range_text, settling_view
@@ -95,11 +95,8 @@ def _scores(classified: Classified, rows: list[int]) -> pl.DataFrame:
     return classified.scores[classified.fleet.profile_of.gather(rows)]
 
 
-def _ends(scores: pl.DataFrame, certain: str, low: str, high: str) -> list[tuple[Any, ...]]:
-    """Each ship's bounds, which are the one certain result where no fact can be unknown."""
-    if low in scores.columns:
-        return scores.select(low, high).rows()
-    return [(each, each) for each in scores[certain]]
+def _ends(scores: pl.DataFrame, result: str) -> list[tuple[Any, ...]]:
+    return scores.select(BOUNDS[result]).rows()
 
 
 def _joined(ends: Iterable[str]) -> str:
@@ -121,15 +118,15 @@ def _difference_mark(differs: bool | None) -> Text:
 
 def verdict_columns(classified: Classified, rows: list[int]) -> list[Column]:
     scores = _scores(classified, rows)
-    values = _ends(scores, "value", "value_low", "value_high")
-    categories = _ends(scores, "category", "category_best", "category_worst")
+    values = _ends(scores, "value")
+    categories = _ends(scores, "category")
     columns: list[Column] = [
         ("value", [_joined(value_text(end, classified.model) for end in ends) for ends in values]),
         ("model", [_category_cell(*ends) for ends in categories]),
     ]
     if classified.fleet.profiles.has_srp:
-        points = _ends(scores, "srp_points", "points_low", "points_high")
-        profiles = _ends(scores, "srp", "srp_best", "srp_worst")
+        points = _ends(scores, "srp_points")
+        profiles = _ends(scores, "srp")
         columns.append(("points", [_joined(map(str, ends)) for ends in points]))
         columns.append(("SRP", [range_text(PROFILES, *ends) for ends in profiles]))
         columns.append(("", list(map(_difference_mark, scores["differs"]))))
@@ -140,10 +137,10 @@ def risk_columns(classified: Classified, rows: list[int]) -> list[Column]:
     """The same verdicts in words."""
     scores = _scores(classified, rows)
     columns = dict(verdict_columns(classified, rows))
-    categories = _ends(scores, "category", "category_best", "category_worst")
+    categories = _ends(scores, "category")
     worded: list[Column] = [("value", columns["value"]), ("risk", [_risk_cell(*ends) for ends in categories])]
     if classified.fleet.profiles.has_srp:
-        profiles = _ends(scores, "srp", "srp_best", "srp_worst")
+        profiles = _ends(scores, "srp")
         worded.append(("", columns[""]))
         worded.append(("SRP risk", [_risk_cell(*ends) for ends in profiles]))
         worded.append((_SRP_POINTS, columns["points"]))

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from srp_tui.regimes.lists_file import Entry, Lists, lists_bytes
+from srp_tui.regimes.lists_file import Lists, Rating, lists_bytes
 from tests.support.oracle import LEVELS
 
 COMPANIES = 3000
@@ -51,10 +51,10 @@ def write_fleets(folder, ships, name, particulars=False):
     )
     frame.write_csv(folder / f"{name}-particulars.csv")
     entries = {
-        "flags": {flag: Entry(_BANDS[n // 2], bool(n % 2)) for n, flag in enumerate(_FLAGS)},
+        "flags": {flag: Rating(_BANDS[n // 2], bool(n % 2)) for n, flag in enumerate(_FLAGS)},
         "organisations": {
-            each: Entry(LEVELS["ROPF"][n // 2], bool(n % 2)) for n, each in enumerate(organisations)
+            each: Rating(LEVELS["ROPF"][n // 2], bool(n % 2)) for n, each in enumerate(organisations)
         },
-        "companies": {each: Entry(LEVELS["COPF"][n % 3]) for n, each in enumerate(companies)},
+        "companies": {each: Rating(LEVELS["COPF"][n % 3]) for n, each in enumerate(companies)},
     }
     (folder / "lists.toml").write_bytes(lists_bytes(Lists(entries=entries)))

@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 import srp_tui
-from srp_tui.regimes.lists_file import COMPANIES, FLAGS, TYPES, Entry, load_lists
+from srp_tui.regimes.lists_file import COMPANIES, FLAGS, TYPES, Rating, load_lists
 from srp_tui.storage.session_writer import session_bytes
 from tests.support import oracle
 from tests.support.builders import SHIPS_CSV
@@ -26,9 +26,9 @@ def test_the_papers_session_and_lists():
 def test_open_entries_stay_open():
     lists = load_lists(FOLDER / "lists.toml")
     assert (lists.of(FLAGS)["Türkiye"], lists.of(COMPANIES)["0012"], lists.of(TYPES)) == (
-        Entry("white"),
-        Entry(),
-        {"Pontoon": Entry("low")},
+        Rating("white"),
+        Rating(),
+        {"Pontoon": Rating("low")},
     )
 
 

@@ -10,7 +10,7 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, Entry, load_lists
+from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, Rating, load_lists
 from tests.support.analyst import Analyst
 from tests.support.builders import (
     LEVELS_CSV,
@@ -63,9 +63,9 @@ def test_lists_are_filled_in_without_leaving_the_app(paper):
         analyst.press(next(key for words, key in answers.items() if words in analyst.words))
     lists = load_lists("lists.toml")
     assert [list(lists.of(section).values()) for section in (FLAGS, ORGANISATIONS, COMPANIES)] == [
-        [Entry("white", True)],
-        [Entry("high", True)],
-        [Entry("low")],
+        [Rating("white", True)],
+        [Rating("high", True)],
+        [Rating("low")],
     ]
     assert "1 ship can be classified" in analyst.press("escape").words
     assert "▶ a6" in analyst.press("y").words
@@ -80,7 +80,7 @@ def test_the_names_that_decide_most_ships_come_first_and_a_given_file_is_kept(fi
     assert finished.words.index("Birch on 2 rows; settles 2 ships") < finished.words.index("Alder")
     assert Path("lists.toml").read_text() == LISTS.read_text()
     finished.press("enter 4 escape")
-    assert load_lists("lists.toml").of(COMPANIES)["Birch"] == Entry("very low")
+    assert load_lists("lists.toml").of(COMPANIES)["Birch"] == Rating("very low")
     assert Path("lists.toml.bak").read_text() == LISTS.read_text()
     Path("lists.toml").write_text("format = 1 # theirs")
     assert "someone else has changed" in finished.press("enter 1").words

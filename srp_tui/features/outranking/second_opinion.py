@@ -23,7 +23,6 @@ from srp_tui.fleet.classified import Classified
 _MODEL = ("category_best", "category_worst")
 _OUTRANKING = (BEST, WORST)
 _SRP = ("srp_best", "srp_worst")
-_BOUNDS = {"category": _MODEL, VERDICT: _OUTRANKING, "srp": _SRP}
 
 
 class Verdicts(NamedTuple):
@@ -49,9 +48,8 @@ class SecondOpinion:
     @classmethod
     def of(cls, classified: Classified, outranking: Outranking) -> "SecondOpinion":
         scores = classified.scores.hstack(Outranker(outranking).score(classified.fleet.profiles))
-        for certain, bounds in _BOUNDS.items():
-            if certain in scores.columns and bounds[0] not in scores.columns:
-                scores = scores.with_columns(pl.col(certain).alias(bound) for bound in bounds)
+        if BEST not in scores.columns:
+            scores = scores.with_columns(pl.col(VERDICT).alias(end) for end in _OUTRANKING)
         return cls(classified, outranking, scores.with_columns(ships=classified.fleet.sizes))
 
     @property

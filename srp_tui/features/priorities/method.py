@@ -157,37 +157,34 @@ def rank_ships(classified: Classified, progress: Progress = unreported) -> Ranke
     return RankedFleet(classified, ships, has_dates, last.notices)
 
 
-def _of_each_ship(classified: Classified, certain: str, bound: str) -> pl.Series:
-    """A bound from the scores, or the certain result where no fact can be unknown."""
-    name = bound if classified.fleet.profiles.allows_unknown else certain
-    return classified.scores[name].gather(classified.fleet.profile_of)
+def _of_each_ship(classified: Classified, column: str) -> pl.Series:
+    return classified.scores[column].gather(classified.fleet.profile_of)
 
 
 def _value_places(classified: Classified) -> pl.Series:
     """For each profile, a number that rises with its lowest value. Those too close for floats tie."""
-    name = "value_low" if classified.fleet.profiles.allows_unknown else "value"
-    rising = classified.scores.select(value=name).with_row_index("profile").sort("value")
+    rising = classified.scores.select(value="value_low").with_row_index("profile").sort("value")
     steps_up = (pl.col("value").diff() > 2 * tolerance(classified.model)).fill_null(True)
     return rising.with_columns(place=steps_up.cum_sum()).sort("profile")["place"]
 
 
 def _by_model(classified: Classified, calendar: _Calendar) -> pl.DataFrame:
-    best = _of_each_ship(classified, "category", "category_best")
-    worst = _of_each_ship(classified, "category", "category_worst")
+    best = _of_each_ship(classified, "category_best")
+    worst = _of_each_ship(classified, "category_worst")
     by_value = _value_places(classified).gather(classified.fleet.profile_of)
     ships = calendar.standing(best, worst).rename({"soonest": "priority", "latest": "priority_best"})
     return ships.with_columns(best=best, worst=worst, by_value=by_value).with_row_index("row")
 
 
 def _by_srp(classified: Classified, calendar: _Calendar) -> pl.DataFrame:
-    best = _of_each_ship(classified, "srp", "srp_best")
-    worst = _of_each_ship(classified, "srp", "srp_worst")
+    best = _of_each_ship(classified, "srp_best")
+    worst = _of_each_ship(classified, "srp_worst")
     return calendar.standing(best, worst).select(
         srp_soonest="soonest",
         srp_latest="latest",
         srp_worst=worst,
-        srp_points=_of_each_ship(classified, "srp_points", "points_high"),
-        srp_unsure=_of_each_ship(classified, "srp_points", "srp_points").is_null() | (best != worst),
+        srp_points=_of_each_ship(classified, "points_high"),
+        srp_unsure=_of_each_ship(classified, "srp_points").is_null() | (best != worst),
     )
 
 

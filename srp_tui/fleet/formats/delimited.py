@@ -131,7 +131,7 @@ def swallowed_rows(file: str, first: int, last: int, header: str | None = None) 
     )
 
 
-class Record(NamedTuple):
+class CsvRow(NamedTuple):
     first_line: int
     last_line: int
     cells: list[str]
@@ -143,7 +143,7 @@ class SeparatedText:
     encoding: str
     separator: str
 
-    def records(self) -> Iterator[Record]:
+    def records(self) -> Iterator[CsvRow]:
         """Every row that holds something."""
         with self._open() as file:
             lines = (line.rstrip("\x1a") for line in file)
@@ -152,7 +152,7 @@ class SeparatedText:
             try:
                 for cells in reader:
                     if any(cells):
-                        yield Record(first, reader.line_num, cells)
+                        yield CsvRow(first, reader.line_num, cells)
                     first = reader.line_num + 1
             except csv.Error:
                 raise self._unreadable(first, reader.line_num) from None
@@ -177,10 +177,10 @@ class SeparatedText:
 @frozen
 class Layout:
     text: SeparatedText
-    header: Record
+    header: CsvRow
     shape: RowShape
 
-    def check_quotes(self, record: Record) -> None:
+    def check_quotes(self, record: CsvRow) -> None:
         """Refuse a record that has swallowed rows."""
         column = self.shape.swallowing_cell(record.cells)
         if column is not None:
@@ -193,7 +193,7 @@ class _Head:
     """The first rows, as one separator gives them."""
 
     text: SeparatedText
-    records: list[Record]
+    records: list[CsvRow]
     failure: SrpError | None
 
     def header_index(self, recognise: Recogniser) -> int:
@@ -400,7 +400,7 @@ def _check_quotes(
 ) -> None:
     rows = ((spans > 1) & layout.shape.suspects(cells.select(broken))).arg_true()
     for line, span, row in zip(lines[rows], spans[rows], cells[rows].fill_null("").iter_rows(), strict=True):
-        layout.check_quotes(Record(line, line + span - 1, list(row)))
+        layout.check_quotes(CsvRow(line, line + span - 1, list(row)))
 
 
 def _careful_batches(layout: Layout, start: int, done: float) -> Iterator[Batch]:

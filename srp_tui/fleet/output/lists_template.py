@@ -24,9 +24,9 @@ from srp_tui.regimes.lists_file import (
     OPEN,
     SECTIONS,
     TYPES,
-    Entry,
     Lists,
     ListSection,
+    Rating,
     lists_bytes,
 )
 from srp_tui.regimes.name_lists import NameList, published_flags
@@ -107,7 +107,7 @@ def lists_template(matching: Matching, model: Model | None) -> Template:
     )
 
 
-def _entries(matching: Matching, given: NameList, rows: Counter[ListEntry]) -> dict[str, Entry]:
+def _entries(matching: Matching, given: NameList, rows: Counter[ListEntry]) -> dict[str, Rating]:
     """The given entries, and one for each other name. `rows` is told on how many rows each stands."""
     section = given.section
     published = published_flags(matching.regime, matching.lists)
@@ -121,7 +121,7 @@ def _entries(matching: Matching, given: NameList, rows: Counter[ListEntry]) -> d
             rows[ListEntry(section, given.listed_as(name) or fullest)] += counts[name]
     for name in sorted(spellings.values(), key=str.casefold):
         if not given.find(name):
-            entries[name] = Entry()
+            entries[name] = Rating()
             if section is FLAGS:
                 entries[name] = _flag_entry(name, published, matching)
     return entries
@@ -148,12 +148,12 @@ def _names_in(matching: Matching, given: NameList) -> Counter[str]:
     return counts
 
 
-def _flag_entry(name: str, published: NameList, matching: Matching) -> Entry:
+def _flag_entry(name: str, published: NameList, matching: Matching) -> Rating:
     parameter = matching.regime.parameter_of(Fact.FLAG_PERFORMANCE)
     has_a_list = published.entries or matching.lists.all_flags
     if not (parameter and has_a_list and country_code(name)):
-        return Entry()
-    return published.find(name) or Entry(parameter.unlisted)
+        return Rating()
+    return published.find(name) or Rating(parameter.unlisted)
 
 
 def _gains(matching: Matching, lists: Lists, model: Model) -> dict[ListEntry, Gain]:

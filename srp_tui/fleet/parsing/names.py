@@ -18,9 +18,9 @@ from srp_tui.regimes.lists_file import (
     ORGANISATIONS,
     TYPE_CASES,
     TYPES,
-    Entry,
     Lists,
     ListSection,
+    Rating,
 )
 from srp_tui.regimes.name_lists import NameList, published_flags
 from srp_tui.regimes.regime import Parameter, Regime
@@ -111,7 +111,7 @@ class NameReader:
         labels = (each.criterion.phrase(each.gives[each.unlisted]) for each in parameters)
         return " and ".join(f'"{label}"' for label in labels)
 
-    def _case_of_entry(self, parameter: Parameter, entry: Entry) -> str:
+    def _case_of_entry(self, parameter: Parameter, entry: Rating) -> str:
         if parameter.fact in APPROVALS:
             if entry.approved is None:
                 raise self._left_open(str(self._section.approval))

@@ -19,6 +19,13 @@ from srp_tui.fleet.levels import Levels, by_level, exact_column, is_among, level
 
 DECIDED_BY = list(DecidedBy)
 CATEGORIES = list(Category)
+BOUNDS = {
+    "value": ("value_low", "value_high"),
+    "category": ("category_best", "category_worst"),
+    "srp": ("srp_best", "srp_worst"),
+    "srp_points": ("points_low", "points_high"),
+}
+"""Each result that unknown facts may leave open, and the columns of its two ends."""
 
 # Thousands of times the rounding error of a float, and still far too little to slow the bulk.
 RELATIVE_ERROR = 1e-12
@@ -167,6 +174,12 @@ def score(model: Model, levels: Levels) -> pl.DataFrame:
     value = values(model, levels)
     decided_by = decide_ships(model, levels, value, rule_outcomes(model, levels))
     return score_columns(levels, tidied(value), decided_by)
+
+
+def with_bounds(scores: pl.DataFrame) -> pl.DataFrame:
+    """The scores of fully known ships, with each result at both its ends. No column is copied."""
+    results = [name for name in BOUNDS if name in scores.columns]
+    return scores.hstack([scores[name].alias(end) for name in results for end in BOUNDS[name]])
 
 
 def score_columns(levels: Levels, value: pl.Series, decided_by: pl.Series) -> pl.DataFrame:

@@ -20,7 +20,7 @@ from srp_tui.regimes.lists_file import (
     ORGANISATIONS,
     SECTIONS,
     TYPES,
-    Entry,
+    Rating,
 )
 from srp_tui.storage.atomic import write_atomically
 from srp_tui.storage.document import read_bytes
@@ -100,7 +100,7 @@ was there before, the old version is kept beside it, since comments are not rewr
         else:
             self._ask_performance(value)
 
-    def _entry(self, name: ListEntry) -> Entry:
+    def _entry(self, name: ListEntry) -> Rating:
         return self._template.lists.of(name.section)[name.name]
 
     def _is_open(self, name: ListEntry) -> bool:
@@ -173,7 +173,7 @@ was there before, the old version is kept beside it, since comments are not rewr
             self.options.highlighted = min(self._names.index(following), _MOST_LISTED - 1)
             self.chosen(following)
 
-    def _record(self, answers: Mapping[ListEntry, Entry]) -> None:
+    def _record(self, answers: Mapping[ListEntry, Rating]) -> None:
         lists = self._template.lists
         for name, entry in answers.items():
             section = {**lists.of(name.section), name.name: entry}
