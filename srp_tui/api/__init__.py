@@ -21,7 +21,7 @@ from srp_tui.features.backtest.method import backtest as run_backtest
 from srp_tui.features.backtest.output import backtest_document
 from srp_tui.features.backtest.view import left_out_text
 from srp_tui.features.outranking.building import build_outranking, weights_notice
-from srp_tui.features.outranking.output import outranking_results
+from srp_tui.features.outranking.second_opinion import outranking_results
 from srp_tui.features.priorities.last_inspection import check_last_inspections
 from srp_tui.features.priorities.method import rank_ships
 from srp_tui.features.priorities.output import priority_frames

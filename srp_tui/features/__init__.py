@@ -15,7 +15,7 @@ FEATURES = (
             ),
             Entry(
                 Where.CUTOFFS,
-                "priorities.capacity_screen:open_capacity",
+                "priorities.screen:open_capacity",
                 "c",
                 "Capacity",
                 "which lines fit a year's capacity",

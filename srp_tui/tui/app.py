@@ -1,33 +1,87 @@
-"""The Textual app: how it begins and ends, its themes, and a terminal that is too small."""
+"""The Textual app: how it begins and ends, its palette and themes, and a terminal that is too small."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
 from attrs import evolve
 from textual import events
 from textual.actions import SkipAction
+from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.command import CommandPalette
+from textual.command import CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.content import Content
+from textual.geometry import Size
+from textual.screen import ModalScreen
 from textual.theme import Theme
-from textual.widgets import Input, TextArea
+from textual.widgets import Input, Label, TextArea
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.feature import Feature
+from srp_tui.core.wording import harmless
+from srp_tui.feature import Feature, Where, entries
 from srp_tui.storage.fleet_table import anchored
 from srp_tui.storage.starting import Start
 from srp_tui.tui import themes
 from srp_tui.tui.dialogs.saving import unsaved_quit_dialog
 from srp_tui.tui.dialogs.start import StartMenu, WelcomeMenu
-from srp_tui.tui.dialogs.too_small import TooSmall, is_too_small
 from srp_tui.tui.host import Host
+from srp_tui.tui.keys import described_bindings
 from srp_tui.tui.ordered_input import QUIT_KEYS
-from srp_tui.tui.palette import WorkshopCommands
 from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.store import SessionStore
 from srp_tui.tui.workshop import Workshop
 from srp_tui.tui.workshop_screen import WorkshopScreen
+
+_LEAST = Size(80, 24)
+
+
+def is_too_small(size: Size) -> bool:
+    return size.width < _LEAST.width or size.height < _LEAST.height
+
+
+class TooSmall(ModalScreen[None]):
+    def __init__(self, unsaved: bool) -> None:
+        super().__init__()
+        self._unsaved = unsaved
+
+    def compose(self) -> ComposeResult:
+        width, height = self.app.size
+        safety = "The work is NOT SAVED yet." if self._unsaved else "Nothing is lost; q quits."
+        yield Label(
+            f"The terminal is too small: {width}×{height}. "
+            f"Make it at least {_LEAST.width}×{_LEAST.height}. {safety}"
+        )
+
+
+class WorkshopCommands(Provider):
+    """The command palette: every key of the screen beneath it, and every step."""
+
+    async def discover(self) -> Hits:
+        for words, command in self._commands():
+            yield DiscoveryHit(Content(words), command)
+
+    async def search(self, query: str) -> Hits:
+        wanted = query.casefold().split()
+        commands = list(self._commands())
+        for place, (words, command) in enumerate(commands):
+            if all(f" {word}" in f" {words.casefold()}" for word in wanted):
+                yield Hit(1 - place / len(commands), Content(words), command)
+
+    def _commands(self) -> Iterator[tuple[str, Callable[[], object]]]:
+        for keys, active in described_bindings(self.screen):
+            words = active.binding.tooltip or active.binding.description
+            if active.binding.action != "command_palette":
+                run = partial(self.app.run_action, active.binding.action, active.node)
+                yield f"{words[0].upper()}{words[1:]}  ({keys})", run
+        if isinstance(self.screen, WorkshopScreen) and not self.screen.workshop.store.following:
+            workshop = self.screen.workshop
+            for step in workshop.statuses:
+                yield f"Go to {harmless(step.title(workshop.session))}", partial(workshop.go, step)
+            if workshop.model:
+                for entry in entries(workshop.host.feature_table, Where.PALETTE):
+                    yield entry.title, partial(entry.run, self.screen.view)
 
 
 class WorkshopApp(Host):

@@ -18,19 +18,19 @@ from srp_tui.core.wording import harmless
 from srp_tui.feature import Entry, Where, entries, load, used_in
 from srp_tui.tui.dialogs.base import Help, open_working
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
-from srp_tui.tui.dialogs.go_to import GoTo
-from srp_tui.tui.dialogs.help import help_view
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.dialogs.saving import offer_unsaved_work, open_saving, save_elsewhere, take_over
 from srp_tui.tui.host import Host
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import bind_feature, help_view
 from srp_tui.tui.parts import part_of
 from srp_tui.tui.seats import POLL_SECONDS, Seats
 from srp_tui.tui.steps import view_for
-from srp_tui.tui.steps.base import Aside, StepView, bind_feature, open_fleet
+from srp_tui.tui.steps.base import Aside, StepView, open_fleet
 from srp_tui.tui.widgets import progress
 from srp_tui.tui.widgets.drawing import Drawing, Picture, to_strips
 from srp_tui.tui.widgets.fields import Note, SteadyFooter
+from srp_tui.tui.widgets.progress import GoTo
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, prose
 

@@ -19,7 +19,7 @@ from srp_tui.core.session.questions import model_preference, questions
 from srp_tui.core.session.rule_checks import worst_low_risk_ship
 from srp_tui.core.session.session import Answer, Session
 from srp_tui.features.departures.method import find_departures
-from srp_tui.features.outranking.boundaries import proposed_boundary
+from srp_tui.features.outranking.building import proposed_boundary
 from srp_tui.features.panel.agenda import moves_in_possible_ships
 from srp_tui.fleet.break_even import level_changes
 from srp_tui.fleet.possible_ships import every_ship

@@ -14,7 +14,7 @@ from attrs import evolve
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.session import Robustness
-from srp_tui.features.report.weaknesses import Weaknesses
+from srp_tui.features.report.ship_list import Weaknesses
 from srp_tui.features.robustness.draws import Draws
 from srp_tui.features.robustness.simulation import DrawSettings, simulate
 from srp_tui.fleet.break_even import allowed_z, over_level, over_z

@@ -47,7 +47,7 @@ SCRIPTS = {
 def _every_fleet_is_large(monkeypatch):
     """So that sorting and counting are jobs too."""
     monkeypatch.setattr("srp_tui.tui.steps.results._QUICK_SHIPS", 0)
-    monkeypatch.setattr("srp_tui.features.priorities.capacity_screen._QUICK_SHIPS", 0)
+    monkeypatch.setattr("srp_tui.features.priorities.screen._QUICK_SHIPS", 0)
 
 
 @contextlib.contextmanager

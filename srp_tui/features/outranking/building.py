@@ -1,21 +1,22 @@
-"""From a session's answers to its outranking, and what stands between the two."""
+"""From a session's answers to its outranking: what is still open, and boundary ships to start from."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
 from fractions import Fraction
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
-from srp_tui.core.model.categories import high_risk_rules
-from srp_tui.core.model.criteria import WEIGHTS, Criterion
-from srp_tui.core.model.model import ValueModel
-from srp_tui.core.model.outranking_answers import Limits
+from srp_tui.core.model.categories import high_risk_rules, surely_meets, unmet
+from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship
+from srp_tui.core.model.model import Model, ValueModel
+from srp_tui.core.model.outranking_answers import LimitKind, Limits
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.sorting import Line, RuleSet
 from srp_tui.core.model.weights import raw_weights, shares_of
 from srp_tui.core.session.outranking_words import BOUNDARY_NAMES, as_weights
+from srp_tui.core.session.possible_ships import can_exist, impossibilities
 from srp_tui.core.session.progress import Status, Task, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed
@@ -203,3 +204,113 @@ def _voting_obstacles(ranked: Session) -> Iterator[Obstacle]:
     elif voting.table.top and voting.z is None:
         cause = "It is still open how much more say the top criterion has than the bottom one (z)."
         yield Obstacle(Topic.Z, Status.OPEN, "outranking.weights.z", cause, "Give a number above 1.")
+
+
+SAY_TOPICS = (Topic.ORDER, Topic.CARDS, Topic.Z)
+"""Those that rank the criteria by voting power."""
+
+
+def topic_statuses(session: Session) -> dict[Topic, Status]:
+    """Limits have defaults, so a question on them counts as skipped once the majority is chosen."""
+    said = session.outranking
+    found = dict.fromkeys(Topic, Status.DONE)
+    for kind in LimitKind:
+        if said.has_answered(kind):
+            continue
+        found[Topic(kind)] = Status.OPEN if said.majority is None else Status.SKIPPED
+    if Line.LOW_RISK not in said.boundaries:
+        found[Topic.BOUNDARY_12] = Status.OPTIONAL
+    if said.voting is None:
+        found.update(dict.fromkeys(SAY_TOPICS, Status.OPTIONAL))
+    for each in obstacles(session):
+        found[each.topic] = each.status
+    return found
+
+
+def open_topics(session: Session) -> list[Topic]:
+    statuses = topic_statuses(session)
+    return [topic for topic in Topic if statuses[topic] in (Status.OPEN, Status.CONFLICT)]
+
+
+def topic_after(session: Session, answered: Topic) -> Topic | None:
+    """None when nothing is left to ask. A ranking is gone through to its end, answered or not."""
+    voting = session.outranking.voting
+    if voting and answered is Topic.ORDER and (voting.table.top > 1 or voting.table.judgments):
+        return Topic.CARDS
+    if voting and answered in (Topic.ORDER, Topic.CARDS) and voting.table.top:
+        return Topic.Z
+    return next(iter(open_topics(session)), None)
+
+
+def ladder(worth: ValueFunction, named: Iterable[Level | None] = ()) -> list[Level]:
+    """From the riskiest level to the safest. A continuous scale has round numbers, and the `named` ones."""
+    levels = list(worth.values)
+    if worth.breakpoints:
+        levels = worth.descent(worth.breakpoints[0], worth.breakpoints[-1])
+    levels += [each for each in named if each is not None]
+    return sorted(dict.fromkeys(levels), key=worth)
+
+
+def is_barred(model: Model, ship: Ship) -> bool:
+    """Whether a high-risk rule applies to a ship without gates, which is taken to pass them."""
+    return any(surely_meets(each, ship) for each in model.rules.high_risk)
+
+
+def proposed_boundary(model: Model) -> Ship:
+    """A ship that is only just standard."""
+    return _worn_down(model, {}, lambda ship: model.value(ship) > model.lambda_23)
+
+
+def proposed_low_risk_boundary(model: Model, boundary: Ship) -> Ship:
+    """A ship that is only just low risk, and nowhere worse than the high-risk boundary.
+
+    Where the model calls no ship low risk for its levels, it lies midway from that boundary to 100.
+    """
+    rules = {code: rule for code, rule in model.rules.low_risk.items() if code in model.functions}
+    if rules:
+        return _worn_down(model, boundary, lambda ship: not unmet(rules, ship))
+    line = model.lambda_12
+    if line is None:
+        line = (model.value(boundary) + 100) / 2
+    return _worn_down(model, boundary, lambda ship: model.value(ship) > line)
+
+
+def _worn_down(model: Model, floor: Ship, is_good_enough: Callable[[Ship], bool]) -> Ship:
+    """The best ship, worsened a level at a time for as long as it will do.
+
+    Its strongest criterion always goes first. A lopsided ship would be a poor boundary, since no ship
+    gets a vote for being better than it.
+    """
+    ship: dict[str, Level] = {}
+    steps: list[tuple[Fraction, str, Level]] = []
+    for code, worth in model.functions.items():
+        levels = ladder(worth, [floor.get(code)])
+        if code in floor:
+            levels = [each for each in levels if worth(each) >= worth(floor[code])]
+        ship[code] = levels.pop()
+        steps += [(worth(each), code, each) for each in levels]
+    impossible = impossibilities(model.criteria)
+    for _, code, level in sorted(steps, key=lambda step: -step[0]):
+        worse = {**ship, code: level}
+        if is_good_enough(worse) and not is_barred(model, worse) and can_exist(impossible, worse):
+            ship = worse
+    return ship
+
+
+def with_boundary(session: Session, line: Line, ship: Ship) -> Session:
+    """A tolerated or veto level stands for as long as it lies below the boundary's."""
+    said = session.outranking.with_boundary(line, ship)
+    if line is Line.HIGH_RISK:
+        for code, limits in said.limits.items():
+            said = said.with_limits(code, _still_below(session, code, limits, ship[code]))
+    return evolve(session, outranking=said)
+
+
+def _still_below(session: Session, code: str, limits: Limits, boundary: Level) -> Limits:
+    worth = ValueFunction.of(session.scales[code])
+    if limits.tolerated is not None and worth(limits.tolerated) >= worth(boundary):
+        limits = limits.with_level(LimitKind.TOLERATED, None)
+    conflicts = limit_conflicts(session.criterion(code), limits, worth, boundary)
+    if any(each.topic is Topic.VETO for each in conflicts):
+        limits = limits.with_level(LimitKind.VETO, None)
+    return limits

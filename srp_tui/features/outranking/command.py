@@ -47,7 +47,7 @@ def outrank(
     from srp_tui.commands.replay import Replay
     from srp_tui.core.errors import Place, SrpError
     from srp_tui.features.outranking.building import build_outranking, weights_notice
-    from srp_tui.features.outranking.output import outranking_results, with_parameters
+    from srp_tui.features.outranking.second_opinion import outranking_results, with_parameters
 
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output, **overrides)
@@ -58,9 +58,8 @@ def outrank(
     results = outranking_results(replay.model, outranking, replay.reader)
 
     def view() -> "Blocks":
-        from srp_tui.features.outranking.reasons import ship_view
         from srp_tui.features.outranking.second_opinion import SecondOpinion
-        from srp_tui.features.outranking.view import outranking_view
+        from srp_tui.features.outranking.view import outranking_view, ship_view
         from srp_tui.fleet.classified import Classified
         from srp_tui.views.doubts import doubts_view
 

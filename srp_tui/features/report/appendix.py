@@ -1,18 +1,21 @@
-"""The working. It sets the terminal's own views as headings and tables."""
+"""The calculation. It sets the terminal's own views as headings and tables, and lays out the charts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 import polars as pl
 from rich.text import Text
 
-from srp_tui.core.model.criteria import WEIGHTS
+from srp_tui.core.levels import level_text
+from srp_tui.core.model.criteria import WEIGHTS, Criterion
 from srp_tui.core.model.model import central_notice
+from srp_tui.core.model.scales import ValueFunction
+from srp_tui.core.numbers import fixed
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted
 from srp_tui.features import FEATURES
 from srp_tui.features.report.caveats import caveats, remarks
-from srp_tui.features.report.charts import value_chart, weights_chart
-from srp_tui.features.report.weaknesses import Weaknesses
+from srp_tui.features.report.ship_list import Weaknesses
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.cutoffs import best_agreement
 from srp_tui.views.cards import LEGEND
@@ -22,7 +25,9 @@ from srp_tui.views.report_parts import (
     HIGH,
     ON_SCREEN,
     PRINTED_SHIPS,
+    Chart,
     Findings,
+    Mark,
     ReportPart,
     Section,
 )
@@ -139,3 +144,43 @@ def _revised(findings: Findings) -> Blocks:
     for each in findings.revisions:
         table.add_row(plain(each.question), plain(", then ".join(each.answers)))
     return [table]
+
+
+def value_chart(criterion: Criterion, function: ValueFunction) -> Chart:
+    low = min(function.values.values())
+    high = max(function.values.values())
+
+    def height(value: Fraction) -> float:
+        return float((value - low) / (high - low))
+
+    if not criterion.continuous:
+        bars = (
+            Mark(criterion.label(level), fixed(value, 1), x=0, y=height(value))
+            for level, value in reversed(list(function.values.items()))
+        )
+        return Chart(f"Value of {criterion.name}", tuple(bars), zero=height(Fraction(0)))
+    first = function.breakpoints[0]
+    last = function.breakpoints[-1]
+    points = (
+        Mark(
+            level_text(point),
+            fixed(function(point), 1),
+            x=float((point - first) / (last - first)),
+            y=height(function(point)),
+        )
+        for point in function.breakpoints
+    )
+    title = f"Value by {criterion.name}"
+    if criterion.unit:
+        title += f", in {criterion.unit}"
+    return Chart(title, tuple(points), joined=True, zero=height(Fraction(0)))
+
+
+def weights_chart(weights: Mapping[str, Fraction]) -> Chart:
+    """`weights` are by name."""
+    heaviest = max(weights.values())
+    ranked = sorted(weights.items(), key=lambda entry: -entry[1])
+    bars = [
+        Mark(name, f"{fixed(100 * weight, 1)}%", x=0, y=float(weight / heaviest)) for name, weight in ranked
+    ]
+    return Chart("Weights", tuple(bars))

@@ -13,7 +13,7 @@ from srp_tui.core.session.progress import Status, Step, Task
 from srp_tui.core.session.questions import answers_against
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
-from srp_tui.features.report.weaknesses import fact_text
+from srp_tui.features.report.ship_list import fact_text
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.views.doubts import history_doubt
 from srp_tui.views.report_parts import Caveat, Concern, Findings, ReportPart

@@ -13,8 +13,7 @@ from srp_tui.core.numbers import number_text
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted
 from srp_tui.features.report.caveats import caveats, remarks
-from srp_tui.features.report.ship_list import score_text
-from srp_tui.features.report.weaknesses import Weaknesses
+from srp_tui.features.report.ship_list import Weaknesses, score_text
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.pairs import costs_of
 from srp_tui.views.report_parts import (

@@ -14,10 +14,9 @@ from textual.screen import ModalScreen
 
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import harmless
-from srp_tui.tui.dialogs.help import help_view
 from srp_tui.tui.host import Host
+from srp_tui.tui.keys import KeyButton, help_view
 from srp_tui.tui.widgets.drawing import Drawing
-from srp_tui.tui.widgets.fields import KeyButton
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.record import records_of
 from srp_tui.views.text import Blocks, Hanging, plain, question

@@ -2,20 +2,17 @@
 
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.progress import Task
-from srp_tui.tui.steps.base import StepView
-from srp_tui.tui.steps.cards import CardsStep
+from srp_tui.tui.steps.base import Obstructed, StepView
+from srp_tui.tui.steps.cards import CardsStep, WeightCardsStep
 from srp_tui.tui.steps.check import CheckStep
 from srp_tui.tui.steps.cutoffs import CutoffsStep
-from srp_tui.tui.steps.obstructed import Obstructed
-from srp_tui.tui.steps.order import OrderStep
+from srp_tui.tui.steps.order import OrderStep, RankingStep
 from srp_tui.tui.steps.pairs import PairsStep
-from srp_tui.tui.steps.ranking import RankingStep
 from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.steps.rules import RulesStep
 from srp_tui.tui.steps.setup import SetupStep
 from srp_tui.tui.steps.tests import TestsStep
 from srp_tui.tui.steps.trade_off import TradeOffStep
-from srp_tui.tui.steps.weight_cards import WeightCardsStep
 from srp_tui.tui.workshop import Workshop
 
 _VIEWS: dict[Task, type[StepView]] = {

@@ -4,22 +4,23 @@ from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 from rich.console import RenderableType
+from rich.text import Text
 from textual import getters
 from textual.app import ComposeResult
-from textual.binding import Binding
+from textual.binding import Binding, BindingType
 from textual.containers import HorizontalGroup, Vertical
 from textual.widget import Widget
 
 from srp_tui.core.cards.table import Item
-from srp_tui.core.session.progress import Problem
+from srp_tui.core.session.progress import Problem, problems
 from srp_tui.core.session.session import Session
-from srp_tui.feature import Entry, Where, entries, load
+from srp_tui.feature import Where, entries, load
 from srp_tui.tui.host import Host
+from srp_tui.tui.keys import KeyButton, bind_feature, key
 from srp_tui.tui.widgets.charts import scales_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Draw, Drawing, Picture
-from srp_tui.tui.widgets.fields import KeyButton
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import Blocks, warning
+from srp_tui.views.text import QUIET, Blocks, plain, question, status_mark, warning
 
 
 class Aside(NamedTuple):
@@ -199,18 +200,6 @@ class StepView(Vertical, can_focus=True):
         return self.remark()
 
 
-def key(keys: str, action: str, words: str = "", tooltip: str = "") -> Binding:
-    """A step's key. The footer is kept for those that work on every step."""
-    return Binding(keys, action, words, show=False, tooltip=tooltip)
-
-
-def bind_feature(widget: Widget, entry: Entry) -> Binding:
-    """Textual has no public way to add a key to one widget."""
-    binding = key(entry.key, f"feature({entry.function!r})", entry.title, entry.hint)
-    widget._bindings.key_to_bindings[entry.key] = [binding]
-    return binding
-
-
 PAGE_KEYS = [key("pageup", "scroll_board(-1)"), key("pagedown", "scroll_board(1)", "scroll")]
 
 
@@ -219,3 +208,44 @@ def open_fleet(workshop: Workshop) -> None:
     from srp_tui.tui.dialogs.fleet import choose_fleet
 
     choose_fleet(workshop)
+
+
+class Obstructed(StepView):
+    """What a step shows while an earlier one stands in its way."""
+
+    BUTTONS: ClassVar[list[Binding]] = [key("enter", "go_there", "Go there")]
+    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+
+    def __init__(self, workshop: Workshop, wanted: type[StepView]) -> None:
+        super().__init__(workshop)
+        problem = wanted.obstacle(workshop)
+        assert problem is not None
+        self._wanted = wanted
+        self._problem = problem
+
+    @property
+    def help_text(self) -> str:
+        return self._wanted.HELP or ""
+
+    @property
+    def is_current(self) -> bool:
+        return self.step == self.workshop.step and self._wanted.obstacle(self.workshop) == self._problem
+
+    def question(self) -> Blocks:
+        return [question(f'This step needs "{self._problem.step.title(self.session)}" first.')]
+
+    def board(self, width: int, height: int) -> Picture:
+        session = self.session
+        lines: Blocks = [Text(), plain(self._problem.text)]
+        others = [each for each in problems(session) if each != self._problem]
+        if others:
+            lines += [Text(), Text("Before there are results, these are needed too:", QUIET)]
+        for each in others:
+            lines.append(Text.assemble(status_mark(each.status), " ", plain(each.step.title(session))))
+        return Picture(lines)
+
+    def asides(self) -> tuple[Aside, Aside]:
+        return self.scales_aside(), self.weights_aside()
+
+    def action_go_there(self) -> None:
+        self.workshop.go(self._problem.step)

@@ -1,4 +1,4 @@
-"""Placing blank cards between levels, with the values drawn as they change."""
+"""Placing blank cards between levels, or between the dummy ships, with the values drawn as they change."""
 
 from fractions import Fraction
 from typing import ClassVar
@@ -7,18 +7,155 @@ from rich.text import Text
 from textual import on
 from textual.binding import Binding, BindingType
 
-from srp_tui.core.cards.asking import is_settled, neighbours, next_pair
-from srp_tui.core.cards.table import Pair
+from srp_tui.core.cards.asking import against_top, is_settled, neighbours, next_pair
+from srp_tui.core.cards.table import CardTable, Item, Pair
+from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.numbers import short
+from srp_tui.core.session.progress import Problem, Task, table_problem
+from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, count_text, steps_text
-from srp_tui.tui.steps.base import key
-from srp_tui.tui.steps.count_draft import RANGE
-from srp_tui.tui.steps.counting import CLEAR, COUNTING_HELP, SKIP, CountingStep
+from srp_tui.tui.dialogs.conflict import ConflictDialog
+from srp_tui.tui.keys import key
+from srp_tui.tui.steps.base import Aside
+from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, blank_cards, bracket, card, stacked
-from srp_tui.tui.widgets.charts import curve, has_shape, level_bars, worth_text
+from srp_tui.tui.widgets.charts import curve, has_shape, level_bars, scale_chart, weights_chart, worth_text
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
+from srp_tui.tui.widgets.ships import dummy_label, dummy_ship, ship_letter, ship_name, ships_table
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import BAD, QUIET, Blocks, blank_lines, plain, question
+from srp_tui.views.text import BAD, QUIET, Blocks, Hanging, blank_lines, plain, question
+
+COUNTING_HELP = """Type a count, or use + and -. It is a draft until Enter, and Escape drops it. If the \
+expert hesitates, type a range such as 2-4. s skips a pair that the expert cannot judge, and x clears an \
+answer. A pair without an answer is open: it never counts as zero."""
+
+SKIP = key("s", "skip", "Skip", "skip a pair that the expert cannot judge")
+CLEAR = key("x,delete", "clear", "Clear", "clear the answer")
+
+
+class CountingStep(CountDraftStep):
+    """Entering a count of blank cards for the selected pair: shared by the cards and the check."""
+
+    SHARED: ClassVar[tuple[str, ...]] = ("worse", "better", "draft")
+
+    def __init__(self, workshop: Workshop) -> None:
+        super().__init__(workshop)
+        self.worse = 0
+        self.better = 1
+
+    @classmethod
+    def obstacle(cls, workshop: Workshop) -> Problem | None:
+        problem = table_problem(workshop.session, workshop.step.table)
+        if problem and problem.step.task is Task.ORDER:
+            return problem
+        return None
+
+    @property
+    def pair(self) -> Pair:
+        return self.worse, self.better
+
+    @property
+    def table(self) -> CardTable:
+        return self.session.tables[self.step.table]
+
+    @property
+    def asked_about(self) -> tuple[Item, ...]:
+        self.settle()
+        return self.table.order[self.worse][0], self.table.order[self.better][0]
+
+    @property
+    def preview(self) -> Session:
+        """The session as it would be, if the draft were confirmed."""
+        counts = self.draft_counts
+        if counts is None:
+            return self.session
+
+        def with_draft() -> Session:
+            return self.session.with_table(self.step.table, self.table.judged(self.pair, *counts))
+
+        return self.workshop.jobs.now("preview", (self.session, self.step, self.pair, counts), with_draft)
+
+    @property
+    def shown_table(self) -> CardTable:
+        return self.preview.tables[self.step.table]
+
+    @property
+    def stated_counts(self) -> Counts | None:
+        said = self.table.stated(self.pair)
+        return (said.low, said.high) if said else None
+
+    @property
+    def starting_count(self) -> int:
+        """The least that the other answers allow."""
+        if not self.table.consistent:
+            return 0
+        fewest, _ = self.table.cards(self.pair)
+        return fewest
+
+    def select(self, pair: Pair) -> None:
+        if pair != self.pair and self.is_attached:
+            self.leave_draft()
+        self.worse, self.better = pair
+
+    def settle(self) -> None:
+        self.better = min(self.better, self.table.top)
+        self.worse = min(self.worse, self.better - 1)
+
+    def rank_name(self, rank: int) -> str:
+        """A level in quotation marks, or a ship by its letter."""
+        if self.step.table != WEIGHTS:
+            return f'"{self.session.rank_label(self.step.table, rank)}"'
+        return "ship " + " = ".join(ship_letter(self.session, str(code)) for code in self.table.order[rank])
+
+    def draft_remark(self) -> Blocks:
+        """What keeps the draft or the table from being read back; nothing if all is well."""
+        if remark := super().draft_remark():
+            return remark
+        if not self.shown_table.consistent:
+            words = "Some answers do not add up. Enter shows why, and how to repair it."
+            return [Hanging.assemble(("✗ ", f"bold {BAD}"), words)]
+        return []
+
+    def asides(self) -> tuple[Aside, Aside]:
+        name = self.step.table
+        if name == WEIGHTS:
+            weights = Aside("Weights so far", lambda width, _: weights_chart(self.preview, width))
+            return Aside("The two ships", self._draw_ships), weights
+        chart = Aside("What each level is worth", lambda *room: scale_chart(self.preview, name, *room))
+        return chart, self.scales_aside()
+
+    def record_draft(self) -> bool:
+        """Say whether the way is free to go on. A conflict opens its explanation."""
+        if self.draft:
+            counts = self.draft_counts
+            if counts is None:
+                self.refuse_draft()
+                return False
+            self._record(self.shown_table, f"{cards_text(*counts)} for")
+        if not self.table.consistent:
+            self.host.open(ConflictDialog(self.workshop, self.step.table), self._repair)
+        return self.table.consistent
+
+    def action_skip(self) -> None:
+        self._record(self.table.skipping(self.pair), "skipping")
+
+    def action_clear(self) -> None:
+        self._record(self.table.cleared(self.pair), "clearing")
+
+    def _record(self, table: CardTable, doing: str) -> None:
+        self.drop_draft()
+        span = f"{self.rank_name(self.better)} to {self.rank_name(self.worse)}"
+        self.workshop.change(self.session.with_table(self.step.table, table), f"{doing} {span}")
+
+    def _repair(self, table: CardTable) -> None:
+        self.workshop.change(self.session.with_table(self.step.table, table), "the repair")
+        self.host.say("The repair is applied. u takes it back.")
+
+    def _draw_ships(self, width: int, height: int) -> Blocks:
+        codes = [str(self.table.order[rank][0]) for rank in (self.better, self.worse)]
+        ships = [dummy_ship(self.session, code) for code in codes]
+        return ships_table(self.session.criteria, ships, width, height // 2 + 2)
+
 
 _BRACKET_WIDTH = 3
 _COUNTS_WIDTH = 22
@@ -257,3 +394,84 @@ def _times(ratio: Fraction) -> str:
     if Fraction(rounded) == ratio:
         return f"{rounded} times"
     return f"about {rounded} times"
+
+
+class WeightCardsStep(CardsStep):
+    HELP = f"""Blank cards now show how far apart the imaginary ships are. As in the paper, each is set \
+against the top one, so each count must be larger than the one before. Press a to ask between neighbours \
+instead, which is just as valid.
+
+{COUNTING_HELP}
+
+The gaps become weights after the trade-off."""
+    BUTTONS: ClassVar[list[Binding]] = [
+        key("enter", "confirm", "Confirm"),
+        RANGE,
+        SKIP,
+        key("a", "switch_pairs", "Neighbours", "ask between neighbours, or against the top ship"),
+    ]
+    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+    SHARED = (*CardsStep.SHARED, "to_top")
+
+    def __init__(self, workshop: Workshop) -> None:
+        table = workshop.session.weighting.table
+        stated = {table.pair_of(each) for each in table.judgments}
+        self.to_top = len(stated & set(against_top(table))) >= len(stated & set(neighbours(table)))
+        super().__init__(workshop)
+
+    @property
+    def pairs(self) -> tuple[Pair, ...]:
+        if self.to_top:
+            return against_top(self.table)
+        return neighbours(self.table)
+
+    @property
+    def hint(self) -> str:
+        if self.to_top:
+            return "Each ship is now set against the top one, so the counts grow downwards."
+        return super().hint
+
+    def button_words(self) -> dict[str, str]:
+        return {"switch_pairs": "Neighbours" if self.to_top else "To the top"}
+
+    def label(self, rank: int) -> Text:
+        codes = [str(code) for code in self.table.order[rank]]
+        if len(codes) == 1:
+            return dummy_label(self.session, codes[0])
+        return Text(" = ".join(ship_name(self.session, code) for code in codes), "bold")
+
+    def corner(self, rank: int) -> Text:
+        """Against the top ship, each count stands on its own ship's card."""
+        if not self.to_top or rank == self.table.top:
+            return Text()
+        table = self.shown_table
+        pair = (rank, table.top)
+        said = table.stated(pair)
+        if said is None:
+            return Text("skipped" if table.is_skipped(pair) else "?")
+        words = self.count_words(pair)
+        return Text(f"▯ {count_text(said.low, said.high)}", words.style)
+
+    def chart(self, width: int, spacing: Spacing) -> list[Text]:
+        return []
+
+    def read_back(self) -> str:
+        table = self.shown_table
+        said = table.stated(self.pair)
+        against_the_top = self.to_top and self.better == table.top and self.worse + 1 < table.top
+        if not against_the_top or table.is_skipped(self.pair):
+            return super().read_back()
+        above = self.rank_name(self.worse + 1)
+        if said is None:
+            least, _ = table.cards(self.pair)
+            return f"How many blank cards go between them? At least {least}, since it ranks below {above}."
+        ship, top = map(self.rank_name, self.pair)
+        sentence = f"So {ship} is {steps_text(said.low, said.high)} below {top}"
+        low, high = table.cards((self.worse, self.worse + 1))
+        if high is not None:
+            sentence += f", and {steps_text(low, high)} below {above}"
+        return f"{sentence}. Is that right?"
+
+    def action_switch_pairs(self) -> None:
+        self.to_top = not self.to_top
+        self.select(self.pairs[self.worse])

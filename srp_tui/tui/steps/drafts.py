@@ -1,15 +1,21 @@
-"""A step on which a number is typed. It is a draft, previewed as it grows, until Enter; Escape drops it."""
+"""Steps on which a number is typed. It is a draft, previewed as it grows, until Enter; Escape drops it."""
 
+import re
 from typing import ClassVar
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.widgets import Label
 
-from srp_tui.tui.steps.base import StepView, key
+from srp_tui.core.limits import MAX_CARDS
+from srp_tui.core.wording import count_text
+from srp_tui.tui.keys import key
+from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.terminal_input import GARBLED
 from srp_tui.tui.widgets.fields import NumberField
 from srp_tui.tui.workshop import Workshop
+from srp_tui.views.text import Blocks
 
 
 class DraftStep(StepView, can_focus=False):
@@ -47,3 +53,75 @@ class DraftStep(StepView, can_focus=False):
 
     def action_drop_draft(self) -> None:
         self.drop_draft()
+
+
+Counts = tuple[int, int]
+"""The fewest cards, and the most."""
+
+RANGE = key("t", "range", "Range", "a range of cards, as in 2-4")
+
+
+class CountDraftStep(DraftStep):
+    """The number is a count of blank cards, or a range of them."""
+
+    FIELD_LABEL = "Cards"
+    # A decimal mark is taken in and then refused, or 2.5 would become 25.
+    CHARACTERS = "0123456789.,"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("plus,equals_sign", "nudge(1)", "one card more"),
+        key("minus", "fewer_or_range", "one card fewer; after a number, a range"),
+    ]
+
+    @property
+    def stated_counts(self) -> Counts | None:
+        """The recorded answer to the question in view."""
+        raise NotImplementedError
+
+    @property
+    def starting_count(self) -> int:
+        """Where + and - start from, while there is no answer."""
+        return 0
+
+    @property
+    def draft_counts(self) -> Counts | None:
+        """Those in "3" or "2-4"; None for anything less than an answer."""
+        match = re.fullmatch("([0-9]+)(?:-([0-9]+))?", self.draft)
+        if match is None:
+            return None
+        low = int(match[1])
+        high = int(match[2] or low)
+        if not low <= high <= MAX_CARDS:
+            return None
+        return low, high
+
+    def draft_remark(self) -> Blocks:
+        """What keeps the draft from being read back; nothing if all is well."""
+        if self.draft.endswith("-"):
+            return [Text("Type the larger end of the range.")]
+        if self.draft and self.draft_counts is None:
+            return [Text(f"Give a whole number up to {MAX_CARDS}, or a rising range such as 2-4.")]
+        return []
+
+    def refuse_draft(self) -> None:
+        self.complain(f'"{self.draft}" is no count. Give a whole number, or a range such as 2-4.')
+
+    def action_range(self) -> None:
+        typed, _, _ = self.draft.partition("-")
+        if typed:
+            self.draft = f"{typed}-"
+        elif self.stated_counts:
+            fewest, _ = self.stated_counts
+            self.draft = f"{fewest}-"
+        else:
+            self.complain("For a range, type the smaller count, then -, then the larger.")
+
+    def action_fewer_or_range(self) -> None:
+        if self.field.is_typed:
+            self.action_range()
+        else:
+            self.action_nudge(-1)
+
+    def action_nudge(self, by: int) -> None:
+        counts = self.draft_counts or self.stated_counts or (self.starting_count, self.starting_count)
+        low, high = (min(max(count + by, 0), MAX_CARDS) for count in counts)
+        self.field.propose(count_text(low, high, "-"))

@@ -1,20 +1,243 @@
-"""Putting a criterion's levels in order."""
+"""Putting cards in order: a criterion's levels, or the dummy ships."""
 
 from typing import ClassVar
 
+from attrs import evolve
+from rich.console import Group
+from rich.table import Table
 from rich.text import Text
-from textual.binding import BindingType
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 
-from srp_tui.core.cards.table import Item
-from srp_tui.core.session.ordering import with_references
+from srp_tui.core.cards.table import CardTable, Item, Order
+from srp_tui.core.session.ordering import inserted, moved, placed, tied, with_order, with_references, without
+from srp_tui.core.session.progress import Status, table_problem
+from srp_tui.core.session.session import Session
 from srp_tui.tui.dialogs.base import change_carefully
-from srp_tui.tui.steps.base import Aside, key
-from srp_tui.tui.steps.sorting import MOVING_HELP, SortingStep
-from srp_tui.tui.widgets.cards import beside
-from srp_tui.tui.widgets.drawing import Picture
-from srp_tui.tui.widgets.ships import ShownShip, ships_table
-from srp_tui.views.text import Blocks, plain, question, warning
+from srp_tui.tui.keys import key
+from srp_tui.tui.steps.base import Aside, StepView
+from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, card, stacked
+from srp_tui.tui.widgets.drawing import NO_ITEM, Drawing, Picture, clickable
+from srp_tui.tui.widgets.ships import ShownShip, dummy_label, dummy_ship, ship_name, ships_table
+from srp_tui.tui.workshop import Workshop
+from srp_tui.views.text import QUIET, Blocks, Hanging, blank_lines, plain, question, warning
 from srp_tui.views.working import AGAINST_DIRECTION
+
+MOVING_HELP = """A digit puts the selected card in that place, 1 being the top, and selects the next. Or \
+Space picks it up, the arrows move it and Space puts it down; or drag it with the mouse. t ties a card with \
+the one above, or frees it again."""
+
+_PLACE_WIDTH = 5
+
+
+class SortingStep(StepView):
+    """A column of cards to put in order, the safest on top."""
+
+    BUTTONS: ClassVar[list[Binding]] = [
+        key("enter", "confirm", "Yes, this order"),
+        key("space", "hold", "Pick up", "pick the card up, or put it down"),
+        key("t,equals_sign", "tie", "Tie with above", "tie with the card above, or free it"),
+    ]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *BUTTONS,
+        key("up", "select(-1)", "the card above"),
+        key("down", "select(1)", "the card below"),
+        key("home,pageup", "jump(0)"),
+        key("end,pagedown", "jump(-1)"),
+        key("escape", "put_down"),
+        key("1", "place(1)", "put the card on top; 2 to 9 in those places"),
+        *(key(str(place), f"place({place})") for place in range(2, 10)),
+    ]
+    SHARED = ("cursor", "holding")
+
+    def __init__(self, workshop: Workshop) -> None:
+        super().__init__(workshop)
+        self.cursor = 0
+        self.holding = False
+        self._places: dict[Item, int] = {}
+        """Cards that a digit has placed stay there, while the others are placed around them."""
+        self._placed_order: Order = ()
+        self._drop_at: int | None = None
+
+    @property
+    def table(self) -> CardTable:
+        return self.session.tables[self.step.table]
+
+    @property
+    def items(self) -> list[Item]:
+        """From the top of the screen: the safest first."""
+        return list(reversed(self.table.ranks))
+
+    @property
+    def selected(self) -> Item:
+        return self.items[self.cursor]
+
+    def label(self, item: Item) -> Text:
+        raise NotImplementedError
+
+    def tag(self, item: Item) -> str:
+        """Words beside a card."""
+        return ""
+
+    def compose_board(self) -> ComposeResult:
+        yield self.drawing(self.board, "board", "draggable")
+
+    def settle(self) -> None:
+        self.cursor = min(self.cursor, len(self.items) - 1)
+
+    def button_words(self) -> dict[str, str]:
+        return {"hold": "Put down" if self.holding else "Pick up"}
+
+    def card_lines(self, card_width: int, height: int) -> tuple[list[Text], Spacing]:
+        items = self.items
+        spacing = Spacing.fitting(len(items), height, widest_gap=1, strips=True)
+        cards = [self._card(index, card_width, spacing) for index in range(len(items))]
+        return stacked(cards, spacing), spacing
+
+    def remark(self) -> Blocks:
+        problem = table_problem(self.session, self.step.table)
+        if problem and problem.step == self.step and problem.status is Status.CONFLICT:
+            return [warning(problem.text)]
+        if self.holding:
+            return [Text("↑ and ↓ move the card. Space puts it down.")]
+        moving = "↑↓ select a card. A digit puts it in that place, and selects the next."
+        speaker = self.session.speaker
+        if self.table.draft:
+            return [
+                Text(f"This order is only a proposal until the {speaker} confirms it."),
+                Text(moving, QUIET),
+            ]
+        return [Text(f"The {speaker} has confirmed this order."), Text(moving, QUIET)]
+
+    @on(Drawing.Pressed, "#board")
+    def _pick_up(self, event: Drawing.Pressed) -> None:
+        with self.host.acting():
+            self.cursor = event.item
+            self.holding = False
+
+    @on(Drawing.Dragged, "#board")
+    def _drag(self, event: Drawing.Dragged) -> None:
+        with self.host.acting():
+            self._drop_at = None if event.item in (NO_ITEM, self.cursor) else event.item
+
+    @on(Drawing.Released, "#board")
+    def _drop(self, event: Drawing.Released) -> None:
+        with self.host.acting():
+            self._drop_at = None
+            if event.item in (NO_ITEM, self.cursor):
+                return
+            order = self.table.order
+            rank = CardTable(without(order, self.selected)).ranks[self.items[event.item]]
+            if event.item < self.cursor:
+                rank += 1
+            self._reorder(inserted(order, self.selected, rank), "moving")
+
+    def action_select(self, by: int) -> None:
+        if self.holding:
+            self._reorder(moved(self.table, self.selected, up=by < 0), "moving")
+        else:
+            self.cursor = min(max(self.cursor + by, 0), len(self.items) - 1)
+
+    def action_jump(self, index: int) -> None:
+        self.holding = False
+        self.cursor = index % len(self.items)
+
+    def action_hold(self) -> None:
+        self.holding = not self.holding
+
+    def action_put_down(self) -> None:
+        self.holding = False
+
+    def action_place(self, place: int) -> None:
+        if place > len(self.items):
+            self.complain(f"There are only {len(self.items)} places.")
+            return
+        if self.table.order != self._placed_order:
+            self._places = {}
+        places = {item: held for item, held in self._places.items() if held != place}
+        places[self.selected] = place
+        order = placed(self.table, places)
+
+        def select_next() -> None:
+            self._places = places
+            self._placed_order = order
+            waiting = [index for index, item in enumerate(self.items) if item not in places]
+            self.cursor = waiting[0] if waiting else place - 1
+
+        self.holding = False
+        change_carefully(self.workshop, self._with(order), self._named("moving"), select_next)
+
+    def action_tie(self) -> None:
+        table = self.table
+        item = self.selected
+        above = self.items[max(self.cursor - 1, 0)]
+        if table.ranks[above] != table.ranks[item]:
+            self._reorder(tied(table, item, above), "tying")
+        elif len(table.order[table.ranks[item]]) > 1:
+            self._reorder(moved(table, item, up=above == item), "untying")
+        else:
+            self.complain("t ties a card with the one above it. Select the lower of the two.")
+
+    def action_confirm(self) -> None:
+        if self.holding:
+            self.holding = False
+            return
+        confirmed = self.session.with_table(self.step.table, evolve(self.table, draft=False))
+        self.workshop.change(confirmed, "confirming the order")
+        if self.workshop.statuses[self.step] is Status.DONE:
+            self.workshop.move(1)
+
+    def _with(self, order: Order) -> Session:
+        if order == self.table.order:
+            return self.session
+        return with_order(self.session, self.step.table, order)
+
+    def _named(self, doing: str) -> str:
+        return f'{doing} "{self.session.label(self.step.table, self.selected)}"'
+
+    def _reorder(self, order: Order, doing: str) -> None:
+        item = self.selected
+
+        def follow() -> None:
+            self.cursor = self.items.index(item)
+
+        change_carefully(self.workshop, self._with(order), self._named(doing), follow)
+
+    def _card(self, index: int, width: int, spacing: Spacing) -> list[Text]:
+        item = self.items[index]
+        label = self.label(item)
+        style = ""
+        lift = ""
+        if index == self.cursor:
+            label.stylize("bold")
+            style = SELECTED
+            if self.holding or self._drop_at is not None:
+                lift = "  "
+        drawn = []
+        for row, line in enumerate(card(label, Text(), width, spacing.card, style)):
+            if row == spacing.face(0):
+                margin = f"{self._pointer(index)} {self._place_text(index):>2} "
+                line = Text.assemble((margin, style), lift, line)
+                line.append(f" {self.tag(item)}".rstrip(), QUIET)
+            else:
+                line = Text.assemble(" " * _PLACE_WIDTH, lift, line)
+            drawn.append(clickable(line, index))
+        return drawn
+
+    def _pointer(self, index: int) -> str:
+        if index == self._drop_at:
+            return "→"
+        if index == self.cursor:
+            return "▶"
+        return " "
+
+    def _place_text(self, index: int) -> str:
+        items = self.items
+        ranks = self.table.ranks
+        if index > 0 and ranks[items[index - 1]] == ranks[items[index]]:
+            return "="
+        return str(index + 1)
 
 
 class OrderStep(SortingStep):
@@ -81,3 +304,58 @@ values then run above 100 or below 0. You are asked before a move discards any c
         levels[self.step.table] = self.selected
         ship = ShownShip("For example", levels, [self.step.table])
         return ships_table(self.session.criteria, [ship], width, height)
+
+
+_PARTICULARS_WIDTH = 33
+
+
+class RankingStep(SortingStep):
+    HELP = f"""Each card is an imaginary ship. It is at its best on one criterion, marked ★, and at its \
+worst on all the others. Put the ship that the expert would worry about least at the top.
+
+The question is not which criterion sounds most important, but which of these particular improvements \
+counts for most. Leave the rules aside here: they have their own step.
+
+{MOVING_HELP}"""
+
+    def question(self) -> Blocks:
+        return [
+            question("Which of these ships would worry you least? Put it on top, and so on down."),
+            Text("Each is poor in every way but one, marked ★."),
+        ]
+
+    def label(self, item: Item) -> Text:
+        return dummy_label(self.session, str(item))
+
+    def board(self, width: int, height: int) -> Picture:
+        room = width if self.is_wide else width - _PARTICULARS_WIDTH
+        lines, spacing = self.card_lines(min(room - 6, 64), height)
+        cards = beside((lines, room))
+        in_view = spacing.lines(self.cursor, self.cursor)
+        if self.is_wide:
+            return Picture(cards, in_view, centred=True)
+        # Where the cards scroll, the ship keeps level with the selected one.
+        above = blank_lines(in_view.stop - height)
+        both = Table.grid()
+        both.add_row(Group(*cards), Group(*above, *self._draw_ship(_PARTICULARS_WIDTH, height)))
+        return Picture([both], in_view, centred=True)
+
+    def asides(self) -> tuple[Aside, Aside]:
+        code = str(self.selected)
+        return Aside(ship_name(self.session, code), self._draw_ship), Aside("Its one gain", self._draw_gain)
+
+    def _draw_ship(self, width: int, height: int) -> Blocks:
+        return ships_table(
+            self.session.criteria, [dummy_ship(self.session, str(self.selected))], width, height
+        )
+
+    def _draw_gain(self, width: int, height: int) -> Blocks:
+        criterion = self.session.criterion(str(self.selected))
+        lower, upper = self.session.scales[criterion.code].swing
+        return [
+            plain(criterion.name, "bold"),
+            Hanging.assemble(("from ", QUIET), plain(criterion.label(lower))),
+            Hanging.assemble(("  to ", QUIET), plain(criterion.label(upper))),
+            Text(),
+            Text("If the worst ship could be mended in just one way, which would the expert choose?", QUIET),
+        ]

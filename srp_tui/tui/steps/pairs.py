@@ -1,46 +1,63 @@
 """Pairs on which one strength makes up for the other. The usual way through a workshop passes this by."""
 
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from string import ascii_lowercase
 from typing import ClassVar
 
 from attrs import evolve
+from rich.console import RenderableType
 from rich.text import Text
 from textual import on
 from textual.binding import Binding, BindingType
 
 from srp_tui.core.limits import MAX_INTERACTIONS
+from srp_tui.core.model.categories import Rule, Rules, high_risk_rules
 from srp_tui.core.model.interactions import neutral_count
 from srp_tui.core.model.model import ValueModel
+from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.model.weights import Interaction, Weighting
+from srp_tui.core.numbers import fixed
 from srp_tui.core.session.building import value_model_so_far
-from srp_tui.core.session.pair_repairs import PairRepair, z_in_conflict
+from srp_tui.core.session.pair_repairs import PairRepair, pair_repairs, z_in_conflict
 from srp_tui.core.session.progress import Problem, weight_problems, z_of
+from srp_tui.core.session.rule_edits import with_entry, with_high_risk_rules
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, counted
-from srp_tui.tui.dialogs.pairs import PairsConflict, ask_for_a_rule, name_a_pair
-from srp_tui.tui.steps.base import PAGE_KEYS, Aside, key
-from srp_tui.tui.steps.count_draft import RANGE, CountDraftStep, Counts
+from srp_tui.tui.dialogs.base import AGREE
+from srp_tui.tui.dialogs.conflict import RepairMenu, which_repair
+from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.keys import key
+from srp_tui.tui.steps.base import PAGE_KEYS, Aside
+from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
+from srp_tui.tui.steps.rules import entry_dialog
+from srp_tui.tui.widgets.cards import blank_cards
 from srp_tui.tui.widgets.charts import weights_chart
-from srp_tui.tui.widgets.drawing import Drawing, Picture
-from srp_tui.tui.widgets.pairs import (
-    combined_rules,
-    cost_bars,
-    example,
-    pair_name,
-    pair_ships,
-    pair_tabs,
-    pairs_so_far,
-)
-from srp_tui.tui.widgets.ships import ship_letter
+from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
+from srp_tui.tui.widgets.ships import ShownShip, level_phrase, ship_letter, ships_table
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.pairs import PAIRS_QUESTION, costs_without_sentence, effect_sentence
-from srp_tui.views.text import BAD, QUIET, Blocks, Hanging, question
+from srp_tui.views.pairs import (
+    PAIRS_QUESTION,
+    costs_of,
+    costs_without_sentence,
+    effect_sentence,
+    pair_repair_changes,
+    pair_repair_effect,
+    pairs_conflict_view,
+    weakness,
+)
+from srp_tui.views.text import ACCENT, BAD, QUIET, Blocks, Hanging, bar, fitted, plain, question
 
 _ROOMY = 20
 _BENEATH_THE_SHIPS = 10
 _SMALL_SHIPS = 5
 """All three are lines of the board."""
 _ON_A_PAIR = ("range", "nudge", "fewer_or_range", "remove")
+
+
+Pair = tuple[str, str]
+_LONGEST_BAR = 36
+_KEYS = "123456789"
 
 
 class PairsStep(CountDraftStep):
@@ -314,3 +331,172 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
 
     def _change(self, weighting: Weighting, what: str) -> None:
         self.workshop.change(evolve(self.session, weighting=weighting), what)
+
+
+def pair_name(session: Session, pair: Pair) -> str:
+    return "+".join(ship_letter(session, code) for code in pair)
+
+
+def pair_ships(
+    session: Session, pair: Pair, counts: tuple[int, int] | None, width: int, height: int
+) -> Blocks:
+    """The ship that is good on both, the two single ones, and the cards between the first two."""
+
+    def shown(name: str, *strengths: str) -> ShownShip:
+        levels = session.dummy_ship(*strengths)
+        return ShownShip(f"Ship {name}", {code: levels[code] for code in pair}, strengths)
+
+    both = pair_name(session, pair)
+    better = ship_letter(session, pair[0])
+    ships = [shown(both, *pair), *(shown(ship_letter(session, code), code) for code in pair)]
+    cards = Text("?", "bold")
+    if counts:
+        cards = Text.assemble(*blank_cards(*counts, width, 1), " ", (cards_text(*counts), "bold"))
+    between = Text.assemble(f"Between ship {both} and ship {better}: ", cards)
+    return [*ships_table(session.criteria, ships, width, height), Text(), between]
+
+
+def cost_bars(session: Session, model: ValueModel, pair: Pair, width: int) -> Blocks:
+    costs = costs_of(model, pair)
+    first, second = (level_phrase(session.criterion(code), session.scales[code].swing[0]) for code in pair)
+    rows = [(first, costs.first), (second, costs.second), ("both weaknesses", costs.both)]
+    names = min(max(plain(name).cell_len for name, _ in rows) + 2, width // 2)
+    room = min(width - names - 13, _LONGEST_BAR)
+    largest = max(costs.both, Fraction(1))
+    return [
+        Text.assemble(
+            fitted(plain(name), names), f"costs {fixed(cost, 1):>5} ", (bar(cost / largest, room), ACCENT)
+        )
+        for name, cost in rows
+    ]
+
+
+def example(session: Session, model: ValueModel | None, width: int) -> Blocks:
+    """What it means that weaknesses simply add up, shown on the two that count most."""
+    if model is None:
+        return []
+    first, second, *_ = sorted(model.weights, key=model.weights.__getitem__, reverse=True)
+    closing = (
+        "A pair says: if a ship is good on one of these, the other matters less. "
+        "That makes both weaknesses cost less, alone and together."
+    )
+    return [
+        Text("So far, two weaknesses cost a ship just what each costs alone. For example:"),
+        Text(),
+        *cost_bars(session, model, (first, second), width),
+        Text(),
+        Text(closing),
+    ]
+
+
+def combined_rules(session: Session) -> Blocks:
+    phrases = (combination_phrase(session.criteria, each) for each in session.categories.high_risk_all)
+    return [Hanging.assemble(("High risk: ", "bold"), plain(each)) for each in phrases]
+
+
+def pair_tabs(session: Session, pairs: Sequence[Pair], selected: Sequence[str]) -> Text:
+    tabs = []
+    for place, pair in enumerate(pairs):
+        name = pair_name(session, session.weighting.by_rank(pair))
+        tab = Text(f" {name} ")
+        if set(pair) == set(selected):
+            tab.stylize("bold reverse")
+        tabs.append(clickable(tab, place))
+    return Text.assemble(("Pairs: ", QUIET), Text(" ").join(tabs))
+
+
+def pairs_so_far(session: Session) -> Blocks:
+    model = value_model_so_far(session)
+    lines: Blocks = []
+    for said in session.weighting.interactions:
+        words = cards_text(said.low, said.high)
+        if model:
+            words += f": {costs_of(model, said.criteria).verdict}"
+        lines += [plain(session.pair_title(said.criteria), "bold"), Hanging(f"  {words}"), Text()]
+    return lines or [Text("None, so all weaknesses simply add up.", QUIET)]
+
+
+def name_a_pair(workshop: Workshop, then: Callable[[str, str], object], second_question: str) -> None:
+    """The first weakness takes the place of {} in `second_question`."""
+    session = workshop.session
+
+    def ask_for_the_second(first: str) -> None:
+        lead = second_question.format(weakness(session, first))
+        workshop.host.open(_weakness_menu(session, lead, first), lambda second: then(first, second))
+
+    workshop.host.open(_weakness_menu(session, "Which is the one weakness?"), ask_for_the_second)
+
+
+def _weakness_menu(session: Session, lead: str, taken: str = "") -> Menu[str]:
+    """A criterion has the same key in both menus."""
+    choices = []
+    for place, each in enumerate(session.weighted):
+        if each.code != taken:
+            worst, _ = session.scales[each.code].swing
+            key = _KEYS[place : place + 1]  # Past the ninth, there is none.
+            choices.append(Choice(each.name, each.code, key, detail=each.label(worst)))
+    return Menu("A pair of weaknesses", choices, lead, for_expert=True)
+
+
+def ask_for_a_rule(workshop: Workshop, pair: tuple[str, str], then: Callable[[Session], object]) -> None:
+    """Ask where each weakness begins, and read the rule back. `then` gets the session that has it."""
+    session = workshop.session
+
+    def ask(rules: Rules) -> None:
+        if len(rules) == len(pair):
+            workshop.host.open(_rule_menu(session, pair, rules), then)
+            return
+        code = pair[len(rules)]
+
+        def go_on(entry: Rule) -> None:
+            if entry:
+                ask(with_entry(session, rules, code, entry))
+            else:
+                workshop.host.warn("The rule needs both weaknesses, so none is added.")
+
+        criterion = session.criterion(code)
+        worst, _ = session.scales[code].swing
+        proposal = () if criterion.continuous else (worst,)
+        other = (
+            combination_phrase(session.criteria, rules) or f"a weakness in {session.criterion(pair[1]).name}"
+        )
+        asked = f"What makes a ship high risk, together with {other}?"
+        workshop.host.open(entry_dialog(session, criterion, proposal, asked, safe=False), go_on)
+
+    ask({})
+
+
+def _rule_menu(session: Session, pair: tuple[str, str], rules: Rules) -> Menu[Session]:
+    said = session.categories
+    ruled = with_high_risk_rules(session, [*high_risk_rules(said.high_risk, said.high_risk_all), rules])
+    choices = [Choice("Yes, add the rule", ruled, "y")]
+    if session.weighting.interaction(pair):
+        instead = evolve(ruled, weighting=ruled.weighting.without_interaction(pair))
+        choices = [
+            Choice("Yes, instead of the pair", instead, "y", "its cards are withdrawn"),
+            Choice("Yes, and keep the pair", ruled, "k", "it still moves every ship's value"),
+        ]
+    phrase = combination_phrase(session.criteria, rules)
+    lead = f"Is every such ship high risk, whatever else is true of it?\n\n{phrase}."
+    return Menu("A high-risk rule", choices, lead, highlighted=None, for_expert=True)
+
+
+class PairsConflict(RepairMenu[PairRepair]):
+    HELP = f"""Few cards between two ships say that a second strength adds little to the first. Said of \
+several pairs with the same criterion, that can come to more than the criterion has to give.
+
+Each repair changes as few answers as possible. Choose one with its letter or the arrows, and apply it \
+with {AGREE}. Or press Escape, and ask about one of the pairs again."""
+
+    def __init__(self, session: Session, z: Fraction) -> None:
+        super().__init__("Pairs of weaknesses: a conflict")
+        self._explanation = pairs_conflict_view(session, z)
+        self._choices = [
+            self.repair_choice(
+                letter, pair_repair_changes(session, each), pair_repair_effect(session, each), each
+            )
+            for letter, each in zip(ascii_lowercase, pair_repairs(session.weighting, z), strict=False)
+        ]
+
+    def lead(self, width: int) -> Sequence[RenderableType]:
+        return [*self._explanation, Text(), which_repair(len(self._choices))]

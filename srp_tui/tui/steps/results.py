@@ -15,7 +15,8 @@ from srp_tui.feature import Where, entries
 from srp_tui.tui.dialogs.base import Reader, open_working
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
-from srp_tui.tui.steps.base import Aside, key
+from srp_tui.tui.keys import key
+from srp_tui.tui.steps.base import Aside
 from srp_tui.tui.steps.with_fleet import FleetStep
 from srp_tui.tui.widgets.ship_list import ShipList
 from srp_tui.tui.workshop import Workshop

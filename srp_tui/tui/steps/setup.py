@@ -13,8 +13,9 @@ from textual.widgets import Input, Label
 from srp_tui.core.wording import counted, harmless, listed
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.saving import save_elsewhere
+from srp_tui.tui.keys import key
 from srp_tui.tui.parts import Part
-from srp_tui.tui.steps.base import Aside, StepView, key, open_fleet
+from srp_tui.tui.steps.base import Aside, StepView, open_fleet
 from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.tui.widgets.fields import TextField
 from srp_tui.tui.workshop import Workshop

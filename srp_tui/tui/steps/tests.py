@@ -13,7 +13,8 @@ from srp_tui.core.session.progress import Problem, Status, value_problems
 from srp_tui.core.session.questions import Question, advantages, model_preference, questions, steps_behind
 from srp_tui.core.session.session import Answer, Preference
 from srp_tui.tui.dialogs.menus import Choice, Menu
-from srp_tui.tui.steps.base import Aside, StepView, key
+from srp_tui.tui.keys import key
+from srp_tui.tui.steps.base import Aside, StepView
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
 from srp_tui.tui.widgets.ships import LARGE_DECK, ShownShip, hull, ships_table
 from srp_tui.tui.workshop import Workshop

@@ -1,6 +1,7 @@
 """The trade-off: worsening one dummy ship until it is no safer than the last."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import ClassVar
@@ -16,13 +17,15 @@ from srp_tui.core.numbers import parse_number
 from srp_tui.core.session.progress import Problem, Step, Task, table_problem, z_of
 from srp_tui.core.session.session import Session
 from srp_tui.core.session.trade_search import Search, tradable
-from srp_tui.tui.dialogs.trade_off import ratio_form, traded_ship_menu
-from srp_tui.tui.steps.base import PAGE_KEYS, Aside, key
+from srp_tui.core.wording import counted
+from srp_tui.tui.dialogs.forms import Field, Form
+from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.keys import KeyButton, key
+from srp_tui.tui.steps.base import PAGE_KEYS, Aside
 from srp_tui.tui.steps.drafts import DraftStep
 from srp_tui.tui.widgets.charts import scale_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Picture
-from srp_tui.tui.widgets.fields import KeyButton
-from srp_tui.tui.widgets.ships import dummy_ship, ship_letter, ships_table
+from srp_tui.tui.widgets.ships import dummy_label, dummy_ship, ship_letter, ships_table
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.pairs import PAIRS_QUESTION
 from srp_tui.views.text import QUIET, Blocks, plain, question
@@ -299,3 +302,33 @@ another ship, which may have finer levels. z states directly how many times the 
 
     def _draw_scale(self, search: Search, width: int, height: int) -> Blocks:
         return scale_chart(self.session, search.code, width, height, [self._level(search)])
+
+
+def traded_ship_menu(session: Session, codes: Sequence[str]) -> Menu[str]:
+    choices = []
+    for code in codes:
+        between = counted(len(Search(session, code).ladder) - 2, "level")
+        detail = "any number" if session.criterion(code).continuous else f"{between} in between"
+        choices.append(Choice(dummy_label(session, code), code, detail=detail))
+    return Menu("Trade on another ship", choices, "Which ship shall be made worse, step by step?")
+
+
+def ratio_form(session: Session) -> Form[Session]:
+    def read(text: str) -> Session:
+        ends = [parse_number(end) for end in re.split(r"(?<=.)(?:-|to)", text)]
+        if len(ends) > 2:
+            raise SrpError("A range has two ends.", "Write it as 3 to 5.")
+        up_to = None if ends[-1] == ends[0] else ends[-1]
+        return evolve(session, weighting=session.weighting.traded(z=ends[0], up_to=up_to))
+
+    def gain(code: str) -> str:
+        lower, upper = map(session.criterion(code).phrase, session.scales[code].swing)
+        return f'from "{lower}" to "{upper}"'
+
+    weighting = session.weighting
+    top = gain(weighting.top[0])
+    bottom = gain(weighting.bottom[0])
+    lead = f"How many times as much does going {top} count as going {bottom}?"
+    hint = "A number above 1, or a range such as 3 to 5. It takes the place of any other answer here."
+    field = Field("Times", weighting.stated_z_text, hint)
+    return Form("State the ratio (z)", [field], read, lead, for_expert=True)

@@ -10,7 +10,8 @@ from srp_tui.core.notices import Notice
 from srp_tui.core.session.paper import PAPER_CODES
 from srp_tui.core.session.questions import answers_against
 from srp_tui.core.wording import counted
-from srp_tui.tui.steps.base import StepView, key, open_fleet
+from srp_tui.tui.keys import key
+from srp_tui.tui.steps.base import StepView, open_fleet
 from srp_tui.views.text import QUIET, WARNING, Blocks, plain, warning
 
 if TYPE_CHECKING:

@@ -6,13 +6,11 @@ from rich.highlighter import Highlighter
 from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
-from textual.content import Content
-from textual.dom import DOMNode
 from textual.geometry import Size
 from textual.message import Message
 from textual.reactive import Reactive
 from textual.screen import Screen
-from textual.widgets import Button, Footer, Input, TextArea
+from textual.widgets import Footer, Input, TextArea
 
 from srp_tui.core.limits import MAX_NOTE_LENGTH
 from srp_tui.core.session.progress import Step
@@ -69,43 +67,6 @@ class NumberField(TextField, inherit_bindings=False):
     def on_key(self, event: events.Key) -> None:
         if not self.check_consume_key(event.key, event.character):
             event.prevent_default()
-
-
-class KeyButton(Button, can_focus=False):
-    """A binding as a button, with its key on it."""
-
-    def __init__(self, binding: Binding, owner: DOMNode) -> None:
-        super().__init__(compact=True)
-        self.set_class("enter" in (binding.key, binding.key_display), "main")
-        self.binding = binding
-        self.active_effect_duration = 0
-        self._owner = owner
-        self._words = ""
-        self.relabel(binding.description)
-
-    @property
-    def action_name(self) -> str:
-        """Without its arguments, as `check_action` takes it."""
-        name, _, _ = self.binding.action.partition("(")
-        return name
-
-    def relabel(self, words: str) -> None:
-        """A button never shrinks, since a change of width lays out the whole screen again."""
-        words = words.ljust(len(self._words))
-        if words != self._words:
-            key = self.binding.key_display or self.binding.key.split(",")[0]
-            shown = self.app.get_key_display(Binding(key, ""))
-            self.label = Content.assemble((shown, "bold"), f" {harmless(words)}")
-            self.refresh(layout=len(words) > len(self._words))
-            self._words = words
-
-    def get_content_width(self, container: Size, viewport: Size) -> int:
-        """Textual counts a column on either side, whatever the padding is."""
-        return super().get_content_width(container, viewport) - 2 + 2 * self.styles.line_pad
-
-    async def on_button_pressed(self, event: Button.Pressed) -> None:
-        event.stop()
-        await self.app.run_action(self.binding.action, self._owner)
 
 
 class SteadyFooter(Footer):

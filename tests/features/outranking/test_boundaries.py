@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from srp_tui.core.session.building import build_model
-from srp_tui.features.outranking.boundaries import (
+from srp_tui.features.outranking.building import (
     is_barred,
     ladder,
     proposed_boundary,

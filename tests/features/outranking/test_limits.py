@@ -9,8 +9,7 @@ from srp_tui.core.model.sorting import Line
 from srp_tui.core.session.criteria_edits import remove_level
 from srp_tui.core.session.ordering import with_references
 from srp_tui.core.session.progress import Status
-from srp_tui.features.outranking.boundaries import with_boundary
-from srp_tui.features.outranking.building import Topic, finished_functions, limit_conflicts
+from srp_tui.features.outranking.building import Topic, finished_functions, limit_conflicts, with_boundary
 from srp_tui.features.outranking.method import Thresholds, Zone, most_against, thresholds_of
 from tests.support.panel import small
 from tests.support.refusals import refused

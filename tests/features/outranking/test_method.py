@@ -15,14 +15,16 @@ from srp_tui.core.session.building import build_model
 from srp_tui.core.session.discards import discarded
 from srp_tui.core.session.ordering import with_order, with_references
 from srp_tui.core.session.revisions import revisions
-from srp_tui.features.outranking.boundaries import (
+from srp_tui.features.outranking.building import (
+    Topic,
+    obstacles,
     proposed_boundary,
     proposed_low_risk_boundary,
+    weights_notice,
     with_boundary,
 )
-from srp_tui.features.outranking.building import Topic, obstacles, weights_notice
-from srp_tui.features.outranking.effort import effort
 from srp_tui.features.outranking.method import Optimistic, Thresholds, Zone, credibility
+from srp_tui.features.outranking.view import effort
 from srp_tui.storage.session_reader import load_session, parse_session
 from srp_tui.storage.session_writer import session_bytes
 from tests.support import oracle

@@ -21,12 +21,14 @@ from srp_tui.features.outranking.building import (
     Obstacle,
     Topic,
     obstacles,
+    open_topics,
     outranking_so_far,
+    topic_after,
+    topic_statuses,
     voting_powers,
     weights_notice,
 )
-from srp_tui.features.outranking.effort import effort
-from srp_tui.features.outranking.progress import open_topics, topic_after, topic_statuses
+from srp_tui.features.outranking.view import effort
 from tests.support.outranking import outranking_of
 from tests.support.panel import panel_of, small
 from tests.support.refusals import refused

@@ -15,20 +15,34 @@ from srp_tui.core.model.outranking_answers import LimitKind, OutrankingAnswers
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.session.outranking_words import TITLE
 from srp_tui.core.session.progress import Status, Step, Task
-from srp_tui.features.outranking.building import Topic, obstacles
-from srp_tui.features.outranking.progress import SAY_TOPICS, open_topics, topic_after, topic_statuses
+from srp_tui.features.outranking.building import (
+    SAY_TOPICS,
+    Topic,
+    obstacles,
+    open_topics,
+    topic_after,
+    topic_statuses,
+)
 from srp_tui.features.outranking.record import majority_text
-from srp_tui.features.outranking.screens.boundary import BoundaryQuestion, LowRiskBoundaryQuestion
-from srp_tui.features.outranking.screens.limits import ToleratedQuestion, VetoQuestion
-from srp_tui.features.outranking.screens.numbers import MajorityQuestion, RatioQuestion
+from srp_tui.features.outranking.screens.levels import (
+    BoundaryQuestion,
+    LowRiskBoundaryQuestion,
+    ToleratedQuestion,
+    VetoQuestion,
+)
 from srp_tui.features.outranking.screens.question import UNDO, Outcome, Question, QuestionDialog
-from srp_tui.features.outranking.screens.say import CardsQuestion, OrderQuestion
 from srp_tui.features.outranking.screens.verdicts import open_verdicts
+from srp_tui.features.outranking.screens.voting import (
+    CardsQuestion,
+    MajorityQuestion,
+    OrderQuestion,
+    RatioQuestion,
+)
 from srp_tui.tui.dialogs.base import BACK, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import CHOOSE, Action, ActionMenu, Choice, Menu
-from srp_tui.tui.history import Edit
 from srp_tui.tui.steps.base import StepView
+from srp_tui.tui.store import Edit
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import Blocks, plain, question, status_mark, warning
 

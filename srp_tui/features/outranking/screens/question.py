@@ -16,8 +16,8 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import harmless
 from srp_tui.tui.dialogs.base import Dialog, Help
-from srp_tui.tui.dialogs.help import help_view
-from srp_tui.tui.steps.base import StepView, key
+from srp_tui.tui.keys import help_view, key
+from srp_tui.tui.steps.base import StepView
 from srp_tui.views.text import QUIET, plain
 
 LEAVE = key("escape", "screen.close", "Back")

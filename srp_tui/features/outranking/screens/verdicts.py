@@ -13,14 +13,15 @@ from textual.binding import Binding, BindingType
 from srp_tui.core.session.outranking_words import TITLE
 from srp_tui.core.wording import counted
 from srp_tui.features.outranking.building import build_outranking, weights_notice
-from srp_tui.features.outranking.output import outranking_results, with_parameters
-from srp_tui.features.outranking.reasons import parting_view, ship_reasons, ship_view
-from srp_tui.features.outranking.second_opinion import SecondOpinion
+from srp_tui.features.outranking.second_opinion import SecondOpinion, outranking_results, with_parameters
 from srp_tui.features.outranking.view import (
     brief_columns,
     direction_text,
     effort_text,
     headline,
+    parting_view,
+    ship_reasons,
+    ship_view,
     summary_view,
     totals_table,
 )
