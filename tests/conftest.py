@@ -89,7 +89,7 @@ def _apps(monkeypatch):
     """Each app sees a terminal of 256 colours, keeps a message until a key, and is closed after its test."""
     monkeypatch.setenv("TERM", "xterm-256color")
     monkeypatch.delenv("NO_COLOR", raising=False)
-    monkeypatch.setattr("srp_tui.tui.host._MESSAGE_SECONDS", 3600)
+    monkeypatch.setattr("srp_tui.tui.base_app._MESSAGE_SECONDS", 3600)
     if os.environ.get("SRP_TUI_SHORTCUTS") != "off":
         shortcuts.take(monkeypatch)
     yield

@@ -24,9 +24,9 @@ from srp_tui.feature import Feature, Where, entries
 from srp_tui.storage.fleet_table import anchored
 from srp_tui.storage.starting import Start
 from srp_tui.tui import themes
+from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.dialogs.saving import unsaved_quit_dialog
 from srp_tui.tui.dialogs.start import StartMenu, WelcomeMenu
-from srp_tui.tui.host import Host
 from srp_tui.tui.keys import described_bindings
 from srp_tui.tui.ordered_input import QUIT_KEYS
 from srp_tui.tui.steps.base import StepView
@@ -80,11 +80,11 @@ class WorkshopCommands(Provider):
             for step in workshop.statuses:
                 yield f"Go to {harmless(step.title(workshop.session))}", partial(workshop.go, step)
             if workshop.model:
-                for entry in entries(workshop.host.feature_table, Where.PALETTE):
+                for entry in entries(workshop.app.feature_table, Where.PALETTE):
                     yield entry.title, partial(entry.run, self.screen.view)
 
 
-class WorkshopApp(Host):
+class WorkshopApp(BaseApp):
     TITLE = "srp-tui"
     CSS_PATH = ["app.tcss", "steps/steps.tcss", "dialogs/dialogs.tcss"]  # noqa: RUF012
     COMMANDS = {WorkshopCommands}  # noqa: RUF012
@@ -177,7 +177,7 @@ class WorkshopApp(Host):
 
     def action_switch_theme(self) -> None:
         if self._few_colours:
-            self.say("This terminal's own colours are used, since it has no others.")
+            self.inform("This terminal's own colours are used, since it has no others.")
             return
         names = list(themes.THEMES)
         self.theme = names[(names.index(self.theme) + 1) % len(names)]

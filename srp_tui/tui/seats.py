@@ -37,16 +37,14 @@ class Seats:
         view = self._screen.view
         if workshop.store.following or view is None:
             return
-        dialogs = [
-            each for each in workshop.host.screen_stack if isinstance(each, Dialog) and each.for_expert
-        ]
+        dialogs = [each for each in workshop.app.screen_stack if isinstance(each, Dialog) and each.for_expert]
         shown = {
             "task": view.step.task,
             "table": view.step.table,
             "view": view.shared(),
             "paper_ships": workshop.paper_ships,
             "peeking": workshop.peeking,
-            "dialog": mirrored(dialogs[-1]) if dialogs else None,
+            "dialog": _published_form(dialogs[-1]) if dialogs else None,
         }
         # After a save, the seat may have a new name, and the file new readers.
         if (shown, workshop.store.saved_at) != self._published:
@@ -81,19 +79,19 @@ class Seats:
             self._polled = state
             if store.following:
                 self._follow()
-            self._workshop.host.redraw()
+            self._workshop.app.redraw()
         if store.following:
             self._follow_dialog()
 
     def _notice_displacement(self) -> None:
-        host = self._workshop.host
+        app = self._workshop.app
         if self._workshop.store.notice_displacement():
             self._deaf_until = time.monotonic() + PAUSE_SECONDS
             self._published = None
-            host.drop_held_input()
-            host.close_dialogs()
-            host.warn("Another srp-tui has taken over. You now follow it; ctrl+o takes the session back.")
-            host.redraw()
+            app.drop_held_input()
+            app.close_dialogs()
+            app.warn("Another srp-tui has taken over. You now follow it; ctrl+o takes the session back.")
+            app.redraw()
 
     def _follow(self) -> None:
         workshop = self._workshop
@@ -104,28 +102,28 @@ class Seats:
         workshop.peeking = self.followed["peeking"]
 
     def _follow_dialog(self) -> None:
-        host = self._workshop.host
+        app = self._workshop.app
         shown = self.followed.get("dialog") if self._workshop.store.holder_alive else None
-        if isinstance(host.screen, Mirror):
-            if shown and shown["title"] == host.screen.heading:
-                host.screen.show(shown)
+        if isinstance(app.screen, FollowedDialog):
+            if shown and shown["title"] == app.screen.heading:
+                app.screen.show(shown)
             else:
-                host.pop_screen()
-        elif shown and host.screen is self._screen:
-            host.push_screen(Mirror(shown, self._screen.action_take_over))
+                app.pop_screen()
+        elif shown and app.screen is self._screen:
+            app.push_screen(FollowedDialog(shown, self._screen.action_take_over))
 
 
 _WIDTH = 70
 
 
-def mirrored(dialog: Dialog[Any]) -> dict[str, Any]:
+def _published_form(dialog: Dialog[Any]) -> dict[str, Any]:
     """Its title, and its lines as pieces of text with their styles."""
     strips = to_strips(dialog.for_second_seat(_WIDTH), _WIDTH)
     lines = [[[piece.text, str(piece.style or "")] for piece in strip] for strip in strips]
     return {"title": dialog.heading, "lines": lines}
 
 
-class Mirror(Dialog[None], inherit_bindings=False):
+class FollowedDialog(Dialog[None], inherit_bindings=False):
     BUTTONS: ClassVar[list[Binding]] = [
         Binding("ctrl+o", "take_over", "Take over"),
         Binding("q", "app.quit", "Quit"),

@@ -31,7 +31,7 @@ class Edit:
     what: str
 
 
-class History:
+class UndoHistory:
     """Undo and redo, kept in the session's journal so that they outlive the app."""
 
     def __init__(self, file: SessionFile, session: Session, is_new: bool = False) -> None:
@@ -140,7 +140,7 @@ class SessionStore:
             with suppress(SrpError):  # A read-only session can be looked at; the first change reports it.
                 self.file.take_seat()
         self.session = start.fresh or self.file.read()
-        self._history = History(self.file, self.session, is_new=start.fresh is not None)
+        self._history = UndoHistory(self.file, self.session, is_new=start.fresh is not None)
         if start.fresh and not self.following:
             self.save()
 
@@ -201,7 +201,7 @@ class SessionStore:
         self.stale = None
         self._burst = None
         self._forget_failure()
-        self._history = History(self.file, self.session)
+        self._history = UndoHistory(self.file, self.session)
 
     def unsaved_work(self) -> tuple[Path, Session] | None:
         """A spare copy that an earlier run left, if it holds anything but what the file does."""

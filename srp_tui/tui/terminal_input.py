@@ -53,7 +53,7 @@ class Typed:
 
 
 @frozen
-class Sequence:
+class EscapeSequence:
     content: bytes
 
 
@@ -67,7 +67,7 @@ class Garbled:
     """A sequence that was begun and never finished."""
 
 
-Frame = Typed | Sequence | Pasted | Garbled
+Frame = Typed | EscapeSequence | Pasted | Garbled
 
 
 class Framer:
@@ -123,7 +123,7 @@ class Framer:
             if content == _PASTE_START:
                 self._paste = b""
             else:
-                yield Sequence(content)
+                yield EscapeSequence(content)
         elif begun := _BEGUN.match(self._pending):
             if begun.end() < len(self._pending):
                 self._take(begun.end())

@@ -13,7 +13,7 @@ from srp_tui.core.session.progress import Status, Step, Task, cutoff_problem
 from srp_tui.core.session.session import Session
 from srp_tui.storage.bundled import PAPER_SHIPS
 from srp_tui.storage.outputs import stamps
-from srp_tui.tui.host import Host
+from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.store import SessionStore
 
@@ -23,9 +23,9 @@ if TYPE_CHECKING:
 
 
 class Workshop:
-    def __init__(self, host: Host, store: SessionStore) -> None:
-        self.host = host
-        self.jobs = host.jobs
+    def __init__(self, app: BaseApp, store: SessionStore) -> None:
+        self.app = app
+        self.jobs = app.jobs
         self.store = store
         self._step = first_open_step(store.session)
         self.has_moved = False
@@ -49,8 +49,8 @@ class Workshop:
         backup = file.backup
         self.store.change(session, self.step, what, burst)
         if file.backup and file.backup != backup:
-            self.host.say(f"The file had been edited by hand. That version is kept as {file.backup.name}.")
-        self.host.redraw()
+            self.app.inform(f"The file had been edited by hand. That version is kept as {file.backup.name}.")
+        self.app.redraw()
 
     def discarded_by(self, session: Session) -> list[str]:
         """The answers that a change to this session would lose, in words."""
@@ -68,7 +68,7 @@ class Workshop:
         self._step = step
         self.items_to_select = items_to_select
         self.has_moved = True
-        self.host.redraw()
+        self.app.redraw()
 
     def move(self, by: int) -> None:
         """To the next step, or with -1 the one before. An optional step that holds no answer is passed by."""

@@ -16,17 +16,17 @@ from srp_tui.core.session.notes import note_at, with_note
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.core.wording import harmless
 from srp_tui.feature import Entry, Where, entries, load, used_in
-from srp_tui.tui.dialogs.base import Help, open_working
+from srp_tui.tui.base_app import BaseApp
+from srp_tui.tui.dialogs.base import Help, open_calculation
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.dialogs.saving import offer_unsaved_work, open_saving, save_elsewhere, take_over
-from srp_tui.tui.host import Host
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import bind_feature, help_view
 from srp_tui.tui.parts import part_of
 from srp_tui.tui.seats import POLL_SECONDS, Seats
 from srp_tui.tui.steps import view_for
-from srp_tui.tui.steps.base import Aside, StepView, open_fleet
+from srp_tui.tui.steps.base import SideBox, StepView, open_fleet
 from srp_tui.tui.widgets import progress
 from srp_tui.tui.widgets.drawing import Drawing, Picture, to_strips
 from srp_tui.tui.widgets.fields import Note, SteadyFooter
@@ -57,7 +57,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         Binding("ctrl+c", "copy_text", show=False),
     ]
 
-    host = getters.app(Host)
+    app = getters.app(BaseApp)
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__()
@@ -66,18 +66,18 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         self.view: StepView | None = None
         self._following = workshop.store.following
         self._drawn_for: object = None
-        self._panel = Vertical(id="panel")
+        self._frame = Vertical(id="step")
         self._note = Note()
         self._banner = Drawing(lambda *_: progress.banner(workshop), id="banner")
         self._sidebar = Drawing(partial(progress.sidebar, workshop), id="sidebar")
         self._strip = Drawing(lambda *_: progress.strip(workshop), id="strip")
         self._guide = Drawing(self._draw_guide, id="guide")
         self._beneath = Drawing(self._draw_beneath, id="beneath")
-        self._asides = [
-            Drawing(partial(self._draw_aside, 0), classes="aside"),
-            Drawing(partial(self._draw_aside, 1), classes="aside lower"),
+        self._side_boxes = [
+            Drawing(partial(self._draw_side_box, 0), classes="side-box"),
+            Drawing(partial(self._draw_side_box, 1), classes="side-box lower"),
         ]
-        for entry in entries(workshop.host.feature_table, Where.EVERY_STEP):
+        for entry in entries(workshop.app.feature_table, Where.EVERY_STEP):
             bind_feature(self, entry)
 
     def compose(self) -> ComposeResult:
@@ -88,11 +88,11 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         with Horizontal(id="desk"):
             yield self._sidebar
             with Vertical(id="middle"):
-                yield self._panel
+                yield self._frame
                 yield self._beneath
                 yield self._guide
             with Vertical(id="side"):
-                yield from self._asides
+                yield from self._side_boxes
                 yield self._note
         yield SteadyFooter()
 
@@ -110,7 +110,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
     async def redraw(self) -> None:
         workshop = self.workshop
         following = workshop.store.following
-        state = (workshop.session, following, self.host.is_unsaved)
+        state = (workshop.session, following, self.app.is_unsaved)
         if self.view and not self.is_active and state == self._drawn_for:
             return  # Beneath a dialog, only what was said, and whether it is saved, is worth the time.
         self._drawn_for = state
@@ -121,20 +121,27 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         if not view.is_attached:
             return
         if following:
-            view.adopt(self.seats.followed.get("view", {}))
+            view.follow(self.seats.followed.get("view", {}))
         view.redraw()
-        self._label_panels(view)
+        self._label_boxes(view)
         self._note.show(view.step, note_at(workshop.session, view.step))
         self._guide.set_class(view.step.task is Task.RESULTS, "unused")
         self.set_class(bool(self._entries(Where.BENEATH)), "-with-beneath")
         self._banner.display = bool(progress.banner(workshop))
-        for drawing in (self._banner, self._sidebar, self._strip, self._beneath, self._guide, *self._asides):
+        for drawing in (
+            self._banner,
+            self._sidebar,
+            self._strip,
+            self._beneath,
+            self._guide,
+            *self._side_boxes,
+        ):
             drawing.redraw()
         if workshop.session.fleet:
             workshop.fleet()  # Starts reading it, behind the workshop.
 
     def on_screen_resume(self) -> None:
-        self.host.redraw()
+        self.app.redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self.workshop.store.following:
@@ -146,7 +153,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
     def on_key(self, event: events.Key) -> None:
         if self.workshop.store.following and event.key not in self.active_bindings:
             gone = "" if self.workshop.store.holder_alive else ", and the writer has gone"
-            self.host.warn(f"This seat is read-only{gone}. ctrl+o takes over.")
+            self.app.warn(f"This seat is read-only{gone}. ctrl+o takes over.")
 
     @on(Drawing.Pressed, "#sidebar, #strip")
     def _go_to_clicked(self, event: Drawing.Pressed) -> None:
@@ -173,21 +180,21 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         self.workshop.move(by)
 
     def action_go_to(self) -> None:
-        self.host.open(GoTo(self.workshop), self.workshop.go)
+        self.app.open(GoTo(self.workshop), self.workshop.go)
 
     def action_undo(self) -> None:
         if edit := self.workshop.store.undo():
             self._return_to(edit.step)
-            self.host.say(f"Undid {edit.what}. r redoes it.")
+            self.app.inform(f"Undid {edit.what}. r redoes it.")
         else:
-            self.host.say("There is nothing to undo.")
+            self.app.inform("There is nothing to undo.")
 
     def action_redo(self) -> None:
         if edit := self.workshop.store.redo():
             self._return_to(edit.step)
-            self.host.say(f"Redid {edit.what}.")
+            self.app.inform(f"Redid {edit.what}.")
         else:
-            self.host.say("There is nothing to redo.")
+            self.app.inform("There is nothing to redo.")
 
     def action_note(self) -> None:
         self.add_class("-noting")
@@ -208,25 +215,25 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
     def action_help(self) -> None:
         assert self.view is not None
         title = f"Help: {self.view.step.title(self.workshop.session)}"
-        self.host.open(Help(title, help_view(self.view.help_text, self)))
+        self.app.open(Help(title, help_view(self.view.help_text, self)))
 
     def action_more(self) -> None:
         workshop = self.workshop
-        host = self.host
+        app = self.app
         saving = open_saving if workshop.store.failure else save_elsewhere
         choices = [
-            Choice("Criteria", lambda: host.open(CriteriaMenu(workshop)), "c", "add, rename or remove"),
+            Choice("Criteria", lambda: app.open(CriteriaMenu(workshop)), "c", "add, rename or remove"),
             Choice("Fleet", lambda: open_fleet(workshop), "f", "choose the ships to classify"),
             Choice(
-                "The working", lambda: open_working(workshop), "w", "every table, value and weight so far"
+                "The working", lambda: open_calculation(workshop), "w", "every table, value and weight so far"
             ),
             Choice("Save elsewhere", lambda: saving(workshop), "s", "go on in another file"),
             Choice("Colours", self._switch_theme, "t", "dark, light or the terminal's own"),
         ]
-        host.open(Menu("More", choices), call)
+        app.open(Menu("More", choices), call)
 
     def _entries(self, where: Where) -> list[Entry]:
-        return entries(used_in(self.workshop.session, self.host.feature_table), where)
+        return entries(used_in(self.workshop.session, self.app.feature_table), where)
 
     def _switch_theme(self) -> None:
         self.call_later(self.app.run_action, "switch_theme")
@@ -246,32 +253,32 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
             self.set_focus(None)
             self.remove_class("-noting")
             self.view = view
-            await self._panel.remove_children()
-            await self._panel.mount(view)
+            await self._frame.remove_children()
+            await self._frame.mount(view)
             if view.is_attached:  # The app may have quit meanwhile.
                 view.take_focus()
         self.refresh_bindings()
         return view
 
-    def _label_panels(self, view: StepView) -> None:
+    def _label_boxes(self, view: StepView) -> None:
         session = self.workshop.session
         title = Content(f"{part_of(view.step).value} · {harmless(view.heading)}")
-        _relabel(self._panel, title, progress.saving_label(self.workshop, view.step))
+        _relabel(self._frame, title, progress.saving_label(self.workshop, view.step))
         _relabel(self._note, Content(f"The {session.speaker}'s reasons"))
         _relabel(self._sidebar, Content(harmless(session.title) or "Workshop"))
         for entry in self._entries(Where.BENEATH):
             _relabel(self._beneath, Content(entry.title))
-        for drawing, aside in zip(self._asides, self._shown_asides(), strict=True):
-            _relabel(drawing, Content(harmless(aside.title)))
+        for drawing, box in zip(self._side_boxes, self._shown_boxes(), strict=True):
+            _relabel(drawing, Content(harmless(box.title)))
 
-    def _shown_asides(self) -> tuple[Aside, Aside]:
+    def _shown_boxes(self) -> tuple[SideBox, SideBox]:
         assert self.view is not None
-        return self.view.asides()
+        return self.view.side_boxes()
 
-    def _draw_aside(self, place: int, width: int, height: int) -> Picture:
+    def _draw_side_box(self, place: int, width: int, height: int) -> Picture:
         if self.view is None or not self.view.is_current:
             return Picture([])
-        return Picture(self._shown_asides()[place].draw(width, height))
+        return Picture(self._shown_boxes()[place].draw(width, height))
 
     def _draw_beneath(self, width: int, height: int) -> Picture:
         if self.view is None or not self.view.is_current:
@@ -292,14 +299,14 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         for name in ("widgets.results", "widgets.cutoffs", "dialogs.fleet", "dialogs.export"):
             job.progress(0)
             import_module(f"srp_tui.tui.{name}")
-        for feature in self.host.feature_table:
+        for feature in self.app.feature_table:
             for entry in feature.entries:
                 job.progress(0)
                 load(entry.function)
 
 
 def _relabel(widget: Vertical | Drawing | Note, title: Content, subtitle: Content | None = None) -> None:
-    """Setting a label repaints its whole panel, even if it is the same."""
+    """Setting a label repaints its whole box, even if it is the same."""
     if widget.border_title != title.markup:
         widget.border_title = title
     if subtitle is not None and widget.border_subtitle != subtitle.markup:

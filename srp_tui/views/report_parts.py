@@ -122,7 +122,7 @@ ON_SCREEN = "The list of ships has more, when this report is opened on a screen.
 
 
 @frozen
-class Section:
+class AppendixSection:
     title: str
     blocks: Blocks
     chart: Chart | None = None
@@ -166,7 +166,7 @@ def risk_text(best: int, worst: int) -> str:
 
 @frozen(kw_only=True)
 class ReportPart:
-    sections: Sequence[Section] = ()
+    sections: Sequence[AppendixSection] = ()
     """For the appendix."""
     subjects: Sequence[Subject] = ()
     """For the page to sign."""

@@ -197,7 +197,7 @@ def test_a_redraw_that_arrives_while_the_app_closes_is_dropped():
         async def on_unmount(self):
             while self.screen.query("#dialog"):
                 await asyncio.sleep(0)
-            await self.app.on_stale()
+            await self.app.on_redraw_request()
 
     analyst = Analyst().press("escape ?")
     analyst.run(lambda: analyst.app.screen.mount(LateResult())())

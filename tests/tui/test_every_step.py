@@ -22,7 +22,7 @@ def test_a_task_is_registered(paper, task):
     assert task in _VIEWS, "register its view, in tui/steps/__init__.py"
     view = _VIEWS[task]
     assert view.question is not StepView.question
-    assert view.asides is not StepView.asides
+    assert view.side_boxes is not StepView.side_boxes
 
 
 @pytest.mark.parametrize("task", Task)

@@ -19,9 +19,9 @@ from srp_tui.features.backtest.view import (
 )
 from srp_tui.fleet.progress import Progress
 from srp_tui.views.report_parts import (
+    AppendixSection,
     Findings,
     ReportPart,
-    Section,
     Unavailable,
     as_many_as_fit,
 )
@@ -60,7 +60,7 @@ def report_part(findings: Findings, progress: Progress) -> ReportPart:
 
 
 def _part(summary: BacktestSummary, working: Blocks) -> ReportPart:
-    section = Section("The back-test", working)
+    section = AppendixSection("The back-test", working)
     return ReportPart(sections=[section], template="backtest/report.html", data=summary, crowds_page_one=True)
 
 

@@ -17,7 +17,7 @@ from srp_tui.features.backtest.method import Backtest, Doubt, backtest
 from srp_tui.features.backtest.view import backtest_view
 from srp_tui.storage.outputs import stamps
 from srp_tui.storage.session_reader import load_model
-from srp_tui.tui.dialogs.analysis_view import AnalysisView
+from srp_tui.tui.dialogs.analysis import AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.files import TOML, FilePicker
 from srp_tui.tui.dialogs.fleet import choose_fleet
@@ -39,7 +39,7 @@ _AFFIRMING = {
 _KEYS = "Press s for the days or the column of outcomes, or f for the fleet and its files."
 
 
-class BacktestView(AnalysisView[Backtest]):
+class BacktestDialog(AnalysisDialog[Backtest]):
     HELP = """Each past inspection is a case, with the ship as it stood the day before. The model and the \
 SRP each put the cases in order of risk, and the better order reaches the detentions sooner.
 
@@ -100,7 +100,7 @@ A back-test never alters a judgment."""
             self._others[path] = model
 
         own = self.workshop.store.file.path
-        self.host.open(FilePicker("Try which session beside this one?", own.parent, TOML, but=own), add)
+        self.app.open(FilePicker("Try which session beside this one?", own.parent, TOML, but=own), add)
 
     def action_settings(self) -> None:
         def use(settings: Settings) -> None:
@@ -113,7 +113,7 @@ A back-test never alters a judgment."""
             Field("Outcome", now.outcome or "", "The header of a yes/no column. Each row is then a case."),
             Field("Seed", str(now.seed), "The same seed gives the same interval."),
         ]
-        self.host.open(Form("Days and outcome", fields, _read_settings), use)
+        self.app.open(Form("Days and outcome", fields, _read_settings), use)
 
 
 def _read_settings(since: str, until: str, outcome: str, seed: str) -> Settings:
@@ -129,4 +129,4 @@ def _read_settings(since: str, until: str, outcome: str, seed: str) -> Settings:
 
 
 def open_backtest(step: ResultsStep) -> None:
-    step.host.open(BacktestView(step.workshop, step.model))
+    step.app.open(BacktestDialog(step.workshop, step.model))

@@ -9,7 +9,7 @@ from srp_tui.core.model.model import Model
 from srp_tui.features.comparison.method import Disagreement, Expert, comparable
 from srp_tui.features.comparison.view import comparison_view
 from srp_tui.storage.session_reader import load_model
-from srp_tui.tui.dialogs.analysis_view import ROWS, AnalysisView
+from srp_tui.tui.dialogs.analysis import ROWS, AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.files import TOML, FilePicker
 from srp_tui.tui.dialogs.menus import Action
@@ -20,7 +20,7 @@ from srp_tui.views.doubts import with_doubts
 from srp_tui.views.text import Blocks
 
 
-class _ComparisonView(AnalysisView[Blocks]):
+class _ComparisonDialog(AnalysisDialog[Blocks]):
     HELP = """The sessions need the same criteria and levels. Judgments are compared as shares of each scale.
 
 To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --panel SECOND.toml"""
@@ -54,12 +54,12 @@ To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --pan
                 then()
 
         own = self.workshop.store.file.path
-        self.workshop.host.open(FilePicker("Compare with which session?", own.parent, TOML, but=own), add)
+        self.workshop.app.open(FilePicker("Compare with which session?", own.parent, TOML, but=own), add)
 
     def action_add(self) -> None:
         self.pick_session()
 
 
 def open_comparison(step: ResultsStep) -> None:
-    view = _ComparisonView(step.workshop, step.model)
-    view.pick_session(then=lambda: step.host.open(view))
+    view = _ComparisonDialog(step.workshop, step.model)
+    view.pick_session(then=lambda: step.app.open(view))

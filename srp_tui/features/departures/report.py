@@ -5,9 +5,9 @@ from srp_tui.features.departures.method import find_departures
 from srp_tui.features.departures.view import departures_view
 from srp_tui.fleet.progress import Progress
 from srp_tui.views.report_parts import (
+    AppendixSection,
     Findings,
     ReportPart,
-    Section,
     Unavailable,
 )
 from srp_tui.views.text import plain
@@ -21,4 +21,4 @@ def report_part(findings: Findings, progress: Progress) -> ReportPart:
         blocks = departures_view(find_departures(classified.model, classified.fleet.reader.matching.regime))
     except SrpError as error:
         blocks = [plain(Unavailable.because(error).reason)]
-    return ReportPart(sections=[Section("Beyond this fleet", blocks)])
+    return ReportPart(sections=[AppendixSection("Beyond this fleet", blocks)])

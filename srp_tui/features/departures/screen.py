@@ -3,13 +3,13 @@
 from srp_tui.features.departures.method import Departures, find_departures
 from srp_tui.features.departures.view import departures_view
 from srp_tui.regimes.regime_file import load_regime
-from srp_tui.tui.dialogs.analysis_view import AnalysisView
+from srp_tui.tui.dialogs.analysis import AnalysisDialog
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.views.text import Blocks
 
 
-class _DeparturesView(AnalysisView[Departures]):
+class _DeparturesDialog(AnalysisDialog[Departures]):
     HELP = "Every combination of levels is classified, by the model and by the SRP. These are no real ships."
 
     def job(self) -> Job[Departures]:
@@ -24,4 +24,4 @@ class _DeparturesView(AnalysisView[Departures]):
 
 
 def open_departures(step: ResultsStep) -> None:
-    step.host.open(_DeparturesView("Departures", step.workshop, step.model))
+    step.app.open(_DeparturesDialog("Departures", step.workshop, step.model))

@@ -23,7 +23,7 @@ from srp_tui.core.wording import listed
 from srp_tui.features.outranking.method import Outranking, thresholds_of
 
 
-class Topic(StrEnum):
+class OutrankingTopic(StrEnum):
     """The outranking's questions, in the order in which they are asked."""
 
     BOUNDARY_23 = "boundary_23"
@@ -36,14 +36,14 @@ class Topic(StrEnum):
     Z = "z"
 
 
-BOUNDARY_TOPICS = {Line.HIGH_RISK: Topic.BOUNDARY_23, Line.LOW_RISK: Topic.BOUNDARY_12}
+BOUNDARY_TOPICS = {Line.HIGH_RISK: OutrankingTopic.BOUNDARY_23, Line.LOW_RISK: OutrankingTopic.BOUNDARY_12}
 
 
 @frozen
 class Obstacle:
     """Why there is no outranking yet. It never keeps the value model from giving results."""
 
-    topic: Topic
+    topic: OutrankingTopic
     status: Status
     key: str
     """Where it stands in a session file."""
@@ -66,7 +66,9 @@ def obstacles(session: Session) -> list[Obstacle]:
             found += limit_conflicts(session.criterion(code), said.limits_on(code), worth, level)
     if said.majority is None:
         cause = "The majority has not been chosen."
-        found.append(Obstacle(Topic.MAJORITY, Status.OPEN, "outranking.majority", cause, "Choose one."))
+        found.append(
+            Obstacle(OutrankingTopic.MAJORITY, Status.OPEN, "outranking.majority", cause, "Choose one.")
+        )
     if Line.LOW_RISK in said.boundaries:
         found += _missing_levels(session, Line.LOW_RISK)
         found += _crossed_boundaries(session, functions)
@@ -147,7 +149,7 @@ def limit_conflicts(
 ) -> list[Obstacle]:
     """Levels that were in order can fall out of it, when the scale or the boundary changes."""
 
-    def conflict(topic: Topic, cause: str, remedy: str) -> list[Obstacle]:
+    def conflict(topic: OutrankingTopic, cause: str, remedy: str) -> list[Obstacle]:
         key = f"outranking.thresholds.{criterion.code}"
         return [Obstacle(topic, Status.CONFLICT, key, f"{criterion.name}: {cause}", remedy)]
 
@@ -155,15 +157,17 @@ def limit_conflicts(
     own = f'the boundary ship\'s "{criterion.label(boundary)}"'
     if limits.tolerated is not None and found.q < 0:
         cause = f'the tolerated level, "{criterion.label(limits.tolerated)}", is better than {own}.'
-        return conflict(Topic.TOLERATED, cause, "Choose a worse one, or none.")
+        return conflict(OutrankingTopic.TOLERATED, cause, "Choose a worse one, or none.")
     if found.v is None:
         return []
     # On p itself nothing is vetoed, so a veto level must lie beyond it.
     if limits.veto is not None and found.v <= found.p:
         cause = f'the veto level, "{criterion.label(limits.veto)}", is not clearly worse than {own}.'
-        return conflict(Topic.VETO, cause, "Choose a worse one, or none.")
+        return conflict(OutrankingTopic.VETO, cause, "Choose a worse one, or none.")
     if found.v < found.p:
-        return conflict(Topic.VETO, "the veto falls on a level that is tolerated.", "Move one of them.")
+        return conflict(
+            OutrankingTopic.VETO, "the veto falls on a level that is tolerated.", "Move one of them."
+        )
     return []
 
 
@@ -187,7 +191,7 @@ def _crossed_boundaries(session: Session, functions: dict[str, ValueFunction]) -
     if crossed:
         names = listed(session.criterion(code).title for code in crossed)
         yield Obstacle(
-            Topic.BOUNDARY_12,
+            OutrankingTopic.BOUNDARY_12,
             Status.CONFLICT,
             "outranking.boundary_12",
             f"The low-risk boundary ship is worse than the boundary ship on {names}.",
@@ -198,47 +202,49 @@ def _crossed_boundaries(session: Session, functions: dict[str, ValueFunction]) -
 def _voting_obstacles(ranked: Session) -> Iterator[Obstacle]:
     voting = ranked.weighting
     if problem := table_problem(ranked, WEIGHTS):
-        topic = Topic.ORDER if problem.step.task is Task.ORDER else Topic.CARDS
+        topic = OutrankingTopic.ORDER if problem.step.task is Task.ORDER else OutrankingTopic.CARDS
         cause = "The ranking of the criteria by their say cannot be used yet."
         yield Obstacle(topic, problem.status, "outranking.weights", cause, problem.text)
     elif voting.table.top and voting.z is None:
         cause = "It is still open how much more say the top criterion has than the bottom one (z)."
-        yield Obstacle(Topic.Z, Status.OPEN, "outranking.weights.z", cause, "Give a number above 1.")
+        yield Obstacle(
+            OutrankingTopic.Z, Status.OPEN, "outranking.weights.z", cause, "Give a number above 1."
+        )
 
 
-SAY_TOPICS = (Topic.ORDER, Topic.CARDS, Topic.Z)
+VOTING_TOPICS = (OutrankingTopic.ORDER, OutrankingTopic.CARDS, OutrankingTopic.Z)
 """Those that rank the criteria by voting power."""
 
 
-def topic_statuses(session: Session) -> dict[Topic, Status]:
+def topic_statuses(session: Session) -> dict[OutrankingTopic, Status]:
     """Limits have defaults, so a question on them counts as skipped once the majority is chosen."""
     said = session.outranking
-    found = dict.fromkeys(Topic, Status.DONE)
+    found = dict.fromkeys(OutrankingTopic, Status.DONE)
     for kind in LimitKind:
         if said.has_answered(kind):
             continue
-        found[Topic(kind)] = Status.OPEN if said.majority is None else Status.SKIPPED
+        found[OutrankingTopic(kind)] = Status.OPEN if said.majority is None else Status.SKIPPED
     if Line.LOW_RISK not in said.boundaries:
-        found[Topic.BOUNDARY_12] = Status.OPTIONAL
+        found[OutrankingTopic.BOUNDARY_12] = Status.OPTIONAL
     if said.voting is None:
-        found.update(dict.fromkeys(SAY_TOPICS, Status.OPTIONAL))
+        found.update(dict.fromkeys(VOTING_TOPICS, Status.OPTIONAL))
     for each in obstacles(session):
         found[each.topic] = each.status
     return found
 
 
-def open_topics(session: Session) -> list[Topic]:
+def open_topics(session: Session) -> list[OutrankingTopic]:
     statuses = topic_statuses(session)
-    return [topic for topic in Topic if statuses[topic] in (Status.OPEN, Status.CONFLICT)]
+    return [topic for topic in OutrankingTopic if statuses[topic] in (Status.OPEN, Status.CONFLICT)]
 
 
-def topic_after(session: Session, answered: Topic) -> Topic | None:
+def topic_after(session: Session, answered: OutrankingTopic) -> OutrankingTopic | None:
     """None when nothing is left to ask. A ranking is gone through to its end, answered or not."""
     voting = session.outranking.voting
-    if voting and answered is Topic.ORDER and (voting.table.top > 1 or voting.table.judgments):
-        return Topic.CARDS
-    if voting and answered in (Topic.ORDER, Topic.CARDS) and voting.table.top:
-        return Topic.Z
+    if voting and answered is OutrankingTopic.ORDER and (voting.table.top > 1 or voting.table.judgments):
+        return OutrankingTopic.CARDS
+    if voting and answered in (OutrankingTopic.ORDER, OutrankingTopic.CARDS) and voting.table.top:
+        return OutrankingTopic.Z
     return next(iter(open_topics(session)), None)
 
 
@@ -311,6 +317,6 @@ def _still_below(session: Session, code: str, limits: Limits, boundary: Level) -
     if limits.tolerated is not None and worth(limits.tolerated) >= worth(boundary):
         limits = limits.with_level(LimitKind.TOLERATED, None)
     conflicts = limit_conflicts(session.criterion(code), limits, worth, boundary)
-    if any(each.topic is Topic.VETO for each in conflicts):
+    if any(each.topic is OutrankingTopic.VETO for each in conflicts):
         limits = limits.with_level(LimitKind.VETO, None)
     return limits

@@ -30,7 +30,7 @@ _BOUNDARY_HEADERS = {Line.HIGH_RISK: "boundary", Line.LOW_RISK: "low-risk bounda
 
 class OutrankingRecord(Record):
     def sections(self, model: ValueModel | None) -> Iterator[WorkingSection]:
-        yield WorkingSection("outranking", OUTRANKING_TITLE, outranking_working(self.session, model))
+        yield WorkingSection("outranking", OUTRANKING_TITLE, outranking_calculation(self.session, model))
 
     def document(self, model: ValueModel) -> dict[str, object]:
         outranking = outranking_so_far(self.session, model)
@@ -66,7 +66,7 @@ def majority_text(majority: Fraction) -> str:
     return f"{number_text(100 * majority)}%"
 
 
-def outranking_working(session: Session, model: ValueModel | None) -> Blocks:
+def outranking_calculation(session: Session, model: ValueModel | None) -> Blocks:
     said = session.outranking
     if model and (outranking := outranking_so_far(session, model)):
         blocks = _finished(session, outranking)

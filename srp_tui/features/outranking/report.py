@@ -20,11 +20,11 @@ from srp_tui.fleet.progress import Progress
 from srp_tui.views.judgments import Statement, Subject, from_the_top, order_text, quoted, ship_text, skipped
 from srp_tui.views.report_parts import (
     PRINTED_SHIPS,
+    AppendixSection,
     Caveat,
     Concern,
     Findings,
     ReportPart,
-    Section,
     Unavailable,
 )
 from srp_tui.views.results import more_text, names_table
@@ -41,13 +41,13 @@ def report_part(findings: Findings, progress: Progress) -> ReportPart:
     session = findings.session
     unfinished = [Caveat(Concern.OPEN, "A second opinion was begun, and not finished.")]
     return ReportPart(
-        sections=[Section("A second opinion", _working(findings))],
+        sections=[AppendixSection("A second opinion", _calculation(findings))],
         subjects=[Subject("A second opinion", list(_statements(session)), session.outranking.note)],
         caveats=unfinished if obstacles(session) else [],
     )
 
 
-def _working(findings: Findings) -> Blocks:
+def _calculation(findings: Findings) -> Blocks:
     session = findings.session
     classified = findings.classified
     try:
@@ -76,7 +76,7 @@ def _statements(session: Session) -> Iterator[Statement]:
             "To pass, a ship must be as good as such a boundary ship on criteria that have "
             f"{majority_text(said.majority)} of the say."
         )
-    yield from _say(session)
+    yield from _voting_statements(session)
     if obstacles(session):
         yield Statement("", "These answers are unfinished or in conflict, and give no second opinion.")
 
@@ -98,7 +98,7 @@ def _limits(session: Session) -> Iterator[Statement]:
     yield from map(Statement, filter(None, [*tolerances, *vetoes]))
 
 
-def _say(session: Session) -> Iterator[Statement]:
+def _voting_statements(session: Session) -> Iterator[Statement]:
     voting = session.outranking.voting
     if voting is None:
         yield Statement("", "The criteria were not ranked by their say, so the model's weights stand in.")

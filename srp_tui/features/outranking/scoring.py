@@ -35,7 +35,7 @@ _REMEMBERED = 2**16
 _SLOPING = [zone.value for zone in Zone if zone.is_sloping]
 
 
-class Outcome(NamedTuple):
+class ClaimResult(NamedTuple):
     """For each ship."""
 
     credibility: pl.Series
@@ -66,7 +66,7 @@ class Claim:
         self._lightest = float(min(outranking.weights.values()))
         self._margin = self._rounding()
 
-    def test(self, levels: Levels) -> Outcome:
+    def test(self, levels: Levels) -> ClaimResult:
         """Every fact must be known."""
         votes = [self._votes(each, levels) for each in self._outranking.weighted]
         against = sum((each.against for each in votes[1:]), votes[0].against)
@@ -78,7 +78,7 @@ class Claim:
             if each.discordance is not None:
                 found = found * ((1 - each.discordance) / room).clip(upper_bound=1)
                 vetoes = vetoes + (each.zone == Zone.VETO.value).cast(pl.UInt32) * (1 << bit)
-        return Outcome(found, self._settled(levels, found, votes), vetoes)
+        return ClaimResult(found, self._settled(levels, found, votes), vetoes)
 
     def _exact_vote(self, code: str, level: Level) -> Vote:
         worth = self._outranking.functions[code]
@@ -205,7 +205,7 @@ def _ramp(shortfall: pl.Series, zone: pl.Series, sloping: Zone, start: Fraction,
 _HAIR = Fraction(1, 10**60)
 """A number this far above a rule's threshold stands for the least one that is above it."""
 
-_MOST_FILLINGS = 1024
+_MOST_COMPLETIONS = 1024
 
 _Merits = tuple[Fraction | bool, ...]
 
@@ -220,17 +220,17 @@ class ExtremeCompletions:
     def __init__(self, outranking: Outranking, best: bool) -> None:
         self._outranking = outranking
         self._best = best
-        self._fillings: list[list[Ship]] = []
+        self._completions: list[list[Ship]] = []
         """For each pattern of gaps."""
         self._levels: dict[Unknown, list[Level]] = {}
 
     def filled(self, levels: Levels) -> Iterator[Levels]:
-        """The ships with every fact in, as often as the ship with the most fillings needs."""
+        """The ships with every fact in, as often as the ship with the most completions needs."""
         assert levels.gaps is not None
-        self._fillings += map(self._fillings_of, levels.gaps.found[len(self._fillings) :])
+        self._completions += map(self._completions_of, levels.gaps.found[len(self._completions) :])
         patterns = levels.frame["gaps"]
-        for turn in range(max(map(len, self._fillings), default=1)):
-            ships = [each[turn % len(each)] for each in self._fillings]
+        for turn in range(max(map(len, self._completions), default=1)):
+            ships = [each[turn % len(each)] for each in self._completions]
             columns = [
                 levels.frame[column.name].fill_null(column.gather(patterns))
                 for criterion in self._outranking.criteria
@@ -240,10 +240,10 @@ class ExtremeCompletions:
             frame = levels.frame.with_columns(columns)
             yield evolve(levels, criteria=self._outranking.criteria, frame=frame, gaps=None)
 
-    def _fillings_of(self, gaps: Gaps) -> list[Ship]:
+    def _completions_of(self, gaps: Gaps) -> list[Ship]:
         own = {each.code for each in self._outranking.criteria}
         choices = {each.code: self._undominated(each) for each in gaps.unknown if each.code in own}
-        if prod(map(len, choices.values())) > _MOST_FILLINGS:
+        if prod(map(len, choices.values())) > _MOST_COMPLETIONS:
             raise SrpError(
                 "The rules go against the scales on too many unknown facts to try every combination.",
                 "Fill some of them in, or stand in for them with " + ASSUME_A_LEVEL + ".",
@@ -339,7 +339,7 @@ class Outranker:
     def score(self, levels: Levels) -> pl.DataFrame:
         """Both verdicts as indexes into `CATEGORIES`, and each line's credibility and vetoes.
 
-        Where facts may be unknown, each is given only as far as every filling agrees, and there are also
+        Where facts may be unknown, each is given only as far as every completion agrees, and there are also
         `BEST` and `WORST`.
         """
         if not levels.allows_unknown:
@@ -374,7 +374,7 @@ class Outranker:
     def _furthest(
         self, extremes: ExtremeCompletions, levels: Levels, category: _Join, credibility: _Join
     ) -> pl.DataFrame:
-        """Each column's extreme over the fillings. A veto stands only if it does in all of them."""
+        """Each column's extreme over the completions. A veto stands only if it does in all of them."""
         joins = {VERDICT: category, OPTIMISTIC: category}
         for line in self._claims:
             joins[credibility_column(line)] = credibility

@@ -217,10 +217,10 @@ def _is_about(step: Step, difference: Step) -> bool:
 
 
 def open_agenda(view: StepView) -> None:
-    view.host.open(Agenda(view.workshop), view.workshop.go)
+    view.app.open(Agenda(view.workshop), view.workshop.go)
 
 
 def open_agenda_at_first(view: StepView) -> None:
     """A panel that has answered nothing yet starts from its agenda."""
     if all(each.table.draft for each in view.session.scales.values()):
-        view.host.open(Agenda(view.workshop, asked_for=False), view.workshop.go)
+        view.app.open(Agenda(view.workshop, asked_for=False), view.workshop.go)

@@ -21,7 +21,7 @@ from srp_tui.features.panel.layouts import band, boxes, full_view, note_count
 from srp_tui.features.panel.member_answers import hearing
 from srp_tui.features.panel.record import dissent_lines
 from srp_tui.features.panel.shared_answers import Hindrance, Offer, adopted, hindrance, offer, without_pairs
-from srp_tui.tui.dialogs.base import BACK, Reader, change_carefully
+from srp_tui.tui.dialogs.base import BACK, TextDialog, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.steps.base import StepView
@@ -43,7 +43,7 @@ _DISSENT = Binding("d", "dissent", "Dissent", tooltip="record a member's dissent
 _NO_PAIR = Binding("x", "decline_pairs", "No pair", tooltip="record that the panel wants no pair")
 
 
-class MembersDialog(Reader):
+class MembersDialog(TextDialog):
     HELP = """Each member answered alone. One member's step is not another's, so a gap is shown as its share \
 of that member's whole scale. The mean is only there to talk about, and is never recorded.
 
@@ -64,7 +64,7 @@ whole step. A member who cannot go along with the panel has that recorded under 
         return self._workshop.session
 
     @property
-    def _panel(self) -> Panel:
+    def _frame(self) -> Panel:
         assert self._session.panel is not None
         return self._session.panel
 
@@ -77,7 +77,7 @@ whole step. A member who cannot go along with the panel has that recorded under 
 
     def lead(self, width: int) -> Sequence[RenderableType]:
         heard = Members.of(self._workshop, self._step, self._items).heard
-        return full_view(self._panel, self._step, heard, width)
+        return full_view(self._frame, self._step, heard, width)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "decline_pairs":
@@ -88,19 +88,19 @@ whole step. A member who cannot go along with the panel has that recorded under 
 
     def action_take(self) -> None:
         lead = "Whose answer to this whole step does the panel make its own?"
-        self.host.open(self._member_menu("Take a member's answer", lead), self._take)
+        self.app.open(self._member_menu("Take a member's answer", lead), self._take)
 
     def action_decline_pairs(self) -> None:
         self._change(without_pairs(self._session), "declining all pairs")
 
     def action_dissent(self) -> None:
         lead = f'Who dissents from the panel on "{self._step.title(self._session)}"?'
-        self.host.open(self._member_menu("A dissent", lead), self._choose_dissenter)
+        self.app.open(self._member_menu("A dissent", lead), self._choose_dissenter)
 
     def _member_menu(self, title: str, lead: str) -> Menu[Member]:
         choices = []
-        for key, member in zip(_KEYS, self._panel.members, strict=False):
-            detail = "dissents" if self._panel.dissent(member.name, self._step) else ""
+        for key, member in zip(_KEYS, self._frame.members, strict=False):
+            detail = "dissents" if self._frame.dissent(member.name, self._step) else ""
             choices.append(Choice(member.name, member, key, detail))
         return Menu(title, choices, lead, highlighted=None, for_expert=True)
 
@@ -119,28 +119,28 @@ whole step. A member who cannot go along with the panel has that recorded under 
         def done() -> None:
             self.action_close()
             if caveat:
-                self.host.warn(f"That is now the panel's answer. {caveat} u takes it back.")
+                self.app.warn(f"That is now the panel's answer. {caveat} u takes it back.")
             else:
-                self.host.say("That is now the panel's answer. u takes it back.")
+                self.app.inform("That is now the panel's answer. u takes it back.")
 
         change_carefully(self._workshop, session, what, done)
 
     def _choose_dissenter(self, member: Member) -> None:
-        if self._panel.dissent(member.name, self._step) is None:
+        if self._frame.dissent(member.name, self._step) is None:
             self._ask_reasons(member.name)
             return
         choices = [
             Choice("Change the reasons", self._ask_reasons, "e"),
             Choice("Withdraw the dissent", self._withdraw, "x"),
         ]
-        self.host.open(Menu(f"The dissent of {member.name}", choices), lambda chosen: chosen(member.name))
+        self.app.open(Menu(f"The dissent of {member.name}", choices), lambda chosen: chosen(member.name))
 
     def _ask_reasons(self, name: str) -> None:
         def record(dissent: Dissent) -> None:
-            panel = self._panel.with_dissent(dissent)
+            panel = self._frame.with_dissent(dissent)
             self._workshop.change(evolve(self._session, panel=panel), f"the dissent of {name}")
 
-        earlier = self._panel.dissent(name, self._step)
+        earlier = self._frame.dissent(name, self._step)
         hint = "Optional. They stand beside the name on the page that the members sign."
         form = Form(
             "A dissent",
@@ -149,10 +149,10 @@ whole step. A member who cannot go along with the panel has that recorded under 
             lead=f'{name} dissents on "{self._step.title(self._session)}". Why?',
             for_expert=True,
         )
-        self.host.open(form, record)
+        self.app.open(form, record)
 
     def _withdraw(self, name: str) -> None:
-        panel = self._panel.without_dissent(name, self._step)
+        panel = self._frame.without_dissent(name, self._step)
         self._workshop.change(evolve(self._session, panel=panel), f"withdrawing the dissent of {name}")
 
 
@@ -231,4 +231,4 @@ def agree(view: StepView) -> None:
 
 
 def open_members(view: StepView) -> None:
-    view.host.open(MembersDialog(view.workshop, view.step, view.asked_about))
+    view.app.open(MembersDialog(view.workshop, view.step, view.asked_about))

@@ -40,7 +40,7 @@ from srp_tui.features.priorities.view import (
 )
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.tui.dialogs.base import BACK, Dialog, Reader
+from srp_tui.tui.dialogs.base import BACK, Dialog, TextDialog
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.steps.cutoffs import CutoffsStep
@@ -79,16 +79,16 @@ class CapacityDialog(Dialog[None]):
             yield self.field
 
     def on_mount(self) -> None:  # type: ignore[override]
-        (text,) = self.host.drafts.get(self.heading, [""])
+        (text,) = self.app.drafts.get(self.heading, [""])
         self.field.propose(text)
         self.field.focus()
 
     def on_input_changed(self) -> None:
-        self.host.drafts[self.heading] = [self.field.value]
-        self.host.redraw()
+        self.app.drafts[self.heading] = [self.field.value]
+        self.app.redraw()
 
 
-class _Counted(NamedTuple):
+class _FleetLoads(NamedTuple):
     loads: LineLoads
     ships: int
     left_out: int
@@ -102,7 +102,7 @@ inspected as its window closes, and the most if as it opens.
 That takes every ship of the fleet to be yours to inspect, and leaves out overriding and unexpected factors. \
 It is information only: the line is the expert's, and nothing here moves it."""
 
-    def __init__(self, found: _Counted, session: Session) -> None:
+    def __init__(self, found: _FleetLoads, session: Session) -> None:
         super().__init__("Which lines fit the capacity?")
         self._found = found
         self._low_line = session.categories.lambda_12
@@ -126,7 +126,7 @@ It is information only: the line is the expert's, and nothing here moves it."""
     def _draw_answer(self) -> Blocks:
         capacity = self.capacity
         quick = self._found.ships < _QUICK_SHIPS
-        job = self.host.jobs.get("lines", (self, capacity), lambda _: self._answer(capacity), quick)
+        job = self.app.jobs.get("lines", (self, capacity), lambda _: self._answer(capacity), quick)
         if job.result is None:
             return [Text("Working…", QUIET)]
         return job.result
@@ -151,15 +151,15 @@ def open_capacity(step: CutoffsStep) -> None:
     session = step.session if step.low_line else step.preview
     model = with_cutoffs(step.values, _with_any_line(session))
 
-    def count(fleet: Fleet) -> _Counted:
+    def count(fleet: Fleet) -> _FleetLoads:
         complete = Classified(fleet, model).complete
-        return _Counted(LineLoads(complete), len(complete.fleet), complete.fleet.left_out)
+        return _FleetLoads(LineLoads(complete), len(complete.fleet), complete.fleet.left_out)
 
     def with_fleet(fleet: Fleet) -> None:
         job = workshop.jobs.get("line loads", (fleet, model), lambda _: count(fleet))
-        workshop.host.when_done(job, lambda found: workshop.host.open(LineCapacity(found, session)))
+        workshop.app.when_done(job, lambda found: workshop.app.open(LineCapacity(found, session)))
 
-    workshop.host.when_done(workshop.fleet(), with_fleet)
+    workshop.app.when_done(workshop.fleet(), with_fleet)
 
 
 def _with_any_line(session: Session) -> Categories:
@@ -285,10 +285,10 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         await super().redraw()
 
     def on_ship_list_moved(self) -> None:
-        self.host.redraw()
+        self.app.redraw()
 
     async def on_ship_list_chosen(self) -> None:
-        await self.host.run_action("explain", self)
+        await self.app.run_action("explain", self)
 
     def action_move(self, by: int) -> None:
         self._list.action_move(by)
@@ -308,13 +308,13 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
 
     def action_notices(self) -> None:
         notices = [settling_text(self._ranking, self.capacity), *self._notices]
-        self.host.open(Reader("Notices", [warning(each) for each in notices if each]))
+        self.app.open(TextDialog("Notices", [warning(each) for each in notices if each]))
 
     def action_explain(self) -> None:
         classified = self._ranking.classified
         for row in self._selected()["row"]:
             view = ExplainedShip(classified.model, classified.fleet, row).view()
-            self.host.open(Reader("Why this category", view))
+            self.app.open(TextDialog("Why this category", view))
 
     def action_export(self) -> None:
         ranking = self._ranking
@@ -328,7 +328,7 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
 
     @property
     def _rows(self) -> PriorityRows:
-        return self.host.jobs.now("priority rows", (self, self.capacity, self._listed), self._new_rows)
+        return self.app.jobs.now("priority rows", (self, self.capacity, self._listed), self._new_rows)
 
     def _new_rows(self) -> PriorityRows:
         ships = self._ranking.ships
@@ -348,7 +348,7 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
             return [Text("Type a number to choose the first so many.", QUIET)]
         if self._listed is not _Shown.ALL:
             return [Text(f"{counted(len(self._rows), 'ship')} {self._listed.value}.", WARNING)]
-        text = self.host.jobs.now("choice", (self, capacity), lambda: choice_text(self._ranking, capacity))
+        text = self.app.jobs.now("choice", (self, capacity), lambda: choice_text(self._ranking, capacity))
         return [Text(text)]
 
     def _selected_ship(self) -> Blocks:
@@ -375,10 +375,10 @@ def _rank_and_open(step: ResultsStep, classified: Classified) -> None:
     def show(outcome: RankedFleet | SrpError) -> None:
         if isinstance(outcome, SrpError):
             # It may list many lines, which a passing message could not hold.
-            workshop.host.open(Reader(_TITLE, [warning(str(outcome))]))
+            workshop.app.open(TextDialog(_TITLE, [warning(str(outcome))]))
         else:
-            workshop.host.open(Priorities(workshop, outcome))
+            workshop.app.open(Priorities(workshop, outcome))
 
     job = workshop.jobs.get("ranking", classified, rank)
-    workshop.host.when_done(job, show)
+    workshop.app.when_done(job, show)
     step.show_progress("Ranking the ships for inspection", job)

@@ -25,11 +25,11 @@ from srp_tui.views.report_parts import (
     HIGH,
     ON_SCREEN,
     PRINTED_SHIPS,
+    AppendixSection,
     Chart,
     Findings,
     Mark,
     ReportPart,
-    Section,
 )
 from srp_tui.views.results import (
     AGAINST,
@@ -48,22 +48,24 @@ _MOST_PRINTED = 200
 _CONTRIBUTIONS_ACROSS = 10
 
 
-def appendix(findings: Findings, parts: Sequence[ReportPart]) -> list[Section]:
+def appendix(findings: Findings, parts: Sequence[ReportPart]) -> list[AppendixSection]:
     classified = findings.classified
     found = [
-        Section("Open points, and how the files were read", _open_points(findings, parts), anchor="open"),
-        Section("The ships, riskiest first", _ships(findings), anchor="ships"),
-        Section("The fleet in numbers", [*summary_view(classified), *_workload(classified)]),
+        AppendixSection(
+            "Open points, and how the files were read", _open_points(findings, parts), anchor="open"
+        ),
+        AppendixSection("The ships, riskiest first", _ships(findings), anchor="ships"),
+        AppendixSection("The fleet in numbers", [*summary_view(classified), *_workload(classified)]),
     ]
     if findings.has_srp and (differences := _differences(classified)):
-        found.append(Section("Differences from the SRP", differences))
+        found.append(AppendixSection("Differences from the SRP", differences))
     for part in parts:
         found += part.sections
-    found.append(Section("Criteria", _criteria(findings.session), anchor="criteria"))
-    found += _working(findings)
+    found.append(AppendixSection("Criteria", _criteria(findings.session), anchor="criteria"))
+    found += _calculation(findings)
     if findings.revisions:
-        found.append(Section("Answers that were revised", _revised(findings), anchor="revised"))
-    return [*found, Section("Inputs", [], anchor="inputs")]
+        found.append(AppendixSection("Answers that were revised", _revised(findings), anchor="revised"))
+    return [*found, AppendixSection("Inputs", [], anchor="inputs")]
 
 
 def _open_points(findings: Findings, parts: Sequence[ReportPart]) -> Blocks:
@@ -130,13 +132,13 @@ def _criteria(session: Session) -> Blocks:
     return [table, Text(f"{steps} In the tables of cards below: {LEGEND}", QUIET)]
 
 
-def _working(findings: Findings) -> Iterator[Section]:
+def _calculation(findings: Findings) -> Iterator[AppendixSection]:
     session = findings.session
     model = findings.classified.model
     charts = {each.code: value_chart(each, model.functions[each.code]) for each in session.weighted}
     charts[WEIGHTS] = weights_chart({each.name: model.weights[each.code] for each in session.weighted})
     for name, title, blocks in sections(session, records_of(session, FEATURES)):
-        yield Section(title, blocks, charts.get(name))
+        yield AppendixSection(title, blocks, charts.get(name))
 
 
 def _revised(findings: Findings) -> Blocks:

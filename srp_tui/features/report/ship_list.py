@@ -30,7 +30,7 @@ _MOST_GENERAL_COLUMNS = 7
 
 
 @frozen
-class ShipList:
+class ShipData:
     listed: int
     total: int
     data: dict[str, object]
@@ -43,7 +43,7 @@ def score_text(low: float, high: float, model: Model) -> str:
     return f"{value_text(low, model)}–{value_text(high, model)}"
 
 
-def ship_list(findings: Findings, parts: Sequence[ReportPart], progress: Progress) -> ShipList:
+def ship_list(findings: Findings, parts: Sequence[ReportPart], progress: Progress) -> ShipData:
     """Ships that are alike share their cells, which are worked out for the first of them."""
     fleet = findings.classified.fleet
     rows = findings.riskiest.head(MOST_LISTED)
@@ -64,7 +64,7 @@ def ship_list(findings: Findings, parts: Sequence[ReportPart], progress: Progres
         "kinds": [place[profile] for profile in profiles],
         "columns": columns,
     }
-    return ShipList(len(rows), len(fleet), data)
+    return ShipData(len(rows), len(fleet), data)
 
 
 def _identifier(header: str, names: pl.Series) -> dict[str, object]:

@@ -20,10 +20,10 @@ from srp_tui.views.report_parts import (
     HIGH,
     ON_SCREEN,
     PRINTED_SHIPS,
+    AppendixSection,
     Cell,
     Findings,
     ReportPart,
-    Section,
     Share,
     Unavailable,
     risk_text,
@@ -57,7 +57,7 @@ def report_part(findings: Findings, progress: Progress) -> ReportPart:
     found = firmness(fleet.complete, session, model)
     working = [*robustness_view(grid, _PAGE_WIDTH, PRINTED_SHIPS, ON_SCREEN), Text(_WHAT_IS_FIRM, QUIET)]
     return ReportPart(
-        sections=[Section("Robustness", working)],
+        sections=[AppendixSection("Robustness", working)],
         ship_columns={"With other settings": partial(_grid_cells, findings, grid)},
         template="robustness/report.html",
         data=_FirmnessSummary(_firm_text(session, found), _varied_text(session, found), _shares(found)),
@@ -65,7 +65,7 @@ def report_part(findings: Findings, progress: Progress) -> ReportPart:
 
 
 def _untested(reason: str) -> ReportPart:
-    section = Section("Robustness", [plain(reason)])
+    section = AppendixSection("Robustness", [plain(reason)])
     return ReportPart(sections=[section], template="robustness/report.html", data=_FirmnessSummary(reason))
 
 

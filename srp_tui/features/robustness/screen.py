@@ -15,7 +15,7 @@ from srp_tui.features.robustness.grid_view import robustness_view
 from srp_tui.features.robustness.simulation import DrawSettings, Simulation, simulate
 from srp_tui.features.robustness.simulation_view import simulation_view
 from srp_tui.fleet.classified import Classified
-from srp_tui.tui.dialogs.analysis_view import ROWS, AnalysisView
+from srp_tui.tui.dialogs.analysis import ROWS, AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
@@ -28,17 +28,17 @@ T = TypeVar("T")
 _RANGES = Binding("r", "ranges", "Ranges", tooltip="the ranges to explore")
 
 
-class _RangedView(AnalysisView[T]):
+class _RangesDialog(AnalysisDialog[T]):
     """An analysis that explores the session's ranges."""
 
     def action_ranges(self) -> None:
         def record(said: Robustness) -> None:
             self.workshop.change(evolve(self.workshop.session, robustness=said), "the robustness ranges")
 
-        self.host.open(_ranges_form(self.workshop.session.robustness, self.model), record)
+        self.app.open(_ranges_form(self.workshop.session.robustness, self.model), record)
 
 
-class _RobustnessView(_RangedView[Grid]):
+class _RobustnessDialog(_RangesDialog[Grid]):
     HELP = "The fleet is classified again for each trade-off (z) and each high-risk line (λ23) on a grid."
     BUTTONS: ClassVar[list[Binding]] = [_RANGES, BACK]
     BINDINGS: ClassVar[list[BindingType]] = [_RANGES]
@@ -64,7 +64,7 @@ class _RobustnessView(_RangedView[Grid]):
         return with_doubts(self.model, self._fleet, robustness_view(result, width, ROWS, row=place))
 
 
-class _SimulationView(_RangedView[Simulation]):
+class _SimulationDialog(_RangesDialog[Simulation]):
     HELP = "Many models are drawn from what the answers leave open, and each classifies the fleet."
     BUTTONS: ClassVar[list[Binding]] = [Binding("s", "settings", "Draws and noise"), _RANGES, BACK]
     BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
@@ -101,7 +101,7 @@ class _SimulationView(_RangedView[Simulation]):
             Field("Seed", str(self._settings.seed), "The same seed gives the same draws."),
             Field("Card noise", str(self._settings.card_noise), "Each count may be this many cards off."),
         ]
-        self.host.open(Form("Simulation", fields, read), use)
+        self.app.open(Form("Simulation", fields, read), use)
 
 
 def _ranges_form(said: Robustness, model: Model) -> Form[Robustness]:
@@ -145,8 +145,8 @@ def _span(text: str) -> tuple[Fraction, Fraction] | None:
 
 
 def open_robustness(step: ResultsStep) -> None:
-    step.with_selected_ship(lambda ships, row: step.host.open(_RobustnessView(step.workshop, ships, row)))
+    step.with_selected_ship(lambda ships, row: step.app.open(_RobustnessDialog(step.workshop, ships, row)))
 
 
 def open_simulation(step: ResultsStep) -> None:
-    step.with_rows(lambda ships, _: step.host.open(_SimulationView(step.workshop, ships)))
+    step.with_rows(lambda ships, _: step.app.open(_SimulationDialog(step.workshop, ships)))

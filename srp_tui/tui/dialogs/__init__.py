@@ -1,1 +1,1 @@
-"""Panels that open over a step."""
+"""Boxes that open over a step."""

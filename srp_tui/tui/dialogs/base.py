@@ -14,7 +14,7 @@ from textual.screen import ModalScreen
 
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import harmless
-from srp_tui.tui.host import Host
+from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.keys import KeyButton, help_view
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.workshop import Workshop
@@ -47,7 +47,7 @@ class Dialog(ModalScreen[T]):
         Binding("pagedown", "scroll_text(10)", show=False),
     ]
 
-    host = getters.app(Host)
+    app = getters.app(BaseApp)
 
     def __init__(self, title: str, for_expert: bool = False) -> None:
         super().__init__()
@@ -95,7 +95,7 @@ class Dialog(ModalScreen[T]):
     @property
     def corner(self) -> Content:
         """A dialog can hide the workshop's own sign of a failed save."""
-        if self.host.is_unsaved:
+        if self.app.is_unsaved:
             return Content.assemble(("✗ NOT SAVED", "bold reverse $error"), " · F1 help")
         return Content("F1 help")
 
@@ -105,19 +105,19 @@ class Dialog(ModalScreen[T]):
             box.border_subtitle = self.corner
 
     def on_screen_resume(self) -> None:
-        self.host.redraw()
+        self.app.redraw()
 
     def action_close(self) -> None:
         self.dismiss(None)
 
     def action_help(self) -> None:
-        self.host.open(Help(f"Help: {self.heading}", help_view(self.HELP, self)))
+        self.app.open(Help(f"Help: {self.heading}", help_view(self.HELP, self)))
 
     def action_scroll_text(self, lines: int) -> None:
         self.text.scroll_relative(y=lines, animate=False)
 
 
-class Reader(Dialog[None]):
+class TextDialog(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "scroll_text(-1)", "scroll up"),
         Binding("down", "scroll_text(1)", "scroll down"),
@@ -135,7 +135,7 @@ class Reader(Dialog[None]):
         return self._blocks
 
 
-class Help(Reader):
+class Help(TextDialog):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark,f1,enter", "close", show=False)]
 
 
@@ -158,7 +158,7 @@ class Confirm(Dialog[bool]):
 
     def on_key(self, event: events.Key) -> None:
         if is_typing(event):
-            self.host.warn(TYPING_IS_IGNORED)
+            self.app.warn(TYPING_IS_IGNORED)
 
     def action_agree(self) -> None:
         self.dismiss(True)
@@ -180,11 +180,11 @@ def change_carefully(
         return
     blocks: Blocks = [question(f"{what[0].upper()}{what[1:]} discards these answers. Go ahead?"), Text()]
     blocks += [Hanging.assemble("• ", plain(line)) for line in lost]
-    workshop.host.open(Confirm("Discard answers?", blocks, "Yes, discard them", for_expert=True), apply)
+    workshop.app.open(Confirm("Discard answers?", blocks, "Yes, discard them", for_expert=True), apply)
 
 
-def open_working(workshop: Workshop) -> None:
+def open_calculation(workshop: Workshop) -> None:
     session = workshop.session
-    workshop.host.open(
-        Reader("The working", show_view(session, records_of(session, workshop.host.feature_table)))
+    workshop.app.open(
+        TextDialog("The working", show_view(session, records_of(session, workshop.app.feature_table)))
     )

@@ -126,13 +126,13 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
     def _choose_name(self) -> None:
         now = next(iter(self._matching.name_columns), None)
         choices = self._columns(partial(self._assign, ["ship"], "ship"), lambda _: 0, now)
-        self.host.open(Menu("The ship's name", choices, "Which column gives the ship's name?"), call)
+        self.app.open(Menu("The ship's name", choices, "Which column gives the ship's name?"), call)
 
     def _choose_last_inspection(self) -> None:
         assign = partial(self._assign, [], LAST_INSPECTION)
         choices = self._columns(assign, lambda _: 0, self._last_inspection)
         lead = "Which column gives the date of each ship's last inspection?"
-        self.host.open(Menu("The last inspection", choices, lead), call)
+        self.app.open(Menu("The last inspection", choices, lead), call)
 
     def _settle(self, criterion: Criterion) -> None:
         matching = self._matching
@@ -156,7 +156,7 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         choices += self._columns(partial(self._choose_role, criterion), fit, now)
         holding = listed((_holding(matching, criterion, role) for role in reversed(roles)), "or")
         lead = f"Which column gives {criterion.name}? It may hold {holding}."
-        self.host.open(Menu(criterion.name, choices, lead, highlighted=first_column), call)
+        self.app.open(Menu(criterion.name, choices, lead, highlighted=first_column), call)
 
     def _choose_role(self, criterion: Criterion, column: int) -> None:
         matching = self._matching
@@ -168,7 +168,7 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         shares = [self._fit(criterion, role, column) for role in roles]
         lead = f'What does "{matching.header(column)}" hold? It starts: {self._cells(column)}'
         menu = Menu(criterion.name, choices, lead, highlighted=shares.index(max(shares)))
-        self.host.open(menu, lambda role: self._assign(roles, role, column))
+        self.app.open(menu, lambda role: self._assign(roles, role, column))
 
     def _assign(self, rivals: list[str], role: str, column: int) -> None:
         header = self._matching.header(column)
@@ -193,12 +193,12 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         lead = f"What is assumed for {criterion.name}, wherever the file gives nothing?"
         if criterion.continuous:
             field = Field("Assume", hint=f"Give {criterion.wanted}.")
-            self.host.open(
+            self.app.open(
                 Form(criterion.name, [field], lambda text: level_text(parse_number(text)), lead), record
             )
         else:
             choices = [Choice(criterion.label(level), str(level)) for level in reversed(criterion.levels)]
-            self.host.open(Menu(criterion.name, choices, lead, highlighted=None), record)
+            self.app.open(Menu(criterion.name, choices, lead, highlighted=None), record)
 
     def _leave_unknown(self, criterion: Criterion) -> None:
         assume = self._other_assumptions(criterion)

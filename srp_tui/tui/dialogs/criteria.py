@@ -45,11 +45,11 @@ or remove it, or press a to add your own. You are asked before any judgment is d
         return found
 
     def _edit(self, index: int) -> None:
-        self.host.open(CriterionMenu(self._workshop, index))
+        self.app.open(CriterionMenu(self._workshop, index))
 
     def _choose_kind(self) -> None:
         edits.refuse_in_a_panel(self._workshop.session)
-        self.host.open(Menu("Add a criterion", _KINDS, "How is a ship described on it?"), self._describe)
+        self.app.open(Menu("Add a criterion", _KINDS, "How is a ship described on it?"), self._describe)
 
     def _describe(self, kind: Kind) -> None:
         fields = [Field("Name", hint="As the expert would say it.")]
@@ -63,7 +63,7 @@ or remove it, or press a to add your own. You are asked before any judgment is d
         else:
             hint = "As your fleet file spells them, with commas between: good, fair, poor."
             fields.append(Field("Levels, safest first", hint=hint))
-        self.host.open(Form("Add a criterion", fields, partial(self._read, kind)), then)
+        self.app.open(Form("Add a criterion", fields, partial(self._read, kind)), then)
 
     def _read(self, kind: Kind, name: str, listed: str, unit: str = "") -> Criterion:
         """Whatever the session would refuse is refused while the form is still open."""
@@ -88,7 +88,7 @@ or remove it, or press a to add your own. You are asked before any judgment is d
             ),
         ]
         lead = f"{falling.name}: is more better or worse?"
-        self.host.open(Menu("Add a criterion", choices, lead, highlighted=None, for_expert=True), self._add)
+        self.app.open(Menu("Add a criterion", choices, lead, highlighted=None, for_expert=True), self._add)
 
     def _add(self, criterion: Criterion) -> None:
         session = edits.add_criterion(self._workshop.session, criterion)
@@ -173,7 +173,7 @@ asked before any is discarded. The expert sees a level's description; fleet file
             Field("Axis", each.axis),
         ]
         form = Form("Rename or describe", fields, read)
-        self.host.open(form, lambda session: self._workshop.change(session, f"rewording {each.name}"))
+        self.app.open(form, lambda session: self._workshop.change(session, f"rewording {each.name}"))
 
     def _remove(self) -> None:
         each = self._criterion
@@ -183,7 +183,7 @@ asked before any is discarded. The expert sees a level's description; fleet file
             words = f"{each.name} is removed from the model."
             if each.code in PAPER_CODES:
                 words += " The SRP still uses it."
-            self._workshop.host.say(words)
+            self._workshop.app.inform(words)
             self.action_close()
 
         change_carefully(self._workshop, session, f"removing {each.name}", removed)
@@ -226,9 +226,9 @@ asked before any is discarded. The expert sees a level's description; fleet file
             ]
             choices = [Choice("The safest of all", len(each.levels)), *reversed(places)]
             menu = Menu("Add a level", choices, f'Where does "{level}" usually stand?')
-            self.host.open(menu, partial(add, level, description))
+            self.app.open(menu, partial(add, level, description))
 
-        self.host.open(self._level_form(f"Add a {self._noun}", None, read), place)
+        self.app.open(self._level_form(f"Add a {self._noun}", None, read), place)
 
     def _level_menu(self, level: Level) -> None:
         each = self._criterion
@@ -245,7 +245,7 @@ asked before any is discarded. The expert sees a level's description; fleet file
                 self._workshop.change(session, f"rewording {name}")
 
         def edit() -> None:
-            self.host.open(self._level_form(f"Change a {self._noun}", level, read), reword)
+            self.app.open(self._level_form(f"Change a {self._noun}", level, read), reword)
 
         def remove() -> None:
             change_carefully(
@@ -256,4 +256,4 @@ asked before any is discarded. The expert sees a level's description; fleet file
             Choice("Rename or describe it", edit, "e"),
             Choice("Remove it", remove, "x"),
         ]
-        self.host.open(Menu(f"{each.name}: {name}", choices), call)
+        self.app.open(Menu(f"{each.name}: {name}", choices), call)

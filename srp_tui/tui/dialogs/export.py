@@ -54,7 +54,7 @@ class _Writing(Dialog[None]):
 class Export:
     def __init__(self, workshop: Workshop, classified: Classified) -> None:
         self._workshop = workshop
-        self._host = workshop.host
+        self._app = workshop.app
         self._classified = classified
         self._file = workshop.store.file.path
         self._reader = classified.fleet.reader
@@ -97,7 +97,7 @@ class Export:
 
         folder = self._file.parent
         name = unused_name(folder, f"{self._file.stem}-{stem}", ending)
-        self._host.open(name_form("Export", folder, name, read, lead), partial(self._confirm, write))
+        self._app.open(name_form("Export", folder, name, read, lead), partial(self._confirm, write))
 
     def _check_inputs(self) -> None:
         """An export gives the checksums of its inputs, so they must be the files that it was made from."""
@@ -115,10 +115,10 @@ class Export:
             return f"Wrote {path}. {addition or ''}"
 
         def start(_: object = None) -> None:
-            self._host.open(_Writing(self._workshop.jobs.get(f"export {path}", object(), work)))
+            self._app.open(_Writing(self._workshop.jobs.get(f"export {path}", object(), work)))
 
         if os.path.lexists(path):
-            self._host.open(
+            self._app.open(
                 Confirm("Export", [question(f"{path} exists already. Replace it?")], "Yes, replace it"), start
             )
         else:

@@ -20,7 +20,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.storage.fleet_table import anchored
-from srp_tui.tui.dialogs.base import Reader
+from srp_tui.tui.dialogs.base import TextDialog
 from srp_tui.tui.dialogs.columns import ColumnsMenu
 from srp_tui.tui.dialogs.files import TABLES, TOML, FilePicker
 from srp_tui.tui.dialogs.forms import Field, Form
@@ -42,10 +42,10 @@ def choose_fleet(workshop: Workshop) -> None:
     if source:
         if workshop.fleet_files_changed(source):
             workshop.read_fleet_again()
-        workshop.host.open(FleetMenu(workshop, source))
+        workshop.app.open(FleetMenu(workshop, source))
     else:
-        workshop.host.open(
-            _fleet_picker(workshop), lambda path: workshop.host.open(FleetMenu(workshop, _source(path)))
+        workshop.app.open(
+            _fleet_picker(workshop), lambda path: workshop.app.open(FleetMenu(workshop, _source(path)))
         )
 
 
@@ -79,7 +79,7 @@ def _readiness(fleet: Fleet) -> str:
     return f"{words}."
 
 
-class _Details(Reader):
+class _Details(TextDialog):
     """It may be opened while the fleet is still being read."""
 
     def __init__(self, view: Callable[[], Blocks]) -> None:
@@ -188,7 +188,7 @@ Nothing changes in the workshop until you press y."""
 
     def _use(self) -> None:
         if self._workshop.fleet(self.source).error:
-            self.host.warn("The fleet is kept, but gives no results until it is mended.")
+            self.app.warn("The fleet is kept, but gives no results until it is mended.")
         if self.source != self._workshop.session.fleet:
             self._workshop.jobs.move("other fleet", "fleet")
         self._set(self.source)
@@ -201,7 +201,7 @@ Nothing changes in the workshop until you press y."""
         self.dismiss(None)
 
     def _details(self) -> None:
-        self.host.open(_Details(self._details_view))
+        self.app.open(_Details(self._details_view))
 
     def _details_view(self) -> Blocks:
         job = self._workshop.fleet(self.source)
@@ -237,22 +237,22 @@ Nothing changes in the workshop until you press y."""
 
         if self.source.columns and self.matching().error:
             self.update(columns={})
-            self.host.say("The earlier matches did not fit, and are cleared.")
-        self.host.when_done(self.matching(), lambda matching: self.host.open(ColumnsMenu(matching, changed)))
+            self.app.inform("The earlier matches did not fit, and are cleared.")
+        self.app.when_done(self.matching(), lambda matching: self.app.open(ColumnsMenu(matching, changed)))
 
     def _fill_in(self) -> None:
         def written(path: Path) -> None:
             self.update(lists=str(path))
             self._workshop.read_fleet_again()
 
-        self.host.when_done(self.matching(), lambda matching: open_lists(self._workshop, matching, written))
+        self.app.when_done(self.matching(), lambda matching: open_lists(self._workshop, matching, written))
 
     def _another(self) -> None:
         def replace(path: Path) -> None:
             self.source = _source(path)
             self._workshop.fleet_draft = self.source
 
-        self.host.open(_fleet_picker(self._workshop), replace)
+        self.app.open(_fleet_picker(self._workshop), replace)
 
     def _other_files(self) -> None:
         choices: list[Choice[Action]] = []
@@ -266,13 +266,13 @@ Nothing changes in the workshop until you press y."""
                 choices.append(Choice(f"Use no {noun}", partial(self.update, **{option.name: None})))
         if self.source.has_history:
             choices.append(Choice("Say which days the inspections cover", self._coverage, "h"))
-        self.host.open(Menu("Other files", choices), call)
+        self.app.open(Menu("Other files", choices), call)
 
     def _pick(self, option: FleetOption) -> None:
         title = f"Choose the {option.label.lower()}"
         endings = TOML if option.kind is OptionKind.TOML_FILE else TABLES
         picker = FilePicker(title, Path(self.source.path).parent, endings, but=self._workshop.store.file.path)
-        self.host.open(picker, lambda path: self.update(**{option.name: str(path)}))
+        self.app.open(picker, lambda path: self.update(**{option.name: str(path)}))
 
     def _coverage(self) -> None:
         self._ask("i h", "The days that are covered", "For which days does the file hold every inspection?")
@@ -292,4 +292,4 @@ Nothing changes in the workshop until you press y."""
             return changes
 
         fields = [_field(each, getattr(self.source, each.name)) for each in options]
-        self.host.open(Form(title, fields, read, lead), lambda changes: self.update(**changes))
+        self.app.open(Form(title, fields, read, lead), lambda changes: self.update(**changes))

@@ -58,7 +58,7 @@ is there again when you come back."""
         self._lead = lead
         self._identity = (title, lead, tuple(fields))
         self._error = ""
-        texts = self.host.drafts.get(self._identity) or [field.text for field in fields]
+        texts = self.app.drafts.get(self._identity) or [field.text for field in fields]
         self._editors = [_editor(field, text) for field, text in zip(fields, texts, strict=True)]
 
     def lead(self, width: int) -> Sequence[RenderableType]:
@@ -82,7 +82,7 @@ is there again when you come back."""
         yield Drawing(lambda *_: self._hint(), id="hint")
 
     def on_descendant_focus(self) -> None:
-        self.host.redraw()
+        self.app.redraw()
 
     def on_input_changed(self) -> None:
         self._remember()
@@ -92,7 +92,7 @@ is there again when you come back."""
 
     async def on_input_submitted(self, event: Input.Submitted) -> None:
         if event.input is self._editors[-1]:
-            await self.host.run_action("finish", self)
+            await self.app.run_action("finish", self)
         else:
             self.focus_next()
 
@@ -103,7 +103,7 @@ is there again when you come back."""
             error.reword(as_field)
             self._error = str(error)
         else:
-            self.host.drafts.pop(self._identity, None)
+            self.app.drafts.pop(self._identity, None)
             self.dismiss(result)
 
     @property
@@ -112,10 +112,10 @@ is there again when you come back."""
 
     def _remember(self) -> None:
         if self.is_active:
-            self.host.drafts[self._identity] = self._texts
+            self.app.drafts[self._identity] = self._texts
         if self._error:
             self._error = ""
-            self.host.redraw()
+            self.app.redraw()
 
     def _hint(self) -> Blocks:
         if self._error:

@@ -49,9 +49,7 @@ def open_lists(workshop: Workshop, matching: Matching, written: Callable[[Path],
     job = workshop.jobs.get("lists", object(), lambda _: lists_template(matching, model))
     folder = workshop.store.file.path.parent.absolute()
     path = Path(matching.source.lists or folder / unused_name(folder, "lists", ".toml"))
-    workshop.host.when_done(
-        job, lambda found: workshop.host.open(ListsEditor(found, matching, path, written))
-    )
+    workshop.app.when_done(job, lambda found: workshop.app.open(ListsEditor(found, matching, path, written)))
 
 
 class ListsEditor(Finder[ListEntry]):
@@ -77,7 +75,7 @@ was there before, the old version is kept beside it, since comments are not rewr
 
     async def on_mount(self) -> None:
         if self._on_disk is None:
-            with self.host.acting():
+            with self.app.acting():
                 self._save(self._template)
 
     def lead(self, width: int) -> Sequence[RenderableType]:
@@ -162,7 +160,7 @@ was there before, the old version is kept beside it, since comments are not rewr
         if name in waiting:
             place = waiting.index(name) + 1
             title = f"Name {place} of {len(waiting)}, {self._template.comments[name]}; esc stops"
-        self.host.open(Menu(title, choices, asked.format(name.name), highlighted=None), then)
+        self.app.open(Menu(title, choices, asked.format(name.name), highlighted=None), then)
 
     def _go_on(self, name: ListEntry) -> None:
         waiting = self._template.waiting

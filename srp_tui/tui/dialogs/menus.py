@@ -116,7 +116,7 @@ class Menu(Dialog[T]):
 
     def other_key_pressed(self, event: events.Key) -> None:
         if event.key == "enter" and self._shown and self.options.highlighted is None:
-            self.host.warn(_NOTHING_CHOSEN)
+            self.app.warn(_NOTHING_CHOSEN)
 
     def key_pressed(self) -> None:
         """A line's own key has highlighted it."""
@@ -127,7 +127,7 @@ class Menu(Dialog[T]):
 
     def action_choose(self) -> None:
         if self.options.highlighted is not None and self.is_active:
-            with self.host.acting():
+            with self.app.acting():
                 self.chosen(self._shown[self.options.highlighted].value)
 
 
@@ -148,14 +148,14 @@ class UnaskedMenu(Menu[T]):
 
     def other_key_pressed(self, event: events.Key) -> None:
         if self._shown and is_typing(event):
-            self.host.warn(TYPING_IS_IGNORED)
+            self.app.warn(TYPING_IS_IGNORED)
 
     def action_choose(self) -> None:
         """The line stays highlighted, and no more."""
 
     def action_agree(self) -> None:
         if self._shown and self.options.highlighted is None:
-            self.host.warn(_NOTHING_CHOSEN)
+            self.app.warn(_NOTHING_CHOSEN)
         super().action_choose()
 
 
@@ -190,13 +190,13 @@ class Finder(Menu[T]):
         self.list_choices()
         if self.field.value and self.options.option_count:
             self.options.highlighted = 0
-        self.host.redraw()
+        self.app.redraw()
 
     def on_input_submitted(self) -> None:
         if self.options.option_count:
             self.action_choose()
         else:
-            self.host.warn("Nothing here has that name.")
+            self.app.warn("Nothing here has that name.")
 
     def action_highlight(self, by: int) -> None:
         if self.options.option_count:

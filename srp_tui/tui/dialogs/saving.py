@@ -26,32 +26,32 @@ def save_elsewhere(workshop: Workshop) -> None:
     name = unused_name(folder, path.stem, ".toml")
     lead = "The workshop goes on in the new file. The old one stays as it is."
     form = name_form("Save in another place", folder, name, save, lead)
-    workshop.host.open(form, lambda path: workshop.host.say(f"Saved. The workshop goes on in {path}."))
+    workshop.app.open(form, lambda path: workshop.app.inform(f"Saved. The workshop goes on in {path}."))
 
 
 def open_saving(workshop: Workshop) -> None:
     store = workshop.store
-    host = workshop.host
+    app = workshop.app
     if not store.failure:
-        host.say(f"Every change is saved already, in {store.file.path}.")
+        app.inform(f"Every change is saved already, in {store.file.path}.")
         return
 
     def retry() -> None:
         store.save()
-        host.say("Saving failed again." if store.failure else "Saved.")
+        app.inform("Saving failed again." if store.failure else "Saved.")
 
     def reload() -> None:
         words = "This is the file's version."
         if spare := store.reload(workshop.step):
             words += f" Yours is in {spare}."
-        host.say(words)
+        app.inform(words)
 
     choices: list[Choice[Action]] = [
         Choice("Save in another place", lambda: save_elsewhere(workshop), "s"),
         Choice("Try again", retry, "t"),
         Choice("Load the file's version instead", reload, "l"),
     ]
-    host.open(Menu("The work is not saved", choices, _spare_text(workshop)), call)
+    app.open(Menu("The work is not saved", choices, _spare_text(workshop)), call)
 
 
 def offer_unsaved_work(workshop: Workshop) -> None:
@@ -63,10 +63,10 @@ def offer_unsaved_work(workshop: Workshop) -> None:
     def restore() -> None:
         workshop.store.restore(path, session, workshop.step)
         workshop.go(first_open_step(session))
-        workshop.host.say("The unsaved work is restored. u goes back to the file's version.")
+        workshop.app.inform("The unsaved work is restored. u goes back to the file's version.")
 
     def decline() -> None:
-        workshop.host.say(f"The spare copy stays in {set_spare_aside(path)}.")
+        workshop.app.inform(f"The spare copy stays in {set_spare_aside(path)}.")
 
     choices: list[Choice[Action]] = [
         Choice("Go on from the spare copy", restore, "s", "undo brings the file's version back"),
@@ -75,7 +75,7 @@ def offer_unsaved_work(workshop: Workshop) -> None:
     when = datetime.fromtimestamp(path.stat().st_mtime)
     lead = f"Work of {when:%Y-%m-%d at %H:%M} could not be saved in this file, and was kept in a spare copy."
     lead += f" Press a letter, then {AGREE}."
-    workshop.host.open(UnaskedMenu("Unsaved work", choices, lead), call)
+    workshop.app.open(UnaskedMenu("Unsaved work", choices, lead), call)
 
 
 def unsaved_quit_dialog(workshop: Workshop) -> Confirm:
@@ -89,8 +89,8 @@ def unsaved_quit_dialog(workshop: Workshop) -> Confirm:
 def take_over(workshop: Workshop) -> None:
     def take(_: object = None) -> None:
         workshop.store.take_over()
-        workshop.host.close_dialogs()
-        workshop.host.say("You are the writer now, with everything that was saved.")
+        workshop.app.close_dialogs()
+        workshop.app.inform("You are the writer now, with everything that was saved.")
         offer_unsaved_work(workshop)
 
     if not workshop.store.file.seat.occupied:
@@ -101,7 +101,7 @@ def take_over(workshop: Workshop) -> None:
         Text(),
         Text("You get everything that it has saved. From then on it writes nothing, and follows you."),
     ]
-    workshop.host.open(Confirm("Take over?", blocks, "Yes, take over"), take)
+    workshop.app.open(Confirm("Take over?", blocks, "Yes, take over"), take)
 
 
 def _spare_text(workshop: Workshop) -> str:

@@ -90,7 +90,7 @@ class StartMenu(_FirstMenu):
         return found
 
     def _pick(self, title: str, then: Callable[[Path], None]) -> None:
-        self.host.open(FilePicker(title, self._folder, TOML), then)
+        self.app.open(FilePicker(title, self._folder, TOML), then)
 
     def _start_from(self, whole: bool) -> None:
         self._pick("Start from which session?", partial(self._name_it, whole=whole))
@@ -105,7 +105,7 @@ class StartMenu(_FirstMenu):
 
         name = unused_name(self._folder, "workshop", ".toml")
         lead = "Every answer is saved to this file as it is given."
-        self.host.open(name_form("New workshop", self._folder, name, create, lead), self.dismiss)
+        self.app.open(name_form("New workshop", self._folder, name, create, lead), self.dismiss)
 
 
 def _state_of(path: Path) -> str | None:

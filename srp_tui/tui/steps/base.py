@@ -15,7 +15,7 @@ from srp_tui.core.cards.table import Item
 from srp_tui.core.session.progress import Problem, problems
 from srp_tui.core.session.session import Session
 from srp_tui.feature import Where, entries, load
-from srp_tui.tui.host import Host
+from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.keys import KeyButton, bind_feature, key
 from srp_tui.tui.widgets.charts import scales_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Draw, Drawing, Picture
@@ -23,8 +23,8 @@ from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, Blocks, plain, question, status_mark, warning
 
 
-class Aside(NamedTuple):
-    """A panel beside the question, in a wide terminal."""
+class SideBox(NamedTuple):
+    """A box beside the question, in a wide terminal."""
 
     title: str
     draw: Callable[[int, int], Sequence[RenderableType]]
@@ -40,7 +40,7 @@ class StepView(Vertical, can_focus=True):
     SHARED: ClassVar[tuple[str, ...]] = ()
     """The attributes that a second seat needs in order to show the same."""
 
-    host = getters.app(Host)
+    app = getters.app(BaseApp)
     BUTTONS_WIDTH = 0
     """In fewer columns than this, the row of buttons is set tight so that all of them show."""
 
@@ -49,7 +49,7 @@ class StepView(Vertical, can_focus=True):
         self.workshop = workshop
         self.step = workshop.step
         self._complaint = ""
-        offered = entries(workshop.host.feature_table, self.FEATURES_HERE) if self.FEATURES_HERE else []
+        offered = entries(workshop.app.feature_table, self.FEATURES_HERE) if self.FEATURES_HERE else []
         self._buttons = [*self.BUTTONS, *(bind_feature(self, each) for each in offered)]
 
     @classmethod
@@ -78,7 +78,7 @@ class StepView(Vertical, can_focus=True):
 
     @property
     def asked_about(self) -> tuple[Item, ...]:
-        """The two items of the question in view, if the step has many. A panel's answers follow these."""
+        """The two items of the question in view, if the step has many. The box beneath follows these."""
         return ()
 
     @property
@@ -120,14 +120,14 @@ class StepView(Vertical, can_focus=True):
         """By action, for the buttons whose words change."""
         return {}
 
-    def asides(self) -> tuple[Aside, Aside]:
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
         raise NotImplementedError
 
-    def scales_aside(self) -> Aside:
-        return Aside("Scales so far", lambda width, _: scales_chart(self.session, width))
+    def scales_box(self) -> SideBox:
+        return SideBox("Scales so far", lambda width, _: scales_chart(self.session, width))
 
-    def weights_aside(self) -> Aside:
-        return Aside("Weights so far", lambda width, _: weights_chart(self.session, width))
+    def weights_box(self) -> SideBox:
+        return SideBox("Weights so far", lambda width, _: weights_chart(self.session, width))
 
     def settle(self) -> None:
         """Bring the cursor back within the session, which undo or another seat may have changed."""
@@ -138,10 +138,10 @@ class StepView(Vertical, can_focus=True):
 
     def leave_draft(self) -> None:
         if text := self.drop_draft():
-            self.host.warn(f'"{text}" was not confirmed with Enter, so it is not recorded.')
+            self.app.warn(f'"{text}" was not confirmed with Enter, so it is not recorded.')
 
     def go_on(self) -> None:
-        """To the next question, after a panel has confirmed the answer to this one."""
+        """To the next question, once the answer to this one is confirmed."""
         self.workshop.move(1)
 
     def take_focus(self) -> None:
@@ -156,7 +156,7 @@ class StepView(Vertical, can_focus=True):
     def forget_complaint(self) -> None:
         if self._complaint:
             self._complaint = ""
-            self.host.redraw()
+            self.app.redraw()
 
     def drawing(self, draw: Draw, id: str, classes: str = "") -> Drawing:
         """A part of the step. It may be painted once more after the session has left the step behind."""
@@ -181,7 +181,7 @@ class StepView(Vertical, can_focus=True):
     def shared(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.SHARED}
 
-    def adopt(self, shared: dict[str, Any]) -> None:
+    def follow(self, shared: dict[str, Any]) -> None:
         for name in self.SHARED:
             value = shared.get(name)
             if type(value) is type(getattr(self, name)):
@@ -244,8 +244,8 @@ class Obstructed(StepView):
             lines.append(Text.assemble(status_mark(each.status), " ", plain(each.step.title(session))))
         return Picture(lines)
 
-    def asides(self) -> tuple[Aside, Aside]:
-        return self.scales_aside(), self.weights_aside()
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
+        return self.scales_box(), self.weights_box()
 
     def action_go_there(self) -> None:
         self.workshop.go(self._problem.step)

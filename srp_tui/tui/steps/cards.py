@@ -16,7 +16,7 @@ from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, count_text, steps_text
 from srp_tui.tui.dialogs.conflict import ConflictDialog
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import Aside
+from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, blank_cards, bracket, card, stacked
 from srp_tui.tui.widgets.charts import curve, has_shape, level_bars, scale_chart, weights_chart, worth_text
@@ -116,13 +116,13 @@ class CountingStep(CountDraftStep):
             return [Hanging.assemble(("✗ ", f"bold {BAD}"), words)]
         return []
 
-    def asides(self) -> tuple[Aside, Aside]:
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
         name = self.step.table
         if name == WEIGHTS:
-            weights = Aside("Weights so far", lambda width, _: weights_chart(self.preview, width))
-            return Aside("The two ships", self._draw_ships), weights
-        chart = Aside("What each level is worth", lambda *room: scale_chart(self.preview, name, *room))
-        return chart, self.scales_aside()
+            weights = SideBox("Weights so far", lambda width, _: weights_chart(self.preview, width))
+            return SideBox("The two ships", self._draw_ships), weights
+        chart = SideBox("What each level is worth", lambda *room: scale_chart(self.preview, name, *room))
+        return chart, self.scales_box()
 
     def record_draft(self) -> bool:
         """Say whether the way is free to go on. A conflict opens its explanation."""
@@ -133,7 +133,7 @@ class CountingStep(CountDraftStep):
                 return False
             self._record(self.shown_table, f"{cards_text(*counts)} for")
         if not self.table.consistent:
-            self.host.open(ConflictDialog(self.workshop, self.step.table), self._repair)
+            self.app.open(ConflictDialog(self.workshop, self.step.table), self._repair)
         return self.table.consistent
 
     def action_skip(self) -> None:
@@ -149,7 +149,7 @@ class CountingStep(CountDraftStep):
 
     def _repair(self, table: CardTable) -> None:
         self.workshop.change(self.session.with_table(self.step.table, table), "the repair")
-        self.host.say("The repair is applied. u takes it back.")
+        self.app.inform("The repair is applied. u takes it back.")
 
     def _draw_ships(self, width: int, height: int) -> Blocks:
         codes = [str(self.table.order[rank][0]) for rank in (self.better, self.worse)]
@@ -213,7 +213,7 @@ With ranges or skipped pairs, a level's value is shown from its least to its mos
         return Text(worth_text(self.preview, self.step.table, rank), "bold")
 
     def chart(self, width: int, spacing: Spacing) -> list[Text]:
-        """The column on the right, where there is no panel for it."""
+        """The column on the right, where there is no box for it."""
         code = self.step.table
         session = self.preview
         lines = [Text() for _ in spacing.lines(0, self.table.top)]
@@ -283,7 +283,7 @@ With ranges or skipped pairs, a level's value is shown from its least to its mos
 
     @on(Drawing.Pressed, "#board")
     def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self.select(self.pairs[event.item])
 
     def action_select_gap(self, by: int) -> None:

@@ -120,7 +120,7 @@ unless the expert chooses it.
 
     @on(Drawing.Pressed, "#board")
     def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self.select(pair_of_item(self.table, event.item))
 
     def action_select_row(self, by: int) -> None:

@@ -24,7 +24,7 @@ from srp_tui.core.wording import counted, listed
 from srp_tui.feature import Where
 from srp_tui.tui.dialogs.base import BACK, Dialog
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import PAGE_KEYS, Aside
+from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import DraftStep
 from srp_tui.tui.steps.with_fleet import FleetStep
 from srp_tui.tui.widgets.drawing import NO_ITEM, Drawing, Picture
@@ -149,8 +149,8 @@ information only."""
             lines.append(self.fleet_caption(view.classified))
         return lines
 
-    def asides(self) -> tuple[Aside, Aside]:
-        return Aside("The fleet", self._draw_counts), Aside("For information", self._draw_information)
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
+        return SideBox("The fleet", self._draw_counts), SideBox("For information", self._draw_information)
 
     @on(Drawing.Pressed, "#chart")
     @on(Drawing.Dragged, "#chart")
@@ -193,7 +193,7 @@ information only."""
     def action_ask_about_ships(self) -> None:
         self.drop_draft()
         self.low_line = False
-        self.host.open(CutoffSearch(self.workshop, self.values), self._record)
+        self.app.open(CutoffSearch(self.workshop, self.values), self._record)
 
     def _line_in(self, session: Session) -> Fraction | None:
         if self.low_line:

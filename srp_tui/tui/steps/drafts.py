@@ -49,7 +49,7 @@ class DraftStep(StepView, can_focus=False):
         return text
 
     def on_input_changed(self) -> None:
-        self.host.redraw()
+        self.app.redraw()
 
     def action_drop_draft(self) -> None:
         self.drop_draft()

@@ -16,7 +16,7 @@ from srp_tui.core.session.progress import Status, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.tui.dialogs.base import change_carefully
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import Aside, StepView
+from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, card, stacked
 from srp_tui.tui.widgets.drawing import NO_ITEM, Drawing, Picture, clickable
 from srp_tui.tui.widgets.ships import ShownShip, dummy_label, dummy_ship, ship_name, ships_table
@@ -112,18 +112,18 @@ class SortingStep(StepView):
 
     @on(Drawing.Pressed, "#board")
     def _pick_up(self, event: Drawing.Pressed) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self.cursor = event.item
             self.holding = False
 
     @on(Drawing.Dragged, "#board")
     def _drag(self, event: Drawing.Dragged) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self._drop_at = None if event.item in (NO_ITEM, self.cursor) else event.item
 
     @on(Drawing.Released, "#board")
     def _drop(self, event: Drawing.Released) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self._drop_at = None
             if event.item in (NO_ITEM, self.cursor):
                 return
@@ -282,8 +282,8 @@ values then run above 100 or below 0. You are asked before a move discards any c
             return [warning(AGAINST_DIRECTION)]
         return super().remark()
 
-    def asides(self) -> tuple[Aside, Aside]:
-        return Aside("A ship at the selected level", self._draw_ship), self.scales_aside()
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
+        return SideBox("A ship at the selected level", self._draw_ship), self.scales_box()
 
     def action_refer(self, upper: bool) -> None:
         code = self.step.table
@@ -340,9 +340,11 @@ counts for most. Leave the rules aside here: they have their own step.
         both.add_row(Group(*cards), Group(*above, *self._draw_ship(_PARTICULARS_WIDTH, height)))
         return Picture([both], in_view, centred=True)
 
-    def asides(self) -> tuple[Aside, Aside]:
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
         code = str(self.selected)
-        return Aside(ship_name(self.session, code), self._draw_ship), Aside("Its one gain", self._draw_gain)
+        return SideBox(ship_name(self.session, code), self._draw_ship), SideBox(
+            "Its one gain", self._draw_gain
+        )
 
     def _draw_ship(self, width: int, height: int) -> Blocks:
         return ships_table(

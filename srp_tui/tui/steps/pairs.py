@@ -28,7 +28,7 @@ from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.conflict import RepairMenu, which_repair
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import PAGE_KEYS, Aside
+from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.steps.rules import entry_dialog
 from srp_tui.tui.widgets.cards import blank_cards
@@ -208,15 +208,15 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         )
         return [Text(words, QUIET), offer]
 
-    def asides(self) -> tuple[Aside, Aside]:
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
         return (
-            Aside("Pairs so far", lambda *_: self._draw_pairs()),
-            Aside("Weights so far", lambda width, _: weights_chart(self._preview, width)),
+            SideBox("Pairs so far", lambda *_: self._draw_pairs()),
+            SideBox("Weights so far", lambda width, _: weights_chart(self._preview, width)),
         )
 
     @on(Drawing.Pressed, "#board")
     def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self._select(*self._pairs[event.item])
 
     def action_confirm(self) -> None:
@@ -305,20 +305,20 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         self.drop_draft()
         self._change(weighting, f"{cards_text(*counts)} for the pair")
         if not self._offer_repairs() and self.session.categories.lambda_23 is not None:
-            self.host.warn("A pair moves every ship's value, so look at the high-risk line again.")
+            self.app.warn("A pair moves every ship's value, so look at the high-risk line again.")
 
     def _record_rule(self, session: Session) -> None:
         self.leave_draft()
         if session.weighting.interaction(self.codes) is None:
             self.codes = []
         self.workshop.change(session, "the high-risk rule")
-        self.host.say("The rule is added. It can be changed under Rules, and u takes it back.")
+        self.app.inform("The rule is added. It can be changed under Rules, and u takes it back.")
 
     def _offer_repairs(self) -> bool:
         """Say whether there is a conflict."""
         z = z_in_conflict(self.session)
         if z:
-            self.host.open(PairsConflict(self.session, z), self._repair)
+            self.app.open(PairsConflict(self.session, z), self._repair)
         return bool(z)
 
     def _repair(self, repair: PairRepair) -> None:
@@ -327,7 +327,7 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         self.codes = []
         if first.count is not None:
             self.codes = list(first.before.criteria)
-        self.host.say("The repair is applied. u takes it back.")
+        self.app.inform("The repair is applied. u takes it back.")
 
     def _change(self, weighting: Weighting, what: str) -> None:
         self.workshop.change(evolve(self.session, weighting=weighting), what)
@@ -422,9 +422,9 @@ def name_a_pair(workshop: Workshop, then: Callable[[str, str], object], second_q
 
     def ask_for_the_second(first: str) -> None:
         lead = second_question.format(weakness(session, first))
-        workshop.host.open(_weakness_menu(session, lead, first), lambda second: then(first, second))
+        workshop.app.open(_weakness_menu(session, lead, first), lambda second: then(first, second))
 
-    workshop.host.open(_weakness_menu(session, "Which is the one weakness?"), ask_for_the_second)
+    workshop.app.open(_weakness_menu(session, "Which is the one weakness?"), ask_for_the_second)
 
 
 def _weakness_menu(session: Session, lead: str, taken: str = "") -> Menu[str]:
@@ -444,7 +444,7 @@ def ask_for_a_rule(workshop: Workshop, pair: tuple[str, str], then: Callable[[Se
 
     def ask(rules: Rules) -> None:
         if len(rules) == len(pair):
-            workshop.host.open(_rule_menu(session, pair, rules), then)
+            workshop.app.open(_rule_menu(session, pair, rules), then)
             return
         code = pair[len(rules)]
 
@@ -452,7 +452,7 @@ def ask_for_a_rule(workshop: Workshop, pair: tuple[str, str], then: Callable[[Se
             if entry:
                 ask(with_entry(session, rules, code, entry))
             else:
-                workshop.host.warn("The rule needs both weaknesses, so none is added.")
+                workshop.app.warn("The rule needs both weaknesses, so none is added.")
 
         criterion = session.criterion(code)
         worst, _ = session.scales[code].swing
@@ -461,7 +461,7 @@ def ask_for_a_rule(workshop: Workshop, pair: tuple[str, str], then: Callable[[Se
             combination_phrase(session.criteria, rules) or f"a weakness in {session.criterion(pair[1]).name}"
         )
         asked = f"What makes a ship high risk, together with {other}?"
-        workshop.host.open(entry_dialog(session, criterion, proposal, asked, safe=False), go_on)
+        workshop.app.open(entry_dialog(session, criterion, proposal, asked, safe=False), go_on)
 
     ask({})
 

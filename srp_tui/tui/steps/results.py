@@ -12,11 +12,11 @@ from textual.binding import Binding, BindingType
 from srp_tui.core.model.model import Model
 from srp_tui.core.session.progress import Problem, problems
 from srp_tui.feature import Where, entries
-from srp_tui.tui.dialogs.base import Reader, open_working
+from srp_tui.tui.dialogs.base import TextDialog, open_calculation
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import Aside
+from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.with_fleet import FleetStep
 from srp_tui.tui.widgets.ship_list import ShipList
 from srp_tui.tui.workshop import Workshop
@@ -162,14 +162,14 @@ chooses the fleet."""
             lines += [plain(f"≠ {reason}.", WARNING) for _, (reason,) in why_columns(classified, [row])]
         return lines
 
-    def asides(self) -> tuple[Aside, Aside]:
-        return Aside("The selected ship", self._draw_ship), Aside("Weights", self.weights_aside().draw)
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
+        return SideBox("The selected ship", self._draw_ship), SideBox("Weights", self.weights_box().draw)
 
     def on_ship_list_moved(self) -> None:
-        self.host.redraw()
+        self.app.redraw()
 
     async def on_ship_list_chosen(self) -> None:
-        await self.host.run_action("explain", self)
+        await self.app.run_action("explain", self)
 
     def action_explain(self) -> None:
         self.with_rows(self._explain)
@@ -194,28 +194,28 @@ chooses the fleet."""
             Choice(each.words[0].upper() + each.words[1:], at, str(at + 1))
             for at, each in enumerate(SORTINGS)
         ]
-        self.host.open(Menu("Sort the ships", choices, highlighted=self.sorting), sort)
+        self.app.open(Menu("Sort the ships", choices, highlighted=self.sorting), sort)
 
     def action_search(self) -> None:
         field = Field("Search", hint="Any part of a name, a flag or any other cell. Empty shows every ship.")
-        self.host.open(Form("Search the ships", [field], str), self._find)
+        self.app.open(Form("Search the ships", [field], str), self._find)
 
     def action_stop_searching(self) -> None:
         self._find("")
 
     def action_analyses(self) -> None:
-        working: Choice[Action] = Choice(
-            "The working", partial(open_working, self.workshop), "w", "every table, value and weight"
+        calculation: Choice[Action] = Choice(
+            "The working", partial(open_calculation, self.workshop), "w", "every table, value and weight"
         )
-        choices = [*self._feature_choices(Where.ANALYSES), working]
-        self.host.open(ActionMenu("Analyses", choices, "Can the result be trusted?"))
+        choices = [*self._feature_choices(Where.ANALYSES), calculation]
+        self.app.open(ActionMenu("Analyses", choices, "Can the result be trusted?"))
 
     def show_progress(self, doing: str, job: "Job[Any]") -> None:
         """In the place of the remark, while the job runs."""
         self._awaited = (doing, job)
 
     def _feature_choices(self, where: Where) -> list[Choice[Action]]:
-        offered = entries(self.host.feature_table, where)
+        offered = entries(self.app.feature_table, where)
         return [Choice(each.title, partial(each.run, self), each.key, each.hint) for each in offered]
 
     def _find(self, text: str) -> None:
@@ -250,13 +250,13 @@ chooses the fleet."""
         def sort(_: object) -> None:
             classified = self.classified
             assert classified is not None
-            self.host.when_done(self._rows(classified), partial(go_on, classified))
+            self.app.when_done(self._rows(classified), partial(go_on, classified))
 
         def go_on(classified: "Classified", rows: "pl.Series") -> None:
             self.redraw()  # The list first follows the keys that came before its rows.
             then(classified, rows)
 
-        self.host.when_done(self.workshop.fleet(), sort)
+        self.app.when_done(self.workshop.fleet(), sort)
 
     def with_selected_ship(self, then: "Callable[[Classified, int | None], None]") -> None:
         self.with_rows(lambda classified, _: then(classified, self._selected_row()))
@@ -267,13 +267,13 @@ chooses the fleet."""
         row = self._selected_row()
         if row is not None:
             view = ExplainedShip(classified.model, classified.fleet, row).view()
-            self.host.open(Reader("Why this category", view))
+            self.app.open(TextDialog("Why this category", view))
 
     def _export(self, classified: "Classified", rows: "pl.Series") -> None:
         from srp_tui.tui.dialogs.export import Export
 
         ships = Export(self.workshop, classified).choices(rows, SORTINGS[self.sorting].words)
-        self.host.open(Menu("Export", [*self._feature_choices(Where.EXPORT), *ships]), call)
+        self.app.open(Menu("Export", [*self._feature_choices(Where.EXPORT), *ships]), call)
 
     def _draw_overview(self, width: int, height: int) -> Blocks:
         classified = self.classified

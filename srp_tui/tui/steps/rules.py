@@ -20,7 +20,7 @@ from srp_tui.tui.dialogs.base import BACK, Dialog
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import Aside, StepView
+from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.cards import SELECTED
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable, to_strips
 from srp_tui.tui.widgets.ships import ShownShip, level_words, ships_table
@@ -70,12 +70,12 @@ def change_low_risk_rule(workshop: Workshop, criterion: Criterion) -> None:
         workshop.change(with_low_risk_rule(session, criterion.code, rule), "the change of rule")
 
     if session.categories.lambda_12 is not None and criterion.weighted:
-        workshop.host.warn("The low-risk line stands in for this rule. Remove it on the cut-offs first.")
+        workshop.app.warn("The low-risk line stands in for this rule. Remove it on the cut-offs first.")
         return
     no_rule = () if criterion.continuous else criterion.levels
     rule = session.categories.low_risk.get(criterion.code, no_rule)
     dialog = entry_dialog(session, criterion, rule, "What may a low-risk ship have?", safe=True)
-    workshop.host.open(dialog, record)
+    workshop.app.open(dialog, record)
 
 
 class HighRiskRuleEditor:
@@ -112,7 +112,7 @@ class HighRiskRuleEditor:
             detail = rule_label(criterion, rule) if rule else ""
             choices.append(Choice(criterion.name, criterion.code, detail=detail))
         menu = Menu("A high-risk rule", choices, lead, for_expert=True)
-        self._workshop.host.open(menu, self._change_entry)
+        self._workshop.app.open(menu, self._change_entry)
 
     def _change_entry(self, code: str) -> None:
         session = self._session
@@ -128,7 +128,7 @@ class HighRiskRuleEditor:
             phrase = combination_phrase(session.criteria, others)
             asked = f"What makes a ship high risk, together with {phrase}?"
         dialog = entry_dialog(session, session.criterion(code), self._rules.get(code, ()), asked, safe=False)
-        self._workshop.host.open(dialog, record)
+        self._workshop.app.open(dialog, record)
 
 
 def entry_dialog(session: Session, criterion: Criterion, rule: Rule, asked: str, safe: bool) -> Dialog[Rule]:
@@ -258,14 +258,14 @@ its worst there and still be low risk. Ask the expert to look at the worst ship 
             return [warning(f"{listed(each.name for each in silent)} {verb} no say in low risk.{worth}")]
         return [Text(f"Every criterion has a say in low risk.{worth}")]
 
-    def asides(self) -> tuple[Aside, Aside]:
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
         order: Blocks = [Hanging(f"{number} {words}") for number, words in enumerate(_ORDER, 1)]
-        worst = Aside("The worst ship that is low risk", self._draw_worst)
-        return worst, Aside("What decides", lambda *_: order)
+        worst = SideBox("The worst ship that is low risk", self._draw_worst)
+        return worst, SideBox("What decides", lambda *_: order)
 
     @on(Drawing.Pressed, "#board")
     def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.host.acting():
+        with self.app.acting():
             if event.item == self.cursor:
                 self.action_change()
             self.cursor = event.item

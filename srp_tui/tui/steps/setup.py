@@ -15,7 +15,7 @@ from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.saving import save_elsewhere
 from srp_tui.tui.keys import key
 from srp_tui.tui.parts import Part
-from srp_tui.tui.steps.base import Aside, StepView, open_fleet
+from srp_tui.tui.steps.base import SideBox, StepView, open_fleet
 from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.tui.widgets.fields import TextField
 from srp_tui.tui.workshop import Workshop
@@ -103,9 +103,9 @@ Every answer is saved at once. Open the file again to resume at the first open s
             return [Text("The four fields are optional. Enter goes to the next; Escape stops typing.", QUIET)]
         return [Text("↑ goes back to the fields.", QUIET)]
 
-    def asides(self) -> tuple[Aside, Aside]:
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
         title = counted(len(self.session.criteria), "criterion", "criteria")
-        return Aside(title, lambda *_: self._criteria()), Aside("The fleet", lambda *_: self._fleet())
+        return SideBox(title, lambda *_: self._criteria()), SideBox("The fleet", lambda *_: self._fleet())
 
     def redraw(self) -> None:
         for field in self._fields:
@@ -120,7 +120,7 @@ Every answer is saved at once. Open the file again to resume at the first open s
         self.workshop.change(evolve(self.session, **changes), f"the {event.input.id}", burst=event.input)
 
     async def on_input_submitted(self) -> None:
-        await self.host.run_action("select_field(1)", self)
+        await self.app.run_action("select_field(1)", self)
 
     def action_select_field(self, by: int) -> None:
         stops = [*self._fields, self]
@@ -134,7 +134,7 @@ Every answer is saved at once. Open the file again to resume at the first open s
         self.workshop.move(1)
 
     def action_criteria(self) -> None:
-        self.host.open(CriteriaMenu(self.workshop))
+        self.app.open(CriteriaMenu(self.workshop))
 
     def action_fleet(self) -> None:
         open_fleet(self.workshop)

@@ -14,7 +14,7 @@ from srp_tui.core.session.questions import Question, advantages, model_preferenc
 from srp_tui.core.session.session import Answer, Preference
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import Aside, StepView
+from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
 from srp_tui.tui.widgets.ships import LARGE_DECK, ShownShip, hull, ships_table
 from srp_tui.tui.workshop import Workshop
@@ -118,12 +118,14 @@ This step is optional: s skips it, and it is then marked as skipped."""
             )
         return [Hanging.assemble(status_mark(self._status(self.cursor)), " ", words)]
 
-    def asides(self) -> tuple[Aside, Aside]:
-        return Aside("How the model sees it", self._gains), Aside("Answers so far", lambda *_: self._so_far())
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
+        return SideBox("How the model sees it", self._gains), SideBox(
+            "Answers so far", lambda *_: self._so_far()
+        )
 
     @on(Drawing.Pressed, "#board")
     def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self.cursor = event.item
 
     def action_answer(self, prefers: str) -> None:
@@ -155,7 +157,7 @@ This step is optional: s skips it, and it is then marked as skipped."""
             choices.append(Choice(step.title(session), (step, items), detail=between))
         lead = "Which would the expert like to look at again?"
         menu = Menu("The judgments behind the model's choice", choices, lead, for_expert=True)
-        self.host.open(menu, lambda chosen: self.workshop.go(*chosen))
+        self.app.open(menu, lambda chosen: self.workshop.go(*chosen))
 
     def _status(self, place: int) -> Status:
         answers = self.session.answers

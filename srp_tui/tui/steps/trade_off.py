@@ -21,7 +21,7 @@ from srp_tui.core.wording import counted
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.keys import KeyButton, key
-from srp_tui.tui.steps.base import PAGE_KEYS, Aside
+from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import DraftStep
 from srp_tui.tui.widgets.charts import scale_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Picture
@@ -188,12 +188,12 @@ another ship, which may have finer levels. z states directly how many times the 
             words += " Or type the number at which they are equal."
         return [Text(words, QUIET)]
 
-    def asides(self) -> tuple[Aside, Aside]:
-        weights = Aside("Weights so far", lambda width, _: weights_chart(self._preview, width))
+    def side_boxes(self) -> tuple[SideBox, SideBox]:
+        weights = SideBox("Weights so far", lambda width, _: weights_chart(self._preview, width))
         search = self.search
         if search is None:
-            return weights, self.scales_aside()
-        return Aside(self._criterion(search).name, lambda *room: self._draw_scale(search, *room)), weights
+            return weights, self.scales_box()
+        return SideBox(self._criterion(search).name, lambda *room: self._draw_scale(search, *room)), weights
 
     def action_left_is_safer(self) -> None:
         self._answer(Search.still_safer_at)
@@ -230,10 +230,10 @@ another ship, which may have finer levels. z states directly how many times the 
             self.drop_draft()
             self.chosen = code
 
-        self.host.open(traded_ship_menu(self.session, self.tradable), choose)
+        self.app.open(traded_ship_menu(self.session, self.tradable), choose)
 
     def action_state_ratio(self) -> None:
-        self.host.open(ratio_form(self.session), self._record)
+        self.app.open(ratio_form(self.session), self._record)
 
     def action_ask_about_pairs(self) -> None:
         self.workshop.go(Step(Task.PAIRS))

@@ -21,7 +21,7 @@ HEADER_LINES = 2
 _POINTER_WIDTH = 2
 
 
-class Rows(Protocol):
+class ListRows(Protocol):
     def __len__(self) -> int: ...
 
     @property
@@ -53,7 +53,7 @@ class ShipList(Scrolled, can_focus=True, inherit_bindings=False):
         super().__init__()
         self.cursor = 0
         self.first_column = 0
-        self._rows: Rows | None = None
+        self._rows: ListRows | None = None
         self._strips: list[Strip] = []
         self._drawn_for: object = None
         self._early_moves: list[Callable[[], None]] = []
@@ -66,7 +66,7 @@ class ShipList(Scrolled, can_focus=True, inherit_bindings=False):
     def _visible(self) -> int:
         return max(self.size.height - HEADER_LINES, 1)
 
-    def show(self, rows: Rows | None) -> None:
+    def show(self, rows: ListRows | None) -> None:
         if rows != self._rows:
             self._rows = rows
             self.virtual_size = Size(0, self._length + HEADER_LINES)
@@ -142,7 +142,7 @@ class ShipList(Scrolled, can_focus=True, inherit_bindings=False):
         else:
             move()
 
-    def _view(self) -> tuple[Rows | None, range, int, int]:
+    def _view(self) -> tuple[ListRows | None, range, int, int]:
         top = self.scroll_offset.y
         places = range(top, min(top + self._visible, self._length))
         return self._rows, places, self.first_column, self.scrollable_content_region.width - _POINTER_WIDTH

@@ -9,7 +9,12 @@ from srp_tui.core.model.sorting import Line
 from srp_tui.core.session.criteria_edits import remove_level
 from srp_tui.core.session.ordering import with_references
 from srp_tui.core.session.progress import Status
-from srp_tui.features.outranking.building import Topic, finished_functions, limit_conflicts, with_boundary
+from srp_tui.features.outranking.building import (
+    OutrankingTopic,
+    finished_functions,
+    limit_conflicts,
+    with_boundary,
+)
 from srp_tui.features.outranking.method import Thresholds, Zone, most_against, thresholds_of
 from tests.support.panel import small
 from tests.support.refusals import refused
@@ -98,9 +103,9 @@ def test_each_question_is_confirmed_once_and_in_the_order_of_asking():
 @pytest.mark.parametrize(
     ("limits", "topic", "words"),
     [
-        (Limits(tolerated="good"), Topic.TOLERATED, 'is better than the boundary ship\'s "fair"'),
-        (Limits(veto="fair"), Topic.VETO, "not clearly worse"),
-        (Limits(tolerated="poor", v=49), Topic.VETO, "a level that is tolerated"),
+        (Limits(tolerated="good"), OutrankingTopic.TOLERATED, 'is better than the boundary ship\'s "fair"'),
+        (Limits(veto="fair"), OutrankingTopic.VETO, "not clearly worse"),
+        (Limits(tolerated="poor", v=49), OutrankingTopic.VETO, "a level that is tolerated"),
     ],
 )
 def test_limits_out_of_order_are_a_conflict(limits, topic, words):

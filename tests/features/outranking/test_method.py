@@ -16,7 +16,7 @@ from srp_tui.core.session.discards import discarded
 from srp_tui.core.session.ordering import with_order, with_references
 from srp_tui.core.session.revisions import revisions
 from srp_tui.features.outranking.building import (
-    Topic,
+    OutrankingTopic,
     obstacles,
     proposed_boundary,
     proposed_low_risk_boundary,
@@ -206,12 +206,14 @@ def test_edits_discard_only_what_no_longer_means_the_same(said):
 def test_a_new_order_that_crosses_the_levels_is_a_conflict(said):
     swapped = with_order(said, "FLPF", (("very low",), ("medium",), ("low",), ("high",)))
     table = swapped.tables["FLPF"].judged((0, 1), 1, 1).judged((1, 2), 1, 1).judged((2, 3), 1, 1)
-    assert [each.topic for each in obstacles(swapped.with_table("FLPF", table))] == [Topic.TOLERATED]
+    assert [each.topic for each in obstacles(swapped.with_table("FLPF", table))] == [
+        OutrankingTopic.TOLERATED
+    ]
 
 
 def test_a_new_criterion_opens_the_boundary_and_the_ranking(said):
     after = edits.add_criterion(said, Criterion("CREW", "Crew", Kind.DISCRETE, ("poor", "good")))
-    assert [each.topic for each in obstacles(after)] == [Topic.BOUNDARY_23, Topic.ORDER]
+    assert [each.topic for each in obstacles(after)] == [OutrankingTopic.BOUNDARY_23, OutrankingTopic.ORDER]
     assert lost(said, after) == ["the say of the criteria: the order must be confirmed again"]
 
 

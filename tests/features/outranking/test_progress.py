@@ -19,7 +19,7 @@ from srp_tui.core.session.progress import Status
 from srp_tui.core.session.revisions import revisions
 from srp_tui.features.outranking.building import (
     Obstacle,
-    Topic,
+    OutrankingTopic,
     obstacles,
     open_topics,
     outranking_so_far,
@@ -96,7 +96,7 @@ def test_an_obstacle_names_its_question_and_its_key(session, topic, status, key,
 
 
 def test_a_ranking_of_three_needs_its_cards(paper):
-    assert obstacles(three_ranks(paper))[-1].topic is Topic.CARDS
+    assert obstacles(three_ranks(paper))[-1].topic is OutrankingTopic.CARDS
 
 
 def test_an_unfinished_scale_is_the_value_models_problem():
@@ -149,14 +149,19 @@ def test_a_new_criterion_comes_last_but_one_by_say_and_reopens_the_limits():
 
 
 def test_at_first_four_questions_are_open_and_the_rest_optional():
-    assert open_topics(small()) == [Topic.BOUNDARY_23, Topic.TOLERATED, Topic.VETO, Topic.MAJORITY]
+    assert open_topics(small()) == [
+        OutrankingTopic.BOUNDARY_23,
+        OutrankingTopic.TOLERATED,
+        OutrankingTopic.VETO,
+        OutrankingTopic.MAJORITY,
+    ]
     assert set(topic_statuses(small()).values()) == {Status.OPEN, Status.OPTIONAL}
 
 
 def test_limits_that_were_passed_over_are_skipped_once_the_majority_is_chosen():
     marks = topic_statuses(WHOLE.with_outranking(confirmed=(LimitKind.TOLERATED,)))
-    assert marks[Topic.TOLERATED] is Status.DONE
-    assert marks[Topic.VETO] is Status.SKIPPED
+    assert marks[OutrankingTopic.TOLERATED] is Status.DONE
+    assert marks[OutrankingTopic.VETO] is Status.SKIPPED
 
 
 def test_optional_questions_are_done_once_answered():
@@ -167,18 +172,18 @@ def test_optional_questions_are_done_once_answered():
 
 def test_a_conflict_is_asked_again():
     session = WHOLE.with_outranking(limits={"X": Limits(veto="good")})
-    assert topic_after(session, Topic.MAJORITY) is Topic.VETO
+    assert topic_after(session, OutrankingTopic.MAJORITY) is OutrankingTopic.VETO
 
 
 @pytest.mark.parametrize(
     ("session", "answered", "following"),
     [
-        (WHOLE, Topic.ORDER, None),
-        (voting(ONE_RANK), Topic.ORDER, None),
-        (voting(TWO_RANKS, z=2), Topic.ORDER, Topic.Z),
-        (voting(TWO_RANKS.judged((0, 1), 1, 1), z=2), Topic.ORDER, Topic.CARDS),
-        (voting(TWO_RANKS.judged((0, 1), 1, 1), z=2), Topic.CARDS, Topic.Z),
-        (voting(TWO_RANKS, z=2), Topic.Z, None),
+        (WHOLE, OutrankingTopic.ORDER, None),
+        (voting(ONE_RANK), OutrankingTopic.ORDER, None),
+        (voting(TWO_RANKS, z=2), OutrankingTopic.ORDER, OutrankingTopic.Z),
+        (voting(TWO_RANKS.judged((0, 1), 1, 1), z=2), OutrankingTopic.ORDER, OutrankingTopic.CARDS),
+        (voting(TWO_RANKS.judged((0, 1), 1, 1), z=2), OutrankingTopic.CARDS, OutrankingTopic.Z),
+        (voting(TWO_RANKS, z=2), OutrankingTopic.Z, None),
     ],
 )
 def test_a_ranking_is_gone_through_to_its_end(session, answered, following):
@@ -186,7 +191,7 @@ def test_a_ranking_is_gone_through_to_its_end(session, answered, following):
 
 
 def test_three_ranks_are_given_cards(paper):
-    assert topic_after(three_ranks(paper), Topic.ORDER) is Topic.CARDS
+    assert topic_after(three_ranks(paper), OutrankingTopic.ORDER) is OutrankingTopic.CARDS
 
 
 # The account
@@ -242,5 +247,5 @@ def test_a_members_second_opinion_stays_their_own_and_follows_a_new_code():
 
 
 def test_an_obstacle_without_a_remedy_is_its_cause_alone():
-    obstacle = Obstacle(Topic.MAJORITY, Status.OPEN, "majority", "Not chosen.", "")
+    obstacle = Obstacle(OutrankingTopic.MAJORITY, Status.OPEN, "majority", "Not chosen.", "")
     assert obstacle.text == "Not chosen."

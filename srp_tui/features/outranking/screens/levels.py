@@ -15,7 +15,7 @@ from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.session import Session
 from srp_tui.features.outranking.building import (
-    Topic,
+    OutrankingTopic,
     is_barred,
     ladder,
     limit_conflicts,
@@ -24,7 +24,7 @@ from srp_tui.features.outranking.building import (
     with_boundary,
 )
 from srp_tui.features.outranking.record import tolerance_sentence, veto_sentence
-from srp_tui.features.outranking.screens.question import LEAVE, Question
+from srp_tui.features.outranking.screens.question import LEAVE, OutrankingQuestion
 from srp_tui.tui.dialogs.base import change_carefully
 from srp_tui.tui.keys import key
 from srp_tui.tui.widgets.cards import SELECTED
@@ -41,7 +41,7 @@ _AROUND_THE_COLUMNS = 8
 """The pointer, the arrows and the gaps."""
 
 
-class LevelsQuestion(Question, Generic[T]):
+class LevelsQuestion(OutrankingQuestion, Generic[T]):
     """Each criterion has a row of options, from the riskiest to the safest."""
 
     WHAT = ""
@@ -126,7 +126,7 @@ class LevelsQuestion(Question, Generic[T]):
 
     @on(Drawing.Pressed, "#board")
     def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.host.acting():
+        with self.app.acting():
             self.cursor = event.item
 
     def action_select(self, by: int) -> None:
@@ -336,7 +336,7 @@ class _LimitsQuestion(LevelsQuestion[Limits]):
         conflicts = limit_conflicts(criterion, limits, worth, self.boundary[criterion.code])
         if self.KIND is LimitKind.TOLERATED and limits == self.session.outranking.limits_on(criterion.code):
             # A veto that no longer fits is mended at its own question.
-            return all(each.topic is not Topic.TOLERATED for each in conflicts)
+            return all(each.topic is not OutrankingTopic.TOLERATED for each in conflicts)
         return not conflicts
 
 

@@ -16,8 +16,8 @@ from srp_tui.core.model.sorting import Line
 from srp_tui.core.session.outranking_words import TITLE
 from srp_tui.core.session.progress import Status, Step, Task
 from srp_tui.features.outranking.building import (
-    SAY_TOPICS,
-    Topic,
+    VOTING_TOPICS,
+    OutrankingTopic,
     obstacles,
     open_topics,
     topic_after,
@@ -30,7 +30,7 @@ from srp_tui.features.outranking.screens.levels import (
     ToleratedQuestion,
     VetoQuestion,
 )
-from srp_tui.features.outranking.screens.question import UNDO, Outcome, Question, QuestionDialog
+from srp_tui.features.outranking.screens.question import UNDO, Ending, OutrankingQuestion, QuestionDialog
 from srp_tui.features.outranking.screens.verdicts import open_verdicts
 from srp_tui.features.outranking.screens.voting import (
     CardsQuestion,
@@ -47,25 +47,29 @@ from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import Blocks, plain, question, status_mark, warning
 
 
-class _Asking(NamedTuple):
+class _MenuLine(NamedTuple):
     title: str
-    view: Callable[[Workshop], Question]
+    view: Callable[[Workshop], OutrankingQuestion]
     about: str = ""
     """For a topic with a line of its own in the menu."""
 
 
 _TOPICS = {
-    Topic.BOUNDARY_23: _Asking("Boundary ship", BoundaryQuestion, "the riskiest that is still standard"),
-    Topic.TOLERATED: _Asking("Too small to matter", ToleratedQuestion, "what is still as good"),
-    Topic.VETO: _Asking("Vetoes", VetoQuestion, "what nothing can make up for"),
-    Topic.MAJORITY: _Asking("Majority", MajorityQuestion, "how much of the say a ship needs"),
-    Topic.ORDER: _Asking("Say of the criteria", OrderQuestion, "optional: rank them by cards"),
-    Topic.CARDS: _Asking("Say of the criteria: cards", CardsQuestion),
-    Topic.Z: _Asking("Say of the criteria: first and last", RatioQuestion),
-    Topic.BOUNDARY_12: _Asking("Low-risk boundary", LowRiskBoundaryQuestion, "optional: in place of rules"),
+    OutrankingTopic.BOUNDARY_23: _MenuLine(
+        "Boundary ship", BoundaryQuestion, "the riskiest that is still standard"
+    ),
+    OutrankingTopic.TOLERATED: _MenuLine("Too small to matter", ToleratedQuestion, "what is still as good"),
+    OutrankingTopic.VETO: _MenuLine("Vetoes", VetoQuestion, "what nothing can make up for"),
+    OutrankingTopic.MAJORITY: _MenuLine("Majority", MajorityQuestion, "how much of the say a ship needs"),
+    OutrankingTopic.ORDER: _MenuLine("Say of the criteria", OrderQuestion, "optional: rank them by cards"),
+    OutrankingTopic.CARDS: _MenuLine("Say of the criteria: cards", CardsQuestion),
+    OutrankingTopic.Z: _MenuLine("Say of the criteria: first and last", RatioQuestion),
+    OutrankingTopic.BOUNDARY_12: _MenuLine(
+        "Low-risk boundary", LowRiskBoundaryQuestion, "optional: in place of rules"
+    ),
 }
 _LINES = [topic for topic, asking in _TOPICS.items() if asking.about]
-_NEED_THE_BOUNDARY = (Topic.TOLERATED, Topic.VETO, Topic.BOUNDARY_12)
+_NEED_THE_BOUNDARY = (OutrankingTopic.TOLERATED, OutrankingTopic.VETO, OutrankingTopic.BOUNDARY_12)
 
 
 class SecondOpinionMenu(ActionMenu):
@@ -124,7 +128,7 @@ Enter leads through the four questions, and then to the verdicts. Each answer is
             self._workshop.change(self._workshop.session.with_outranking(note=note), "the note")
 
         field = Field("Reasons", self._workshop.session.outranking.note, "They stand on the signed page.")
-        self.host.open(Form(f"{TITLE}: note", [field], _checked_note), record)
+        self.app.open(Form(f"{TITLE}: note", [field], _checked_note), record)
 
     def action_remove(self) -> None:
         session = self._workshop.session
@@ -139,51 +143,51 @@ Enter leads through the four questions, and then to the verdicts. Each answer is
         if Line.LOW_RISK in said.boundaries:
             choices.append(Choice("The low-risk boundary", said.with_boundary(Line.LOW_RISK, {}), "l"))
         choices.append(Choice("The whole second opinion", OutrankingAnswers(), "a"))
-        self.host.open(Menu("Remove which answers?", choices), remove)
+        self.app.open(Menu("Remove which answers?", choices), remove)
 
     @property
     def _next_line(self) -> int:
         """That of the first open question, or else of the verdicts."""
         for topic in open_topics(self._workshop.session):
-            if topic in SAY_TOPICS:
-                return _LINES.index(Topic.ORDER)
+            if topic in VOTING_TOPICS:
+                return _LINES.index(OutrankingTopic.ORDER)
             return _LINES.index(topic)
         return len(_LINES)
 
     def _point(self) -> None:
         self.options.highlighted = self._next_line
 
-    def _due_on_line(self, topic: Topic) -> Topic:
-        """The say has three questions, and resumes at the open one."""
-        if topic is not Topic.ORDER:
+    def _due_on_line(self, topic: OutrankingTopic) -> OutrankingTopic:
+        """Voting power has three questions, and resumes at the open one."""
+        if topic is not OutrankingTopic.ORDER:
             return topic
-        return next((each for each in open_topics(self._workshop.session) if each in SAY_TOPICS), topic)
+        return next((each for each in open_topics(self._workshop.session) if each in VOTING_TOPICS), topic)
 
-    def _answer(self, topic: Topic) -> str:
+    def _answer(self, topic: OutrankingTopic) -> str:
         session = self._workshop.session
         said = session.outranking
-        if topic is Topic.MAJORITY and said.majority is not None:
+        if topic is OutrankingTopic.MAJORITY and said.majority is not None:
             return f"{majority_text(said.majority)} of the say"
-        if topic is Topic.ORDER and said.voting:
+        if topic is OutrankingTopic.ORDER and said.voting:
             return "ranked by cards"
-        if topic is Topic.BOUNDARY_12 and Line.LOW_RISK in said.boundaries:
+        if topic is OutrankingTopic.BOUNDARY_12 and Line.LOW_RISK in said.boundaries:
             return "the riskiest that is still low risk"
-        if topic in (Topic.TOLERATED, Topic.VETO) and said.has_answered(LimitKind(topic)):
+        if topic in (OutrankingTopic.TOLERATED, OutrankingTopic.VETO) and said.has_answered(LimitKind(topic)):
             kind = LimitKind(topic)
             named = [each.name for each in session.weighted if said.limits_on(each.code).has(kind)]
             return ", ".join(named) or "none"
         return ""
 
-    def _ask(self, topic: Topic) -> None:
-        if topic in _NEED_THE_BOUNDARY and Topic.BOUNDARY_23 in open_topics(self._workshop.session):
-            self.host.say("That question needs the boundary ship first.")
-            topic = Topic.BOUNDARY_23
+    def _ask(self, topic: OutrankingTopic) -> None:
+        if topic in _NEED_THE_BOUNDARY and OutrankingTopic.BOUNDARY_23 in open_topics(self._workshop.session):
+            self.app.inform("That question needs the boundary ship first.")
+            topic = OutrankingTopic.BOUNDARY_23
         asking = _TOPICS[topic]
         dialog = QuestionDialog(f"{TITLE} · {asking.title}", asking.view(self._workshop))
-        self.host.open(dialog, partial(self._go_on, topic))
+        self.app.open(dialog, partial(self._go_on, topic))
 
-    def _go_on(self, topic: Topic, outcome: Outcome) -> None:
-        if outcome is Outcome.UNDO:
+    def _go_on(self, topic: OutrankingTopic, outcome: Ending) -> None:
+        if outcome is Ending.UNDO:
             self.action_undo()
             return
         self._point()
@@ -194,7 +198,7 @@ Enter leads through the four questions, and then to the verdicts. Each answer is
 
     def _show_verdicts(self) -> None:
         if waiting := open_topics(self._workshop.session):
-            self.host.say("The verdicts need this answer first.")
+            self.app.inform("The verdicts need this answer first.")
             self._ask(waiting[0])
         else:
             open_verdicts(self._workshop)
@@ -205,13 +209,13 @@ Enter leads through the four questions, and then to the verdicts. Each answer is
         before = workshop.session
         edit = travel()
         if edit is None:
-            self.host.say(nothing)
+            self.app.inform(nothing)
             return
-        self.host.say(done.format(edit.what))
+        self.app.inform(done.format(edit.what))
         if evolve(workshop.session, outranking=before.outranking) == before:
             self._point()
         else:
-            self.host.close_dialogs()
+            self.app.close_dialogs()
             workshop.go(edit.step)
 
 
@@ -223,4 +227,4 @@ def _checked_note(note: str) -> str:
 
 def open_menu(step: StepView) -> None:
     step.workshop.go(Step(Task.RESULTS))
-    step.host.open(SecondOpinionMenu(step.workshop))
+    step.app.open(SecondOpinionMenu(step.workshop))

@@ -24,15 +24,15 @@ LEAVE = key("escape", "screen.close", "Back")
 """A button only: the dialog has the key."""
 UNDO = Binding("u,ctrl+z", "undo", "Undo", tooltip="take back the last answer")
 
-_MIRRORED_LINES = 13
+_LINES_FOR_SECOND_SEAT = 13
 
 
-class Outcome(Enum):
+class Ending(Enum):
     ANSWERED = auto()
     UNDO = auto()
 
 
-class Question(StepView):
+class OutrankingQuestion(StepView):
     class Answered(Message):
         pass
 
@@ -54,14 +54,14 @@ class Question(StepView):
         self.post_message(self.Answered())
 
 
-class QuestionDialog(Dialog[Outcome]):
+class QuestionDialog(Dialog[Ending]):
     CSS_PATH = "screens.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "close", "drop what is not confirmed; or go back", priority=True),
         UNDO,
     ]
 
-    def __init__(self, title: str, view: Question) -> None:
+    def __init__(self, title: str, view: OutrankingQuestion) -> None:
         super().__init__(title, for_expert=True)
         self.view = view
 
@@ -92,7 +92,7 @@ class QuestionDialog(Dialog[Outcome]):
         view = self.view
         if not view.is_current:
             return []
-        board = view.board(width, _MIRRORED_LINES).blocks
+        board = view.board(width, _LINES_FOR_SECOND_SEAT).blocks
         return [*view.question(), Text(), *board, Text(), *view.remark(), *self.lead(width)]
 
     async def redraw(self) -> None:
@@ -101,15 +101,15 @@ class QuestionDialog(Dialog[Outcome]):
             self.view.redraw()
             self.text.redraw()
 
-    def on_question_answered(self) -> None:
-        self.dismiss(Outcome.ANSWERED)
+    def on_outranking_question_answered(self) -> None:
+        self.dismiss(Ending.ANSWERED)
 
     def action_close(self) -> None:
         if not self.view.drop_draft():
             self.dismiss(None)
 
     def action_undo(self) -> None:
-        self.dismiss(Outcome.UNDO)
+        self.dismiss(Ending.UNDO)
 
     def action_help(self) -> None:
-        self.host.open(Help(f"Help: {self.heading}", help_view(self.view.help_text, self)))
+        self.app.open(Help(f"Help: {self.heading}", help_view(self.view.help_text, self)))

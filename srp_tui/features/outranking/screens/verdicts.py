@@ -27,7 +27,7 @@ from srp_tui.features.outranking.view import (
 )
 from srp_tui.fleet.output.export import described_output
 from srp_tui.fleet.output.writing import Output
-from srp_tui.tui.dialogs.base import Dialog, Reader
+from srp_tui.tui.dialogs.base import Dialog, TextDialog
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
@@ -77,7 +77,7 @@ class _VerdictRows:
         return max(len(header), len("standard"))
 
 
-class _Found(NamedTuple):
+class _VerdictResults(NamedTuple):
     opinion: SecondOpinion
     rows: pl.Series
     """Those on which model and outranking part come first, each kind from the riskiest."""
@@ -86,7 +86,7 @@ class _Found(NamedTuple):
     summary: Blocks
 
 
-class Verdicts(Dialog[None]):
+class VerdictsDialog(Dialog[None]):
     CSS_PATH = "screens.tcss"
     HELP = """Each ship has its risk by the model, by the outranking and by the official Ship Risk Profile \
 (SRP). ≠ marks a ship on which model and outranking part, and those come first. Beneath the list stand the \
@@ -103,7 +103,7 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
     ]
     BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
 
-    def __init__(self, workshop: Workshop, found: _Found) -> None:
+    def __init__(self, workshop: Workshop, found: _VerdictResults) -> None:
         super().__init__(f"{TITLE} · The verdicts", for_expert=True)
         self._workshop = workshop
         self._found = found
@@ -133,22 +133,22 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
         await super().redraw()
 
     def on_ship_list_moved(self) -> None:
-        self.host.redraw()
+        self.app.redraw()
 
     async def on_ship_list_chosen(self) -> None:
-        await self.host.run_action("explain", self)
+        await self.app.run_action("explain", self)
 
     def action_explain(self) -> None:
         row = self._selected_row
         if row is not None:
-            self.host.open(Reader("Why these verdicts", ship_view(self._found.opinion, row)))
+            self.app.open(TextDialog("Why these verdicts", ship_view(self._found.opinion, row)))
 
     def action_summary(self) -> None:
-        self.host.open(Reader(f"{TITLE} · Summary", self._found.summary))
+        self.app.open(TextDialog(f"{TITLE} · Summary", self._found.summary))
 
     def action_search(self) -> None:
         field = Field("Search", hint="Any part of a name, a flag or any other cell. Empty shows every ship.")
-        self.host.open(Form("Search the ships", [field], str), self._find)
+        self.app.open(Form("Search the ships", [field], str), self._find)
 
     def action_export(self) -> None:
         opinion = self._found.opinion
@@ -185,7 +185,7 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
                 return [*ship_reasons(opinion, row), *parting_view(opinion, row)]
             return ship_reasons(opinion, row)
 
-        return self.host.jobs.now("verdict reasons", (self, row), reasons)
+        return self.app.jobs.now("verdict reasons", (self, row), reasons)
 
     def _find(self, text: str) -> None:
         found = self._found
@@ -200,7 +200,7 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
             self._list.move_to(0)
 
         quick = len(classified.fleet) < _QUICK_SHIPS
-        self.host.when_done(self.host.jobs.get("verdict search", (self, text), matching, quick), show)
+        self.app.when_done(self.app.jobs.get("verdict search", (self, text), matching, quick), show)
 
 
 def open_verdicts(workshop: Workshop) -> None:
@@ -214,13 +214,13 @@ def open_verdicts(workshop: Workshop) -> None:
         classified = workshop.classified(model)
         assert classified is not None
 
-        def work(job: Job[_Found]) -> _Found:
+        def work(job: Job[_VerdictResults]) -> _VerdictResults:
             opinion = SecondOpinion.of(classified, outranking)
             job.progress(0.5)
             summary = summary_view(session, opinion)
             if notice := weights_notice(session):
                 summary.append(warning(notice))
-            return _Found(
+            return _VerdictResults(
                 opinion=opinion,
                 rows=opinion.parting_first(),
                 lead=f"{headline(opinion)} {direction_text(opinion)}".strip(),
@@ -229,6 +229,6 @@ def open_verdicts(workshop: Workshop) -> None:
             )
 
         job = workshop.jobs.get("second opinion", (classified, session), work)
-        workshop.host.when_done(job, lambda found: workshop.host.open(Verdicts(workshop, found)))
+        workshop.app.when_done(job, lambda found: workshop.app.open(VerdictsDialog(workshop, found)))
 
-    workshop.host.when_done(workshop.fleet(), with_fleet)
+    workshop.app.when_done(workshop.fleet(), with_fleet)

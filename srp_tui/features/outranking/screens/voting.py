@@ -20,7 +20,7 @@ from srp_tui.core.wording import counted, steps_text
 from srp_tui.features.outranking.building import voting_powers
 from srp_tui.features.outranking.method import most_against
 from srp_tui.features.outranking.record import majority_text, share_text
-from srp_tui.features.outranking.screens.question import LEAVE, Question
+from srp_tui.features.outranking.screens.question import LEAVE, OutrankingQuestion
 from srp_tui.tui.keys import key
 from srp_tui.tui.steps.base import PAGE_KEYS
 from srp_tui.tui.steps.cards import COUNTING_HELP, CardsStep
@@ -36,7 +36,7 @@ _SHARE_WIDTH = 7
 _TAG_WIDTH = 20
 
 
-class _NumberQuestion(DraftStep, Question, can_focus=False):
+class _NumberQuestion(DraftStep, OutrankingQuestion, can_focus=False):
     WHAT = ""
     """Names the answer when it is undone."""
     WANTED = ""
@@ -70,8 +70,8 @@ class _NumberQuestion(DraftStep, Question, can_focus=False):
             return [Text(self.WANTED)]
         return [plain(f"{self.read_back(preview)} Is that right?")]
 
-    def say_bars(
-        self, says: Mapping[str, Fraction], tags: Mapping[str, Text], width: int, height: int
+    def power_bars(
+        self, powers: Mapping[str, Fraction], tags: Mapping[str, Text], width: int, height: int
     ) -> Picture:
         """Each criterion's share of the vote, the largest first."""
         names = {each.code: plain(each.name) for each in self.session.weighted}
@@ -81,11 +81,11 @@ class _NumberQuestion(DraftStep, Question, can_focus=False):
         if tags:
             header.append("if worse only here")
         lines = [header]
-        for code in sorted(says, key=says.__getitem__, reverse=True):
-            if height > 2 * len(says):
+        for code in sorted(powers, key=powers.__getitem__, reverse=True):
+            if height > 2 * len(powers):
                 lines.append(Text())
-            share = f"{fixed(100 * says[code], 1):>{_SHARE_WIDTH - 2}}% "
-            drawn = Text(bar(says[code] / max(says.values()), bar_width - 1).ljust(bar_width + 1), ACCENT)
+            share = f"{fixed(100 * powers[code], 1):>{_SHARE_WIDTH - 2}}% "
+            drawn = Text(bar(powers[code] / max(powers.values()), bar_width - 1).ljust(bar_width + 1), ACCENT)
             lines.append(Text.assemble(fitted(names[code], name_width), share, drawn, tags.get(code, "")))
         return Picture(lines, centred=True)
 
@@ -115,7 +115,7 @@ model's weights stand in."""
     ]
 
     @property
-    def says(self) -> Mapping[str, Fraction]:
+    def powers(self) -> Mapping[str, Fraction]:
         return voting_powers(self.session) or self.model.weights
 
     def question(self) -> Blocks:
@@ -131,17 +131,17 @@ model's weights stand in."""
         return session.outranking.majority is not None
 
     def board(self, width: int, height: int) -> Picture:
-        says = self.says
+        powers = self.powers
         tags = {}
         if majority := self._majority:
-            tags = {code: _passing(1 - say >= majority) for code, say in says.items()}
-        return self.say_bars(says, tags, width, height)
+            tags = {code: _passing(1 - power >= majority) for code, power in powers.items()}
+        return self.power_bars(powers, tags, width, height)
 
     def read_back(self, session: Session) -> str:
         majority = session.outranking.majority
         assert majority is not None
         lead = f"So at {majority_text(majority)}, a ship"
-        most = most_against(self.says, majority)
+        most = most_against(self.powers, majority)
         if not most:
             return f"{lead} must be as good as the boundary ship on every criterion."
         return f"{lead} fails if it loses more than {counted(most, 'vote')}."
@@ -190,9 +190,9 @@ It is a draft until Enter. Read the shares back before you confirm it."""
             voting = self.session.outranking.voting
             assert voting is not None
             return Picture(ranking_so_far(self.session, voting.table, width), centred=True)
-        says = voting_powers(preview)
-        assert says is not None
-        return self.say_bars(says, {}, width, height)
+        powers = voting_powers(preview)
+        assert powers is not None
+        return self.power_bars(powers, {}, width, height)
 
     def remark(self) -> Blocks:
         if self.preview is None:
@@ -231,10 +231,10 @@ def _passing(passes: bool) -> Text:
 
 
 class _VotingWorkshop(Workshop):
-    """Shows a step the ranking by say in the place of the weights, and takes its changes back there."""
+    """Shows a step the voting powers in the place of the weights, and takes its changes back there."""
 
     def __init__(self, whole: Workshop, task: Task, go_on: Callable[[], None]) -> None:
-        super().__init__(whole.host, whole.store)
+        super().__init__(whole.app, whole.store)
         self._whole = whole
         self._step = Step(task, WEIGHTS)
         self._go_on = go_on
@@ -273,7 +273,7 @@ def _with_voting_as_weights(session: Session) -> Session:
     return as_weights(session, session.outranking.voting or proposal)
 
 
-class OrderQuestion(SortingStep, Question):
+class OrderQuestion(SortingStep, OutrankingQuestion):
     HELP = f"""In a vote, a criterion has the same say however far a ship falls short on it. So this is not \
 the ranking of the imaginary ships, which compared the gains from worst to best. That order is only the \
 first proposal.
@@ -298,10 +298,10 @@ first proposal.
         return Picture(lines, spacing.lines(self.cursor, self.cursor), centred=True)
 
     def member_answer(self, own: Session) -> str:
-        return _says_text(own, [self.selected])
+        return _powers_text(own, [self.selected])
 
 
-class CardsQuestion(CardsStep, Question, can_focus=False):
+class CardsQuestion(CardsStep, OutrankingQuestion, can_focus=False):
     HELP = f"""Blank cards show how much more say one criterion has than the next. Side by side they are one \
 step apart, and each blank card adds a step.
 
@@ -312,7 +312,7 @@ step apart, and each blank card adds a step.
         super().__init__(_VotingWorkshop(workshop, Task.CARDS, self.go_on))
 
     def go_on(self) -> None:
-        Question.go_on(self)
+        OutrankingQuestion.go_on(self)
 
     def question(self) -> Blocks:
         better = self.rank_name(self.better)
@@ -336,11 +336,11 @@ step apart, and each blank card adds a step.
         return f"So {worse} is {steps_text(said.low, said.high)} below {better}. Is that right?"
 
     def member_answer(self, own: Session) -> str:
-        return _says_text(own, list(reversed(self.asked_about)))
+        return _powers_text(own, list(reversed(self.asked_about)))
 
 
-def _says_text(own: Session, codes: list[Item]) -> str:
-    says = voting_powers(own)
-    if says is None:
+def _powers_text(own: Session, codes: list[Item]) -> str:
+    powers = voting_powers(own)
+    if powers is None:
         return ""
-    return " and ".join(share_text(says[str(code)], 0) for code in codes)
+    return " and ".join(share_text(powers[str(code)], 0) for code in codes)

@@ -28,14 +28,14 @@ class Redrawable(Protocol):
     async def redraw(self) -> None: ...
 
 
-class Stale(Message):
+class RedrawRequest(Message):
     """Something that the screens show may have changed. A worker posts this, and touches nothing else."""
 
     def can_replace(self, message: Message) -> bool:
-        return isinstance(message, Stale)
+        return isinstance(message, RedrawRequest)
 
 
-class Host(OrderedApp):
+class BaseApp(OrderedApp):
     def __init__(self, features: Sequence[Feature], **options: Any) -> None:
         super().__init__(**options)
         self.feature_table = features
@@ -49,16 +49,16 @@ class Host(OrderedApp):
         raise NotImplementedError
 
     def redraw(self) -> None:
-        self.post_message(Stale())
+        self.post_message(RedrawRequest())
 
-    async def on_stale(self) -> None:
+    async def on_redraw_request(self) -> None:
         if not self.is_running:
             return  # The screens are being taken apart.
         for screen in self.screen_stack:
             if isinstance(screen, Redrawable) and screen.is_mounted:
                 await screen.redraw()
 
-    def say(self, words: str) -> None:
+    def inform(self, words: str) -> None:
         self.notify(harmless_lines(words), markup=False, timeout=_MESSAGE_SECONDS)
 
     def warn(self, words: object) -> None:

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.model import Model
-from srp_tui.tui.dialogs.base import Reader
+from srp_tui.tui.dialogs.base import TextDialog
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, Blocks, warning
@@ -19,7 +19,7 @@ ROWS = 200
 """How many ships an analysis lists."""
 
 
-class AnalysisView(Reader, Generic[T]):
+class AnalysisDialog(TextDialog, Generic[T]):
     """A view of a result that is worked out in the background."""
 
     def __init__(self, title: str, workshop: Workshop, model: Model) -> None:
