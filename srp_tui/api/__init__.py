@@ -22,7 +22,7 @@ from srp_tui.features.backtest.output import backtest_document
 from srp_tui.features.backtest.view import left_out_text
 from srp_tui.features.outranking.building import build_outranking, weights_notice
 from srp_tui.features.outranking.second_opinion import outranking_results
-from srp_tui.features.priorities.last_inspection import check_last_inspections
+from srp_tui.features.priorities.last_inspection import last_inspection_column
 from srp_tui.features.priorities.method import rank_ships
 from srp_tui.features.priorities.output import priority_frames
 from srp_tui.features.priorities.view import ranking_notices
@@ -30,7 +30,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.output.results import Results
 from srp_tui.fleet.output.writing import Output
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import FleetInfo, FleetReader
 from srp_tui.storage import session_reader
 from srp_tui.views.certainty import certainty_notices
 from srp_tui.views.doubts import history_doubt
@@ -99,9 +99,9 @@ def classify(
     Bad input raises `SrpError`. Notices, such as of skipped rows, are issued as `SrpWarning`.
     """
     reader = FleetReader(matching_of(model, fleet, options))
-    results = Results(model, reader, arguments.flag("details", details))
-    frame = pl.concat(Output(results.parts(), len(reader.matching.headers)).frames)
-    _warn(*_notices(model, reader), *certainty_notices(results.certainty))
+    results = Results(model, reader.info, arguments.flag("details", details))
+    frame = pl.concat(Output(results.parts(reader.batches()), len(reader.info.headers)).frames)
+    _warn(*_notices(model, reader.info), *certainty_notices(results.certainty))
     return frame
 
 
@@ -115,11 +115,11 @@ def priorities(
     """
     if capacity is not None:
         capacity = arguments.count("capacity", capacity)
-    reader = FleetReader(matching_of(model, fleet, options))
-    check_last_inspections(reader)
-    ranking = rank_ships(Classified(Fleet.read(reader), model))
-    frame = pl.concat(Output(priority_frames(ranking, capacity), len(reader.matching.headers)).frames)
-    _warn(*_notices(model, reader), *ranking_notices(ranking))
+    matching = matching_of(model, fleet, options)
+    reader = FleetReader(matching)
+    ranking = rank_ships(Classified(Fleet.read(reader, extra=last_inspection_column(matching)), model))
+    frame = pl.concat(Output(priority_frames(ranking, capacity), len(reader.info.headers)).frames)
+    _warn(*_notices(model, reader.info), *ranking_notices(ranking))
     return frame
 
 
@@ -132,9 +132,9 @@ def outrank(session: Session, fleet: AnyFleet, **options: Unpack[FleetOptions]) 
     model = build_model(session)
     outranking = build_outranking(session, model)
     reader = FleetReader(matching_of(model, fleet, options))
-    results = outranking_results(model, outranking, reader)
-    frame = pl.concat(Output(results.parts(), len(reader.matching.headers)).frames)
-    _warn(*_notices(model, reader), *certainty_notices(results.certainty), weights_notice(session))
+    results = outranking_results(model, outranking, reader.info)
+    frame = pl.concat(Output(results.parts(reader.batches()), len(reader.info.headers)).frames)
+    _warn(*_notices(model, reader.info), *certainty_notices(results.certainty), weights_notice(session))
     return frame
 
 
@@ -167,8 +167,8 @@ def backtest(
     return backtest_document(result)
 
 
-def _notices(model: Model, reader: FleetReader) -> list[str | None]:
-    return [central_notice(model), *reader.notices, history_doubt(model, reader)]
+def _notices(model: Model, info: FleetInfo) -> list[str | None]:
+    return [central_notice(model), *info.notices, history_doubt(model, info)]
 
 
 def _warn(*notices: str | None) -> None:

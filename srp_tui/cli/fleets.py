@@ -9,10 +9,7 @@ import click
 from srp_tui.commands import options
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from srp_tui.core.fleet_source import FleetSource
-    from srp_tui.fleet.output.writing import OutputRows
     from srp_tui.views.text import Blocks
 
 
@@ -41,7 +38,7 @@ def classify(
     \b
     Example: srp-tui classify sessions/paper.toml demo/paper-performances.csv
     """
-    from srp_tui.commands.console import THE_REST, progress, row_limit
+    from srp_tui.commands.console import THE_REST, row_limit
     from srp_tui.commands.delivery import Delivery
     from srp_tui.commands.replay import Replay
     from srp_tui.core.errors import SrpError
@@ -51,9 +48,9 @@ def classify(
 
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output, **overrides)
-    if differences and (missing := replay.reader.matching.missing_for_srp):
+    if differences and (missing := replay.matching.missing_for_srp):
         remedy = "Add that, or leave out --differences."
-        if replay.reader.matching.gives_any_of_the_regime:
+        if replay.matching.gives_any_of_the_regime:
             remedy = "Add that, add --allow-unknown, or leave out --differences."
         raise SrpError(f"the SRP needs {listed(each.name for each in missing)}.", remedy, file=source.path)
 
@@ -68,16 +65,8 @@ def classify(
             details,
         )
 
-    def parts() -> "Iterator[OutputRows]":
-        results = Results(replay.model, replay.reader, details, differences)
-        with progress("Classifying") as report:
-            yield from results.parts(report)
-        if certainty := results.certainty:
-            from srp_tui.views.certainty import certainty_notices
-
-            replay.reader.notices += certainty_notices(certainty)
-
-    delivery.send(view, lambda: replay.output(parts()))
+    results = Results(replay.model, replay.info, details, differences)
+    delivery.send(view, lambda: replay.output(replay.stream(results, "Classifying")))
     replay.finish()
 
 

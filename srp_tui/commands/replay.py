@@ -1,6 +1,6 @@
 """What every command that replays a session on a fleet does before and after its own work."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,8 +16,9 @@ from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.output.export import described_output, write_rejected
+from srp_tui.fleet.output.results import Results
 from srp_tui.fleet.output.writing import Output, OutputRows
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader
 from srp_tui.fleet.saved_settings import match_with_saved
 from srp_tui.storage.outputs import check_target
 from srp_tui.storage.session_reader import load_model
@@ -32,47 +33,71 @@ class Replay:
         self.path = path
         self._output = output
         self.session, self.model = load_model(path, **overrides)
-        self.reader = FleetReader(matched(source, self.session, path))
+        self.matching = matched(source, self.session, path)
+        self._reader = FleetReader(self.matching, notices=_run_notices(self.session, overrides))
+        self._notices: list[str | None] = []
         if output:
             # The session may have added inputs to those of the command line.
-            check_target(output, [path], self.reader.matching.source)
-        if said := [
-            f"{_OVERRIDES[name]} {number_text(to)}" for name, to in overrides.items() if to is not None
-        ]:
-            text = f"Set for this run, not by the {self.session.speaker}: {listed(said)}."
-            self.reader.notices.append(Notice(text, headline=text))
-        if not self.session.weighting.table.top:
-            self.reader.notices.append("All criteria weigh the same in this session, so z changes nothing.")
+            check_target(output, [path], self.matching.source)
 
-    def read_fleet(self, names_only: bool = False) -> Fleet:
+    @property
+    def info(self) -> FleetInfo:
+        """Of the fleet, with the command's own notices after those of reading it."""
+        return self._reader.info.with_notices(*self._notices)
+
+    def add_notices(self, *notices: str | None) -> None:
+        self._notices += notices
+
+    def read_fleet(self, names_only: bool = False, extra: ExtraColumns | None = None) -> Fleet:
         with progress("Reading") as report:
-            return Fleet.read(self.reader, report, names_only)
+            return Fleet.read(self._reader, report, names_only, extra)
+
+    def stream(self, results: Results, doing: str) -> Iterator[OutputRows]:
+        """The results batch by batch, as the fleet is read."""
+        with progress(doing) as report:
+            yield from results.parts(self._reader.batches(report))
+        if certainty := results.certainty:
+            from srp_tui.views.certainty import certainty_notices
+
+            self.add_notices(*certainty_notices(certainty))
 
     def complete(self, fleet: Fleet) -> Fleet:
         """The ships that an analysis can use, with a notice of the others."""
         if fleet.has_unknowns:
             from srp_tui.views.certainty import left_out_text
 
-            self.reader.notices += filter(None, [left_out_text(fleet)])
+            self.add_notices(left_out_text(fleet))
         return fleet.complete
 
     def output(self, frames: Iterable[pl.DataFrame | OutputRows], per_ship: bool = True) -> Output:
-        return described_output(frames, self.model, [self.path], self.reader, per_ship)
+        return described_output(
+            frames, self.model, [self.path], self.info, per_ship, lambda: self.info.notices
+        )
 
     def finish(self) -> None:
-        finish(self.model, self.reader, self._output)
+        finish(self.model, self.info, self._output)
 
 
-def finish(model: Model, reader: FleetReader, output: Path | None) -> None:
+def _run_notices(session: Session, overrides: Mapping[str, Fraction | None]) -> list[str]:
+    notices: list[str] = []
+    if said := [f"{_OVERRIDES[name]} {number_text(to)}" for name, to in overrides.items() if to is not None]:
+        text = f"Set for this run, not by the {session.speaker}: {listed(said)}."
+        notices.append(Notice(text, headline=text))
+    if not session.weighting.table.top:
+        notices.append("All criteria weigh the same in this session, so z changes nothing.")
+    return notices
+
+
+def finish(model: Model, info: FleetInfo, output: Path | None) -> None:
     """Give the notices, and put any rejected rows beside the output."""
-    notice(central_notice(model), *reader.notices)
-    if reader.without_a_row:
+    notice(central_notice(model), *info.notices)
+    if info.without_a_row:
         from srp_tui.views.doubts import history_doubt
 
-        notice(history_doubt(model, reader))
+        notice(history_doubt(model, info))
     if output:
-        notice(write_rejected(output, reader))
-    elif reader.bad_rows.count:
+        notice(write_rejected(output, info))
+    elif info.bad_rows.count:
         notice("With -o FILE, the rejected rows are written beside that file.")
 
 

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
-from srp_tui.fleet.reader import FleetReader, Ships
+from srp_tui.fleet.reader import FleetInfo, Ships, awaited_column
 from srp_tui.fleet.scoring.settling import Question, Settling
 from srp_tui.regimes.lists_file import ListSection
 
@@ -69,12 +69,12 @@ class Certainty:
 class CertaintyCount:
     """Takes a fleet batch by batch, with the scores of `Bounds`."""
 
-    def __init__(self, model: Model, reader: FleetReader) -> None:
+    def __init__(self, model: Model, info: FleetInfo) -> None:
         self._model = model
-        self._reader = reader
-        self._sections = list(reader.listed_codes)
+        self._info = info
+        self._sections = list(info.listed_codes)
         self._questions: list[Question] = [[each.code] for each in model.criteria]
-        self._questions += reader.listed_codes.values()
+        self._questions += info.listed_codes.values()
         self._settling: Settling | None = None
         self._ships: Counter[tuple[Extremes, Extremes | None]] = Counter()
         self._differs: Counter[bool | None] = Counter()
@@ -94,8 +94,8 @@ class CertaintyCount:
                 gain = Gain(int(_has(surely, index).sum()), int(_has(perhaps, index).sum()), lacking)
                 self._facts[criterion.code] = self._facts[criterion.code].plus(gain)
         for index, section in enumerate(self._sections, len(self._model.criteria)):
-            if section in ships.awaited:
-                names = ships.awaited[section].filter(uncertain)
+            if awaited_column(section) in ships.extra.columns:
+                names = ships.extra[awaited_column(section)].filter(uncertain)
                 rows = pl.DataFrame(
                     {"name": names, "settles": _has(surely, index), "may": _has(perhaps, index)}
                 )
@@ -129,7 +129,7 @@ class CertaintyCount:
         """All spellings of a name count for its one entry."""
         if not self._names[section]:
             return []
-        name_list = self._reader.name_lists[section]
+        name_list = self._info.name_lists[section]
         names: dict[str, str] = {}
         gains: dict[str, Gain] = {}
         for name, *counts in pl.concat(self._names[section]).group_by("name").sum().sort("name").iter_rows():

@@ -34,7 +34,7 @@ class Classified:
         """None unless some facts are unknown."""
         if not self.fleet.has_unknowns:
             return None
-        count = CertaintyCount(self.model, self.fleet.reader)
+        count = CertaintyCount(self.model, self.fleet.info)
         for ships, (_, profiles) in zip(self.fleet.ships(), self.fleet.batches(), strict=True):
             count.add(ships, self.scores[profiles])
         return count.result()

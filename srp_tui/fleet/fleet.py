@@ -1,6 +1,6 @@
 """A fleet held in memory."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import polars as pl
@@ -10,12 +10,12 @@ from srp_tui.core.errors import SrpError, nearest
 from srp_tui.core.fleet_source import ASSUME_A_LEVEL, FleetSource
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.wording import listed
+from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
 from srp_tui.fleet.levels import Gaps, Levels, places
 from srp_tui.fleet.progress import Progress
-from srp_tui.fleet.reader import FleetReader, Ships
+from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader, Ships
 from srp_tui.fleet.scoring.score import Scorer
-from srp_tui.regimes.lists_file import ListSection
 
 _FILL_OR_ASSUME = "Fill them in, or stand in for them with " + ASSUME_A_LEVEL + "."
 
@@ -24,7 +24,7 @@ _FILL_OR_ASSUME = "Fill them in, or stand in for them with " + ASSUME_A_LEVEL + 
 class Fleet:
     """Many ships share their levels, so all arithmetic is done on the distinct ones: the profiles."""
 
-    reader: FleetReader
+    info: FleetInfo
     cells: pl.DataFrame
     profiles: Levels
     sizes: pl.Series
@@ -32,7 +32,7 @@ class Fleet:
     first_rows: pl.Series
     """For each profile, the first row that has it."""
     _keys: pl.Series
-    _awaited: Mapping[ListSection, pl.Series]
+    extra: pl.DataFrame
     """As `Ships` has it."""
     numbers: pl.Series
     """Each row's place in the fleet as it was read, from 1."""
@@ -40,28 +40,36 @@ class Fleet:
     """How many ships of that fleet are not here, because some of their facts are unknown."""
 
     @classmethod
-    def read(cls, reader: FleetReader, progress: Progress | None = None, names_only: bool = False) -> "Fleet":
+    def read(
+        cls,
+        reader: FleetReader,
+        progress: Progress | None = None,
+        names_only: bool = False,
+        extra: ExtraColumns | None = None,
+    ) -> "Fleet":
         """With `names_only` the other cells are left empty, which saves most of the memory."""
         batches = []
-        for batch in reader.batches(progress):
-            cells = _only(batch.cells, reader.matching.name_columns) if names_only else batch.cells
-            batches.append(Ships(cells, batch.levels, awaited=batch.awaited))
+        for batch in reader.batches(progress, extra):
+            cells = _only(batch.cells, reader.info.name_columns) if names_only else batch.cells
+            batches.append(Ships(cells, batch.levels, batch.extra))
         ships = _joined(batches)
-        return cls._of(reader, ships, pl.int_range(1, ships.cells.height + 1, dtype=pl.UInt32, eager=True))
+        return cls._of(
+            reader.info, ships, pl.int_range(1, ships.cells.height + 1, dtype=pl.UInt32, eager=True)
+        )
 
     @classmethod
-    def _of(cls, reader: FleetReader, ships: Ships, numbers: pl.Series) -> "Fleet":
+    def _of(cls, info: FleetInfo, ships: Ships, numbers: pl.Series) -> "Fleet":
         keys = ships.levels.keys()
         rows = keys.alias("key").to_frame().with_row_index("row")
         found = rows.group_by("key").agg(pl.min("row"), ships=pl.len()).sort("row")
         return cls(
-            reader=reader,
+            info=info,
             cells=ships.cells,
             profiles=ships.levels.rows(found["row"]),
             sizes=found["ships"].cast(pl.Int64),
             first_rows=found["row"],
             keys=keys,
-            awaited=ships.awaited,
+            extra=ships.extra,
             numbers=numbers,
         )
 
@@ -74,20 +82,21 @@ class Fleet:
         """The ships of which the model knows every fact, for the analyses that need them all."""
         if not self.profiles.allows_unknown:
             return self
-        required = self.reader.matching.required
+        required = self.info.required
         known = ~self.profiles.lacking(required).gather(self.profile_of)
         if not known.any():
             raise SrpError(
                 f"this needs all of a ship's facts, and each of the {len(self):,} ships lacks some.",
                 _FILL_OR_ASSUME,
-                file=self._file,
+                file=self.info.file,
             )
         levels = self.profiles.rows(self.profile_of.filter(known))
         if levels.lacking(levels.criteria).any():
             levels = evolve(levels, criteria=required, regime=None)
         assert levels.gaps is not None
         levels = evolve(levels, gaps=evolve(levels.gaps, allows_unknown=False))
-        fleet = self._of(self.reader, Ships(self.cells.filter(known), levels), self.numbers.filter(known))
+        ships = Ships(self.cells.filter(known), levels, self.extra.filter(known))
+        fleet = self._of(self.info, ships, self.numbers.filter(known))
         return evolve(fleet, left_out=len(self) - len(fleet))
 
     @cached_property
@@ -100,7 +109,7 @@ class Fleet:
 
     @cached_property
     def names(self) -> pl.Series:
-        columns = self.reader.matching.name_columns
+        columns = self.info.name_columns
         if not columns:
             return self._numbers_as_names()
         names = as_text(self.cells.to_series(columns[0]))
@@ -113,7 +122,7 @@ class Fleet:
 
     @cached_property
     def scorer(self) -> Scorer:
-        return Scorer(self.profiles, self.reader.matching.required)
+        return Scorer(self.profiles, self.info.required)
 
     def batches(self) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
         """The rows' cells and profiles, a slice at a time."""
@@ -129,9 +138,7 @@ class Fleet:
     def ships(self) -> Iterator[Ships]:
         """The rows as the reader gave them."""
         for index, (cells, profiles) in enumerate(self.batches()):
-            start = index * BATCH_ROWS
-            awaited = {section: names.slice(start, BATCH_ROWS) for section, names in self._awaited.items()}
-            yield Ships(cells, self.profiles.rows(profiles), awaited=awaited)
+            yield Ships(cells, self.profiles.rows(profiles), self.extra.slice(index * BATCH_ROWS, BATCH_ROWS))
 
     def gaps(self, row: int) -> Gaps:
         return self.profiles.gaps_of(self.profile_of[row])
@@ -144,7 +151,7 @@ class Fleet:
             raise SrpError(
                 f'this needs all of a ship\'s facts, and "{self.names[row]}" lacks {codes}.',
                 _FILL_OR_ASSUME,
-                file=self._file,
+                file=self.info.file,
             )
         return place
 
@@ -160,7 +167,7 @@ class Fleet:
         wanted = name.strip().lower()
         columns = [
             self.names,
-            *(as_text(self.cells.to_series(each)) for each in self.reader.matching.name_columns[1:]),
+            *(as_text(self.cells.to_series(each)) for each in self.info.name_columns[1:]),
         ]
         for column in columns:
             rows = (column.str.strip_chars().str.to_lowercase() == wanted).arg_true()
@@ -169,25 +176,21 @@ class Fleet:
                 raise SrpError(
                     f'"{name}" is on {len(rows):,} rows that differ.',
                     f"Choose one: {choices}.",
-                    file=self._file,
+                    file=self.info.file,
                 )
             if len(rows):
                 return int(rows[0])
         place = wanted.removeprefix("#")
         if wanted.startswith("#") and place.isdecimal() and 1 <= int(place) <= len(self):
             return int(place) - 1
-        raise SrpError(f'there is no ship "{name}".', self._hint_for(name), file=self._file)
+        raise SrpError(f'there is no ship "{name}".', self._hint_for(name), file=self.info.file)
 
     def _hint_for(self, unknown_name: str) -> str:
-        if self.reader.bad_rows.count:
-            return "\n".join(["It may be among the skipped rows:", *self.reader.bad_rows.report()])
+        if self.info.bad_rows.count:
+            return "\n".join(["It may be among the skipped rows:", *self.info.bad_rows.report()])
         if match := nearest(unknown_name, self.names.head(20_000)):
             return f'Did you mean "{match}"?'
         return 'Give its name, its IMO number, or its place, as in "#3".'
-
-    @property
-    def _file(self) -> str:
-        return self.reader.matching.table.name
 
 
 def _only(cells: pl.DataFrame, columns: Sequence[int]) -> pl.DataFrame:
@@ -198,15 +201,9 @@ def _only(cells: pl.DataFrame, columns: Sequence[int]) -> pl.DataFrame:
 def _joined(batches: list[Ships]) -> Ships:
     cells = pl.concat([each.cells for each in batches], rechunk=False)
     frame = pl.concat([each.levels.frame for each in batches], rechunk=False)
-    awaited = {}
-    for section in {section for each in batches for section in each.awaited}:
-        parts = []
-        for each in batches:
-            nobody = pl.repeat(None, each.cells.height, dtype=pl.String, eager=True)
-            parts.append(each.awaited.get(section, nobody).alias("name"))
-        awaited[section] = pl.concat(parts)
-    return Ships(cells, evolve(batches[0].levels, frame=frame), awaited=awaited)
+    extra = pl.concat([each.extra for each in batches], how="diagonal", rechunk=False)
+    return Ships(cells, evolve(batches[0].levels, frame=frame), extra)
 
 
 def load_fleet(source: FleetSource, criteria: Sequence[Criterion], progress: Progress | None = None) -> Fleet:
-    return Fleet.read(FleetReader.of(source, criteria), progress)
+    return Fleet.read(FleetReader(Matching.of(source, criteria)), progress)

@@ -1,4 +1,7 @@
-"""From a fleet file to batches of ships with their levels."""
+"""From a fleet file's matched columns to batches of ships with their levels.
+
+This is the third step of `FleetSource` → `Table` → `Matching` → `Ships` with a `FleetInfo` → `Classified`.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -24,7 +27,8 @@ from srp_tui.fleet.checks.factless import FactlessRows
 from srp_tui.fleet.checks.recorded import RecordedProfiles
 from srp_tui.fleet.checks.repeats import Repeats
 from srp_tui.fleet.columns.advice import check_columns, ways_on
-from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Matching
+from srp_tui.fleet.columns.headers import unique_headers
+from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Columns, Matching
 from srp_tui.fleet.columns.provenance import provenance
 from srp_tui.fleet.formats.table import Batch, as_text
 from srp_tui.fleet.gaps import Assumption, GapFiller
@@ -37,12 +41,23 @@ from srp_tui.fleet.parsing.sources import Reading
 from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.source_choice import SourceChoice
+from srp_tui.regimes.facts import COUNTED
 from srp_tui.regimes.lists_file import Lists, ListSection
+from srp_tui.regimes.name_lists import NameList
+from srp_tui.regimes.regime import Regime
 from srp_tui.storage.outputs import stamps
 
 T = TypeVar("T")
 
 _NEEDS_AN_ENTRY = (Gap.OPEN_ENTRY, Gap.NOT_RECOGNISED)
+
+ExtraColumns = Callable[[Batch], tuple[list[pl.Series], list[Fault]]]
+"""Reads columns that give no level, but that a caller needs. Their faults make bad rows like any other."""
+
+
+def awaited_column(section: ListSection) -> str:
+    """The name whose entry in the lists would give a fact that is unknown; or null."""
+    return f"awaited:{section.title}"
 
 
 @frozen(eq=False)
@@ -51,14 +66,55 @@ class Ships:
 
     cells: pl.DataFrame
     levels: Levels
+    extra: pl.DataFrame = field(factory=pl.DataFrame)
+    """Each row's `line`, any `awaited_column`, and any `ExtraColumns`."""
     plain_csv: bytes | None = None
-    awaited: Mapping[ListSection, pl.Series] = field(factory=dict)
-    """For each ship, the name whose entry in the lists would give a fact that is unknown; or null."""
 
     def only(self, rows: pl.Series) -> "Ships":
         levels = evolve(self.levels, frame=self.levels.frame.filter(rows))
-        awaited = {section: names.filter(rows) for section, names in self.awaited.items()}
-        return Ships(self.cells.filter(rows), levels, None, awaited)
+        return Ships(self.cells.filter(rows), levels, self.extra.filter(rows))
+
+
+@frozen(eq=False)
+class FleetInfo:
+    """What a result needs to know of a fleet besides its ships: where they came from, and any doubts."""
+
+    source: FleetSource
+    stamps: list[tuple[int, int] | None]
+    """Those of the source's files, when they were read."""
+    regime: Regime
+    required: tuple[Criterion, ...]
+    """The session's criteria."""
+    as_of: date
+    file: str
+    row_word: str
+    headers: tuple[str, ...]
+    columns: Columns
+    name_columns: list[int]
+    holds_no_formula: Callable[[int], bool]
+    """Whether reading has shown that for a column so far, which spares a search when it is written."""
+    listed_codes: Mapping[ListSection, set[str]]
+    """The session's criteria that each section of the lists gives."""
+    name_lists: Mapping[ListSection, NameList]
+    history: History | None
+    """None unless the inspections give one of the criteria."""
+    reopen: Callable[[], Matching]
+    """For work that reads the files in another way. Standard input could not be opened a second time."""
+    bad_rows: BadRows
+    notices: tuple[str, ...]
+    assumptions: Sequence[Assumption] = ()
+    without_a_row: Sequence[Levels] = ()
+    """Where the history may be doubtful, the ships that it has no row for."""
+
+    @property
+    def coverage(self) -> Coverage | None:
+        return self.history.coverage if self.history else None
+
+    def header(self, column: int) -> str:
+        return unique_headers(self.headers)[column]
+
+    def with_notices(self, *notices: str | None) -> "FleetInfo":
+        return evolve(self, notices=(*self.notices, *filter(None, notices)))
 
 
 def read_ahead(items: Iterator[T]) -> Iterator[T]:
@@ -71,98 +127,104 @@ def read_ahead(items: Iterator[T]) -> Iterator[T]:
 
 
 class FleetReader:
-    """One pass over one fleet. `notices` and `bad_rows` are whole once `batches` has run out."""
+    """One pass over one fleet. Once `batches` has run out, `info` also has what only the whole file shows."""
 
-    _AGES_COUNTED_BACK = False
+    def __init__(
+        self,
+        matching: Matching,
+        *,
+        lists: Lists | None = None,
+        notices: Sequence[str] = (),
+        particulars_only: bool = False,
+        lines: pl.Series | None = None,
+    ) -> None:
+        """`lists` stand in for the source's lists file, and `notices` are those of earlier stages.
 
-    def __init__(self, matching: Matching, lists: Lists | None = None) -> None:
-        """`lists` stand in for the source's lists file."""
+        `particulars_only` is for a caller that wants each ship as it was on other days, and so counts its
+        inspections and its age itself. `lines` are the only ones to read.
+        """
         check_columns(matching)
         source = matching.source
-        self.matching = matching
-        self.stamps = stamps(source)
-        self.as_of = source.as_of or date.today()
-        self.criteria = self._criteria_to_read()
-        self.bad_rows = BadRows(matching.table, keep=source.skip_bad_rows)
-        self.notices = list(matching.table.notices)
-        self.further_checks: list[Callable[[Batch], list[Fault]]] = []
-        """For columns that give no level, but that the caller will need."""
-        self.listed_codes = _listed_codes(matching)
-        """The session's criteria that each section of the lists gives."""
-        self._choice = SourceChoice(matching, lists or matching.lists, self.as_of)
-        self.name_lists = {section: reader.names for section, reader in self._choice.name_readers.items()}
-        self._main = {each.code: self._choice.main(each) for each in self.criteria}
-        self._others = {each.code: self._choice.others(each) for each in self.criteria}
+        file_stamps = stamps(source)
+        as_of = source.as_of or date.today()
+        self._matching = matching
+        self._lines = lines
+        self._particulars_only = particulars_only
+        self._criteria = matching.criteria
+        if particulars_only:
+            self._criteria = tuple(
+                each for each in self._criteria if matching.regime.fact_of(each) not in COUNTED
+            )
+        self._choice = SourceChoice(matching, lists or matching.lists, as_of)
+        self._main = {each.code: self._choice.main(each) for each in self._criteria}
+        self._others = {each.code: self._choice.others(each) for each in self._criteria}
         self._filler = None
-        if source.allows_gaps and self.criteria:
-            self._filler = GapFiller(matching, self.criteria)
+        if source.allows_gaps and self._criteria:
+            self._filler = GapFiller(matching, self._criteria)
         self._official = None
         self._recorded = None
-        if self.criteria == matching.criteria and not matching.missing_for_srp:
+        if self._criteria == matching.criteria and not matching.missing_for_srp:
             self._official = Official(matching.regime)
             self._recorded = _recorded_profiles(matching)
         self._checks = CrossChecks(matching)
         self._factless = FactlessRows(matching)
         self._repeats = _repeats(matching)
-        self.without_a_row: list[Levels] = []
-        """Where the history may be doubtful, the ships that it has no row for."""
+        self._without_a_row: list[Levels] = []
+        roles = {role for each in self._criteria for role, _ in matching.origins(each)}
+        self.info = FleetInfo(
+            source=source,
+            stamps=file_stamps,
+            regime=matching.regime,
+            required=matching.required,
+            as_of=as_of,
+            file=matching.table.name,
+            row_word=matching.table.row_word,
+            headers=matching.table.headers,
+            columns=matching.columns,
+            name_columns=matching.name_columns,
+            holds_no_formula=self._choice.holds_no_formula,
+            listed_codes=_listed_codes(matching),
+            name_lists={section: reader.names for section, reader in self._choice.name_readers.items()},
+            history=self._choice.history if HISTORY in roles else None,
+            reopen=lambda: matching,
+            bad_rows=BadRows(matching.table.headers, matching.table.row_word, keep=source.skip_bad_rows),
+            notices=(*matching.table.notices, *notices),
+        )
 
-    @classmethod
-    def of(cls, source: FleetSource, criteria: Sequence[Criterion]) -> "FleetReader":
-        return cls(Matching.of(source, criteria))
-
-    @property
-    def history(self) -> History:
-        """Only where the source has inspections, in a file of their own or as its rows."""
-        return self._choice.history
-
-    @property
-    def coverage(self) -> Coverage | None:
-        """None unless the inspections give one of the criteria."""
-        origins = [origin for each in self.criteria for origin in self.matching.origins(each)]
-        if any(origin.role == HISTORY for origin in origins):
-            return self._choice.history.coverage
-        return None
-
-    @property
-    def assumptions(self) -> list[Assumption]:
-        return self._filler.assumptions() if self._filler else []
-
-    def batches(self, progress: Progress | None = None) -> Iterator[Ships]:
+    def batches(self, progress: Progress | None = None, extra: ExtraColumns | None = None) -> Iterator[Ships]:
         """Unless bad rows are skipped, the first ends the batches, and all are reported at the end."""
-        source = self.matching.source
         count = 0
-        for batch in read_ahead(self.matching.table.batches()):
+        for batch in read_ahead(self._matching.table.batches()):
             batch = self._rows_to_read(batch)
-            ships = self._good_ships(batch) if batch.cells.height else None
+            ships = self._good_ships(batch, extra) if batch.cells.height else None
             if ships and ships.cells.height:
                 count += ships.cells.height
-                if source.skip_bad_rows or not self.bad_rows.count:
+                if self.info.source.skip_bad_rows or not self.info.bad_rows.count:
                     yield self._counted(ships)
             if progress:
                 progress(batch.done)
         self._refuse_what_is_wrong(count)
-        self.notices += self._closing_notices()
-
-    def holds_no_formula(self, column: int) -> bool:
-        """Whether reading has shown that for the rows so far, which spares a search when they are written."""
-        spellings = self._choice.spellings[column]
-        return len(spellings.texts) > 1 and spellings.starts_plainly
-
-    def _criteria_to_read(self) -> tuple[Criterion, ...]:
-        return self.matching.criteria
+        self.info = evolve(
+            self.info.with_notices(*self._closing_notices()),
+            assumptions=self._filler.assumptions() if self._filler else (),
+            without_a_row=self._without_a_row,
+        )
 
     def _rows_to_read(self, batch: Batch) -> Batch:
-        if self.matching.source.by_inspection:
+        if self._lines is not None:
+            return batch.at_lines(self._lines)
+        if self.info.source.by_inspection:
             return self._choice.history.latest_rows(batch)
         return batch
 
-    def _good_ships(self, batch: Batch) -> Ships:
+    def _good_ships(self, batch: Batch, extra: ExtraColumns | None) -> Ships:
         trusted = batch.trusted()
         ships, faults = self._read(trusted)
-        for check in self.further_checks:
-            faults += check(trusted)
-        good = self.bad_rows.sift(batch, faults)
+        if extra:
+            columns, extra_faults = extra(trusted)
+            ships = evolve(ships, extra=ships.extra.hstack(columns))
+            faults += extra_faults
+        good = self.info.bad_rows.sift(batch, faults)
         if self._filler:
             # Elsewhere an empty row has faults. Here it would be a ship of which nothing is known.
             filled = ~empty_rows(batch.cells)
@@ -173,12 +235,12 @@ class FleetReader:
         return ships.only(good)
 
     def _note_those_without_a_row(self, batch: Batch, levels: Levels, good: pl.Series | None) -> None:
-        coverage = self.coverage
-        if coverage and (coverage.is_doubtful or self.history.goes_by_name):
-            rowless = self.history.records_of(batch)["surely_inspected"].is_null()
+        history = self.info.history
+        if history and (history.coverage.is_doubtful or history.goes_by_name):
+            rowless = history.records_of(batch)["surely_inspected"].is_null()
             if good is not None:
                 rowless &= good
-            self.without_a_row.append(levels.rows(rowless.arg_true()))
+            self._without_a_row.append(levels.rows(rowless.arg_true()))
 
     def _read(self, batch: Batch) -> tuple[Ships, list[Fault]]:
         columns = []
@@ -186,7 +248,7 @@ class FleetReader:
         states = []
         given = {}
         awaited: dict[ListSection, pl.Series] = {}
-        for criterion in self.criteria:
+        for criterion in self._criteria:
             reading = self._reading(criterion, batch)
             if self._filler:
                 given[criterion.code] = reading.levels
@@ -204,14 +266,16 @@ class FleetReader:
             self._factless.add(batch, given)
             columns.append(self._filler.pattern_indexes(states, batch.cells.height))
             patterns = self._filler.patterns
-        levels = Levels(self.criteria, pl.DataFrame(columns), gaps=patterns)
-        return Ships(batch.cells, levels, batch.plain_csv, awaited), faults
+        levels = Levels(self._criteria, pl.DataFrame(columns), gaps=patterns)
+        names = [each.alias(awaited_column(section)) for section, each in awaited.items()]
+        extra = pl.DataFrame([batch.lines.alias("line"), *names])
+        return Ships(batch.cells, levels, extra, batch.plain_csv), faults
 
     def _reading(self, criterion: Criterion, batch: Batch) -> Reading:
         reading = self._main[criterion.code].read(batch)
         for origin, source in self._others[criterion.code].items():
             other = source.read(batch)
-            used = Statement(self.matching.origins(criterion)[0], reading.levels)
+            used = Statement(self._matching.origins(criterion)[0], reading.levels)
             self._checks.compare(criterion, batch, used, Statement(origin, other.levels))
             if self._filler:
                 reading = reading.completed_from(other)
@@ -224,7 +288,7 @@ class FleetReader:
         levels: pl.Series,
         awaited: dict[ListSection, pl.Series],
     ) -> None:
-        for section, codes in self.listed_codes.items():
+        for section, codes in self.info.listed_codes.items():
             if criterion.code in codes and faults and levels.has_nulls():
                 waiting = faults[0].rows_with(_NEEDS_AN_ENTRY) & levels.is_null()
                 names = pl.select(pl.when(waiting).then(faults[0].cells)).to_series()
@@ -245,15 +309,15 @@ class FleetReader:
         return ships
 
     def _refuse_what_is_wrong(self, ships: int) -> None:
-        matching = self.matching
-        for criterion in self.criteria:
+        matching = self._matching
+        for criterion in self._criteria:
             fact = matching.regime.fact_of(criterion)
             for role, column in matching.origins(criterion):
                 if role == matching.own_role(criterion):
                     texts = self._choice.spellings[column].texts
                     check_one_vocabulary(matching.place(column), fact, texts)
                     check_counts(matching.place(column), criterion, fact, texts)
-        bad = self.bad_rows
+        bad = self.info.bad_rows
         if bad.count and not (ships and matching.source.skip_bad_rows):
             cause = f"{counted(bad.count, 'row')} cannot be used."
             raise SrpError(
@@ -264,21 +328,23 @@ class FleetReader:
                 "there are no ships beneath the header.", "Add a row for each.", file=matching.table.name
             )
 
-    def _closing_notices(self) -> list[str]:
-        matching = self.matching
-        notices: list[str | None] = [provenance(matching, self.criteria)] if self.criteria else []
-        if self.coverage:
-            notices += self._choice.history.notices()
-        notices += self._checks.notices(self.as_of, self._AGES_COUNTED_BACK)
+    def _closing_notices(self) -> list[str | None]:
+        matching = self._matching
+        notices: list[str | None] = [provenance(matching, self._criteria)] if self._criteria else []
+        if self.info.history:
+            notices += self.info.history.notices()
+        notices += self._checks.notices(self.info.as_of, self._particulars_only)
         for reader in self._choice.name_readers.values():
             notices += reader.notices()
         if self._filler:
             notices += self._filler.notices()
         notices += (check.notice() for check in (self._factless, self._repeats, self._recorded) if check)
-        if self.bad_rows.count:
-            heading = f"{matching.table.name}: {counted(self.bad_rows.count, 'bad row')} skipped."
-            notices.append(Notice(joined("\n", [heading, *self.bad_rows.report()]), topic=Topic.BAD_ROWS))
-        return list(filter(None, notices))
+        if self.info.bad_rows.count:
+            heading = f"{matching.table.name}: {counted(self.info.bad_rows.count, 'bad row')} skipped."
+            notices.append(
+                Notice(joined("\n", [heading, *self.info.bad_rows.report()]), topic=Topic.BAD_ROWS)
+            )
+        return notices
 
 
 def _listed_codes(matching: Matching) -> dict[ListSection, set[str]]:

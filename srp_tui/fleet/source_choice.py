@@ -45,6 +45,10 @@ class SourceChoice:
     def history(self) -> History:
         return History(self._matching, self._as_of)
 
+    def holds_no_formula(self, column: int) -> bool:
+        spellings = self.spellings[column]
+        return len(spellings.texts) > 1 and spellings.starts_plainly
+
     def main(self, criterion: Criterion) -> Source:
         """The source that gives a criterion."""
         origins = self._matching.origins(criterion)

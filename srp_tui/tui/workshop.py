@@ -120,7 +120,7 @@ class Workshop:
     def fleet_files_changed(self, source: FleetSource) -> bool:
         """Whether they may have been mended since they were read."""
         job = self.fleet(source)
-        return job.finished and (job.result is None or job.result.reader.stamps != stamps(source))
+        return job.finished and (job.result is None or job.result.info.stamps != stamps(source))
 
     def read_fleet_again(self) -> None:
         self.jobs.cancel("fleet", "other fleet", "matching")

@@ -117,7 +117,7 @@ def _agreeing_range(best: Agreement) -> str:
 
 def inspections_text(classified: Classified) -> str:
     tally = classified.tally
-    regime = classified.fleet.reader.matching.regime
+    regime = classified.fleet.info.regime
 
     def span(counts: tuple[int, ...]) -> str:
         return " to ".join(f"{int(short(end, 0)):,}" for end in inspections_a_year(counts, regime))

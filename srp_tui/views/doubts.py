@@ -10,23 +10,24 @@ from srp_tui.core.numbers import short
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.history.coverage import Coverage
+from srp_tui.fleet.history.history import History
 from srp_tui.fleet.history.rowless import high_risk_only_for_no_row
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import FleetInfo
 from srp_tui.views.certainty import srp_left_out_text
 from srp_tui.views.text import Blocks, warning
 
 
-def doubts(model: Model, reader: FleetReader, with_assumed: bool = True) -> list[str]:
-    texts = [history_doubt(model, reader)]
+def doubts(model: Model, info: FleetInfo, with_assumed: bool = True) -> list[str]:
+    texts = [history_doubt(model, info)]
     if with_assumed:
-        texts.append(_assumed_text(reader))
-    texts += [Notice.of(each).headline for each in reader.notices]
-    texts.append(_skipped_text(reader))
+        texts.append(_assumed_text(info))
+    texts += [Notice.of(each).headline for each in info.notices]
+    texts.append(_skipped_text(info))
     return [text for text in texts if text]
 
 
-def doubts_view(model: Model, reader: FleetReader) -> Blocks:
-    warnings: Blocks = [warning(text) for text in doubts(model, reader)]
+def doubts_view(model: Model, info: FleetInfo) -> Blocks:
+    warnings: Blocks = [warning(text) for text in doubts(model, info)]
     return [*warnings, Text()] if warnings else []
 
 
@@ -34,39 +35,40 @@ def with_doubts(model: Model, whole: Fleet, blocks: Blocks) -> Blocks:
     """For an analysis that used `whole.complete`."""
     if left_out := srp_left_out_text(whole):
         blocks = [warning(left_out), Text(), *blocks]
-    return [*doubts_view(model, whole.reader), *blocks]
+    return [*doubts_view(model, whole.info), *blocks]
 
 
-def history_doubt(model: Model, reader: FleetReader) -> str | None:
+def history_doubt(model: Model, info: FleetInfo) -> str | None:
     """None if the inspections are a whole history, or there are none."""
-    coverage = reader.coverage
-    if coverage is None:
+    if info.history is None:
         return None
+    coverage = info.history.coverage
     if not coverage.is_doubtful:
-        return _unmatched_text(model, reader, coverage)
+        return _unmatched_text(model, info, info.history)
     text = coverage_text(coverage)
-    rowless = sum(ships.frame.height for ships in reader.without_a_row)
+    rowless = sum(ships.frame.height for ships in info.without_a_row)
     if coverage.detentions_only:
         return f"{text} It has no row for {counted(rowless, 'ship')}."
-    if coverage.is_partial and reader.matching.source.allow_unknown:
+    if coverage.is_partial and info.source.allow_unknown:
         return f"{text} Deficiencies and detentions range over all that the other months could add."
-    return f"{text} {_rowless_text(model, reader)}"
+    return f"{text} {_rowless_text(model, info)}"
 
 
-def _rowless_text(model: Model, reader: FleetReader) -> str:
-    if high := high_risk_only_for_no_row(model, reader):
+def _rowless_text(model: Model, info: FleetInfo) -> str:
+    if high := high_risk_only_for_no_row(model, info):
         verb = "is" if high == 1 else "are"
         return f"{counted(high, 'ship')} {verb} high risk only for having no row."
     return "No ship is high risk only for having no row, but a record may be worse than it shows."
 
 
-def _unmatched_text(model: Model, reader: FleetReader, coverage: Coverage) -> str | None:
-    names = reader.history.doubtful_names
+def _unmatched_text(model: Model, info: FleetInfo, history: History) -> str | None:
+    names = history.doubtful_names
     if names.is_empty():
         return None
+    file = Path(history.coverage.file).name
     return (
-        f"{Path(coverage.file).name} has {counted(len(names), 'name')} that no ship of the fleet bears, "
-        f'such as "{names[0]}". {_rowless_text(model, reader)}'
+        f"{file} has {counted(len(names), 'name')} that no ship of the fleet bears, "
+        f'such as "{names[0]}". {_rowless_text(model, info)}'
     )
 
 
@@ -96,10 +98,10 @@ def _extent(coverage: Coverage) -> str:
     return f"covers only {share} of {months} ({covered.since} to {covered.until})"
 
 
-def _assumed_text(reader: FleetReader) -> str | None:
+def _assumed_text(info: FleetInfo) -> str | None:
     assumed = [
         f'"{criterion.phrase(level)}" for {counted(ships, "ship")}'
-        for criterion, level, ships in reader.assumptions
+        for criterion, level, ships in info.assumptions
         if ships
     ]
     if not assumed:
@@ -107,8 +109,8 @@ def _assumed_text(reader: FleetReader) -> str | None:
     return f"Assumed, not known: {listed(assumed)}."
 
 
-def _skipped_text(reader: FleetReader) -> str | None:
-    if not reader.bad_rows.count:
+def _skipped_text(info: FleetInfo) -> str | None:
+    if not info.bad_rows.count:
         return None
-    verb = "is" if reader.bad_rows.count == 1 else "are"
-    return f"{counted(reader.bad_rows.count, 'row')} could not be used, and {verb} left out."
+    verb = "is" if info.bad_rows.count == 1 else "are"
+    return f"{counted(info.bad_rows.count, 'row')} could not be used, and {verb} left out."

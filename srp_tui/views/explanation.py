@@ -77,7 +77,7 @@ class ExplainedShip:
 
     def view(self) -> Blocks:
         verdict, *rest = self._bounds_view() if self._gaps.unknown else self._known_view()
-        doubtful = doubts(self._model, self._fleet.reader, with_assumed=False)
+        doubtful = doubts(self._model, self._fleet.info, with_assumed=False)
         if self._gaps.assumed:
             doubtful.insert(0, f"Assumed, not known: {listed(self._gaps.assumed)}.")
         return [verdict, *map(warning, doubtful), *rest]
@@ -102,7 +102,7 @@ class ExplainedShip:
 
     def document(self) -> dict[str, object]:
         document = self._bounds_document() if self._gaps.unknown else self._known_document()
-        if self._fleet.reader.matching.source.assume:
+        if self._fleet.info.source.assume:
             document["assumed"] = list(self._gaps.assumed)
         return document
 
@@ -168,7 +168,7 @@ class ExplainedShip:
         if model.lambda_12 is not None:
             yield _BreakEvens("lambda_12", "the low-risk line (λ12)", over_lambda_12(model, ship))
         # The regime that read the ship knows an age even where no SRP applies.
-        read_by = self._fleet.reader.matching.regime
+        read_by = self._fleet.info.regime
         for each in model.criteria:
             if each.continuous:
                 title = f"{each.name} ({each.unit})" if each.unit else each.name

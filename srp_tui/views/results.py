@@ -251,7 +251,7 @@ def results_view(
 ) -> Blocks:
     found = classified.select(differing=differences)
     rows = found.head(limit).to_list()
-    blocks = [*doubts_view(classified.model, classified.fleet.reader), *summary_view(classified)]
+    blocks = [*doubts_view(classified.model, classified.fleet.info), *summary_view(classified)]
     if not rows:
         return blocks
     columns = [*verdict_columns(classified, rows), *why_columns(classified, rows)]

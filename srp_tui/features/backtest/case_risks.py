@@ -23,7 +23,7 @@ from srp_tui.fleet.levels import level_column
 from srp_tui.fleet.output.results import category_names, profile_names
 from srp_tui.fleet.parsing.dates import EPOCH
 from srp_tui.fleet.progress import Progress, part_of, unreported
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import FleetInfo
 from srp_tui.regimes.facts import Fact
 
 _SRP = ("srp_points", "srp")
@@ -81,12 +81,12 @@ class CaseRisks:
         if levels.gaps is None:
             return []
         used = {code for index in self.cases["gaps"].unique() for code in levels.gaps.found[index].assumed}
-        given = assumed_levels(self.reader.matching)
+        given = assumed_levels(self.source.matching)
         return [(each, given[each.code]) for each in levels.criteria if each.code in used]
 
     @property
-    def reader(self) -> FleetReader:
-        return self.source.reader
+    def info(self) -> FleetInfo:
+        return self.source.info
 
     def frame(self) -> pl.DataFrame:
         """The cases for output, in the order of their file. Further models' columns are numbered from 2."""
@@ -121,10 +121,11 @@ def case_risks(
         sources.append(cases)
         risks.append(cases.risks(model, part_of(part, 0.9, 1)))
     first, *others = (cases for _, cases in readings)
+    info = first.info
     for other in others:
-        first.reader.notices += [each for each in other.reader.notices if each not in first.reader.notices]
+        info = info.with_notices(*(each for each in other.info.notices if each not in info.notices))
     guessed = {header: code for each in sources for header, code in each.guessed_records.items()}
-    rated = _certain(evolve(first, guessed_records=guessed), risks)
+    rated = _certain(evolve(first, info=info, guessed_records=guessed), risks)
     return evolve(rated, alike=_alike(rated, models, sources))
 
 
@@ -208,7 +209,7 @@ def _certain(source: Cases, risks: list[pl.DataFrame]) -> CaseRisks:
         raise SrpError(
             f"a back-test needs each ship's value, and none is certain in {counted(cases.height, 'case')}.",
             remedy,
-            file=source.reader.matching.table.name,
+            file=source.info.file,
         )
     srp = None
     if source.levels.has_srp:

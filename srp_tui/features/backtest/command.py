@@ -80,15 +80,15 @@ def backtest(
     name = str(path) if others else "model"
     with progress("Back-testing") as report:
         result = analysis.backtest(model, matching, settings, progress=report, others=others, name=name)
-    reader = result.risks.reader
+    info = result.risks.info
     advice = _ways_to_affirm(result.risks.source)
     if delivery.form != "table":
-        reader.notices += [*backtest_notices(result), *advice]
+        info = info.with_notices(*backtest_notices(result), *advice)
 
     def rows() -> "Output":
         parts = [result.risks.frame()] if per_case else small_output(backtest_rows(result)).parts
         sole_model = None if others else model
-        return described_output(parts, sole_model, paths, reader, per_ship=False)
+        return described_output(parts, sole_model, paths, info, per_ship=False)
 
     def view() -> "Blocks":
         return backtest_view(result, page_width(), advice)
@@ -97,7 +97,7 @@ def backtest(
         delivery.send(view, rows)
     else:
         delivery.send(view, rows, document=lambda: backtest_document(result))
-    finish(model, reader, output)
+    finish(model, info, output)
 
 
 def _ways_to_affirm(cases: "Cases") -> list[str]:

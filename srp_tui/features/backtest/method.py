@@ -279,7 +279,7 @@ class Backtest:
     @property
     def notices(self) -> list[str]:
         """Those of reading the files."""
-        return self.risks.reader.notices
+        return list(self.risks.info.notices)
 
 
 def backtest(

@@ -48,7 +48,7 @@ class BacktestSummary:
 
 
 def report_part(findings: Findings, progress: Progress) -> ReportPart:
-    matching = findings.classified.fleet.reader.matching
+    matching = findings.classified.fleet.info.reopen()
     if not matching.source.has_history:
         return ReportPart()
     try:
@@ -90,7 +90,7 @@ def _working(findings: Findings, result: Backtest) -> Blocks:
     if left_out := left_out_text(result):
         blocks.append(warning(left_out))
     blocks += figures_view(result)
-    said_already = findings.classified.fleet.reader.notices
+    said_already = findings.classified.fleet.info.notices
     for notice in map(Notice.of, result.notices):
         if notice not in said_already and notice.topic not in _NOT_QUOTED:
             blocks.append(prose(notice.finding, QUIET))

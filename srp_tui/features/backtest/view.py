@@ -57,7 +57,7 @@ def sample_text(result: Backtest) -> str:
     if result.synthetic:
         text += ", which prove nothing"
     # The session and the regime may each have a criterion for one assumption.
-    matching = result.risks.reader.matching
+    matching = result.risks.source.matching
     assumed: dict[str, str] = {}
     for criterion, level in result.risks.assumed:
         assumed.setdefault(matching.own_role(criterion), f"{criterion.title} = {level_text(level)}")
@@ -130,7 +130,7 @@ def limits(result: Backtest) -> list[str]:
         found.append(
             f"The file has no row between {pause.since} and {pause.until}, so ships may pass for uninspected."
         )
-    coverage = result.risks.reader.coverage
+    coverage = result.risks.info.coverage
     if coverage and coverage.is_doubtful:
         found.append(f"The ships' records are not whole: {coverage_text(coverage)}")
     has_winner = any(trial.doubt is None for trial in result.trials)
@@ -282,13 +282,13 @@ def _legend(curves: Sequence[Curve]) -> Text:
 def caveats(result: Backtest) -> list[str]:
     """What a reader must know before believing it."""
     found = ["The inspected ships were picked by the old regime. Nothing is known of those it passed over."]
-    source = result.risks.reader.matching.source
+    source = result.risks.info.source
     if result.period is None or source.by_inspection:
         found.append("The ratings of flags, ROs and companies are today's, unless the rows give their own.")
     else:
         found.append("Flags, ROs and companies, and their ratings, are today's, not those of the time.")
     if result.period is None and source.has_history:
-        as_of = result.risks.reader.as_of
+        as_of = result.risks.info.as_of
         found.append(f"The ships' records run up to {as_of}, so each outcome must be from after that day.")
     elif result.period is None:
         found.append("Each row is taken as it stands, so its facts must be from before its outcome.")

@@ -50,6 +50,6 @@ def compare(
     found = Disagreement.of(replay.complete(fleet), experts)
     delivery.send(
         lambda: with_doubts(replay.model, fleet, comparison_view(experts, found, row_limit(rows), THE_REST)),
-        lambda: described_output([found.frame()], None, paths, replay.reader),
+        lambda: described_output([found.frame()], None, paths, replay.info),
     )
     replay.finish()

@@ -127,6 +127,6 @@ class Disagreement:
         fleet = self.fleet
         return beside(
             fleet.cells,
-            fleet.reader.matching.table.headers,
+            fleet.info.headers,
             pl.DataFrame(ours)[fleet.profile_of],
         )

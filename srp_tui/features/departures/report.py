@@ -18,7 +18,7 @@ def report_part(findings: Findings, progress: Progress) -> ReportPart:
         return ReportPart()
     classified = findings.classified
     try:
-        blocks = departures_view(find_departures(classified.model, classified.fleet.reader.matching.regime))
+        blocks = departures_view(find_departures(classified.model, classified.fleet.info.regime))
     except SrpError as error:
         blocks = [plain(Unavailable.because(error).reason)]
     return ReportPart(sections=[AppendixSection("Beyond this fleet", blocks)])

@@ -42,7 +42,7 @@ def outrank(
     \b
     Example: srp-tui outrank sessions/synthetic-outranking.toml demo/paper-performances.csv
     """
-    from srp_tui.commands.console import THE_REST, notice, progress, row_limit
+    from srp_tui.commands.console import THE_REST, notice, row_limit
     from srp_tui.commands.delivery import Delivery
     from srp_tui.commands.replay import Replay
     from srp_tui.core.errors import Place, SrpError
@@ -55,7 +55,7 @@ def outrank(
         outranking = build_outranking(replay.session, replay.model)
     except SrpError as error:
         raise Place(str(path), error.place).blamed_for(error) from None
-    results = outranking_results(replay.model, outranking, replay.reader)
+    results = outranking_results(replay.model, outranking, replay.info)
 
     def view() -> "Blocks":
         from srp_tui.features.outranking.second_opinion import SecondOpinion
@@ -69,7 +69,7 @@ def outrank(
             blocks = ship_view(opinion, fleet.find(ship))
         else:
             blocks = outranking_view(replay.session, opinion, row_limit(rows), THE_REST)
-        return [*doubts_view(replay.model, replay.reader), *blocks]
+        return [*doubts_view(replay.model, replay.info), *blocks]
 
     def one_ship(name: str) -> "Iterator[OutputRows]":
         import polars as pl
@@ -77,17 +77,9 @@ def outrank(
         fleet = replay.read_fleet()
         return map(results.part, fleet.ships_at(pl.Series([fleet.find(name)])))
 
-    def every_ship() -> "Iterator[OutputRows]":
-        with progress("Outranking") as report:
-            yield from results.parts(report)
-        if certainty := results.certainty:
-            from srp_tui.views.certainty import certainty_notices
-
-            replay.reader.notices += certainty_notices(certainty)
-
     def parts() -> "Iterator[OutputRows]":
         if ship is None:
-            return every_ship()
+            return replay.stream(results, "Outranking")
         return one_ship(ship)
 
     delivery.send(view, lambda: with_parameters(replay.output(parts()), outranking))

@@ -25,7 +25,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.output.results import Results, category_names
 from srp_tui.fleet.output.writing import Output
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import FleetInfo
 
 _MODEL = ("category_best", "category_worst")
 _OUTRANKING = (BEST, WORST)
@@ -129,7 +129,7 @@ class SecondOpinion:
         return [Verdicts(*each) for each in zip(*ends, strict=True)]
 
 
-def outranking_results(model: Model, outranking: Outranking, reader: FleetReader) -> Results:
+def outranking_results(model: Model, outranking: Outranking, info: FleetInfo) -> Results:
     """The results of `classify`, followed by the outranking's columns."""
     outranker = Outranker(outranking)
     vetoes = list(map(veto_column, outranking.boundaries))
@@ -144,7 +144,7 @@ def outranking_results(model: Model, outranking: Outranking, reader: FleetReader
     def columns(levels: Levels) -> list[pl.Series]:
         return list(map(worded, outranker.score(levels)))
 
-    return Results(model, reader, further=columns)
+    return Results(model, info, further=columns)
 
 
 def _veto_codes(outranking: Outranking, bits: pl.Series) -> pl.Series:

@@ -40,7 +40,7 @@ class LineLoads:
     def __init__(self, classified: Classified) -> None:
         """No fact of these ships may be unknown."""
         self._classified = classified
-        self._regime = classified.fleet.reader.matching.regime
+        self._regime = classified.fleet.info.regime
         ships = pl.DataFrame({"value": classified.scores["value"], "ships": classified.fleet.sizes})
         self._rising = ships.with_row_index("profile").filter(between_c2_and_c3(classified)).sort("value")
         self._up_to = self._rising["ships"].cum_sum()

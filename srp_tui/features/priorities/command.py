@@ -39,7 +39,7 @@ def priorities(
     from srp_tui.commands.console import THE_REST, notice, progress, row_limit
     from srp_tui.commands.delivery import Delivery
     from srp_tui.commands.replay import Replay
-    from srp_tui.features.priorities.last_inspection import check_last_inspections
+    from srp_tui.features.priorities.last_inspection import last_inspection_column
     from srp_tui.features.priorities.method import rank_ships
     from srp_tui.features.priorities.output import priority_output
     from srp_tui.features.priorities.view import priorities_view, ranking_notices, settling_text
@@ -47,8 +47,7 @@ def priorities(
 
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output, **overrides)
-    check_last_inspections(replay.reader)
-    classified = Classified(replay.read_fleet(), replay.model)
+    classified = Classified(replay.read_fleet(extra=last_inspection_column(replay.matching)), replay.model)
     with progress("Ranking") as report:
         ranking = rank_ships(classified, report)
     with progress("Writing") as report:

@@ -5,7 +5,7 @@ from functools import partial
 import polars as pl
 from attrs import frozen
 
-from srp_tui.core.errors import SrpError
+from srp_tui.core.errors import Place, SrpError
 from srp_tui.core.spelling import is_missing, is_spreadsheet_error, words
 from srp_tui.core.wording import counted
 from srp_tui.fleet.checks.bad_rows import BadRows
@@ -13,12 +13,12 @@ from srp_tui.fleet.columns.headers import LAST_INSPECTION
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.formats.table import Batch
-from srp_tui.fleet.history.history import NAME_THE_SHIPS
+from srp_tui.fleet.history.history import NAME_THE_SHIPS, History
 from srp_tui.fleet.levels import is_among
 from srp_tui.fleet.parsing.cells import Fault, Lookup, Spellings
 from srp_tui.fleet.parsing.dates import EPOCH, DateReader, months_on
 from srp_tui.fleet.parsing.level_words import NEVER_INSPECTED
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import ExtraColumns, FleetInfo
 from srp_tui.regimes.facts import NOT_INSPECTED, Fact
 
 _NEVER = 0
@@ -34,81 +34,81 @@ class LastInspections:
     """Where the inspections that a partial history lacks are left unknown, the latest that each could be."""
 
 
-class _DateColumn:
-    def __init__(self, matching: Matching, column: int) -> None:
-        self.header = matching.header(column)
-        self._table = matching.table
-        texts = partial(matching.table.distinct, column)
-        self._dates = DateReader(matching.place(column), matching.source.dates, texts)
-        self._lookup = Lookup(Spellings(column), self._ordinal)
+def last_inspection_column(matching: Matching) -> ExtraColumns | None:
+    """To read with a fleet, so that a date that cannot be read makes a bad row, like any other bad cell."""
+    column = _date_column(matching)
+    if column is None:
+        return None
+    dates = DateReader(
+        matching.place(column), matching.source.dates, partial(matching.table.distinct, column)
+    )
+    lookup = Lookup(Spellings(column), partial(_ordinal, dates))
 
-    @classmethod
-    def of(cls, matching: Matching) -> "_DateColumn | None":
-        is_a_criterion = any(each.code == LAST_INSPECTION for each in matching.required)
-        if is_a_criterion or LAST_INSPECTION not in matching.columns:
-            return None
-        return cls(matching, matching.columns[LAST_INSPECTION][0])
+    def read(batch: Batch) -> tuple[list[pl.Series], list[Fault]]:
+        ordinals, faults = lookup.read(batch, int, pl.Int64)
+        return [ordinals.alias(LAST_INSPECTION)], faults
 
-    def faults(self, batch: Batch) -> list[Fault]:
-        _, faults = self._lookup.read(batch, int, pl.Int64)
-        return faults
+    return read
 
-    def ordinals(self, batch: Batch) -> pl.Series:
-        """Null for a ship that has no inspection on record."""
-        ordinals, faults = self._lookup.read(batch, int, pl.Int64)
-        if faults:
-            raise self._refusal()
-        return ordinals.replace(_NEVER, None)
 
-    def _ordinal(self, text: str) -> int:
-        says_never = words(text) == "never" or NEVER_INSPECTED.fullmatch(words(text))
-        is_blank = is_missing(text) and not is_spreadsheet_error(text)
-        if says_never or is_blank:
-            return _NEVER
-        return self._dates(text).toordinal()
+def _date_column(fleet: Matching | FleetInfo) -> int | None:
+    is_a_criterion = any(each.code == LAST_INSPECTION for each in fleet.required)
+    if is_a_criterion or LAST_INSPECTION not in fleet.columns:
+        return None
+    return fleet.columns[LAST_INSPECTION][0]
 
-    def _refusal(self) -> SrpError:
-        """A fleet in memory has forgotten its lines, so the file is read again for them."""
-        bad = BadRows(self._table, keep=False)
-        for batch in self._table.batches():
-            bad.sift(batch, self.faults(batch.trusted()))
-        return SrpError(
+
+def _ordinal(dates: DateReader, text: str) -> int:
+    says_never = words(text) == "never" or NEVER_INSPECTED.fullmatch(words(text))
+    is_blank = is_missing(text) and not is_spreadsheet_error(text)
+    if says_never or is_blank:
+        return _NEVER
+    return dates(text).toordinal()
+
+
+def _ordinals(fleet: Fleet, ships: Batch, column: int) -> pl.Series:
+    """As they were read with the fleet; or else from its cells, when a bad one can no longer be skipped."""
+    if LAST_INSPECTION in fleet.extra.columns:
+        return fleet.extra[LAST_INSPECTION]
+    info = fleet.info
+    place = Place(info.file, f'column "{info.header(column)}"')
+    dates = DateReader(place, info.source.dates, ships.text(column).drop_nulls().unique)
+    ordinals, faults = Lookup(Spellings(column), partial(_ordinal, dates)).read(ships, int, pl.Int64)
+    if faults:
+        bad = BadRows(info.headers, info.row_word)
+        bad.sift(ships, faults)
+        raise SrpError(
             f"the last inspection cannot be read on {counted(bad.count, 'row')}.",
             "Mend them, or empty those cells.",
-            file=self._table.name,
+            file=info.file,
             details=bad.report(),
         )
-
-
-def check_last_inspections(reader: FleetReader) -> None:
-    """Before a fleet is read: have a date that cannot be read make a bad row, like any other bad cell."""
-    if column := _DateColumn.of(reader.matching):
-        reader.further_checks.append(column.faults)
+    return ordinals
 
 
 def last_inspections(fleet: Fleet) -> LastInspections:
     """The latest up to the reference date. Where both the record and a column give one, the later counts."""
-    reader = fleet.reader
-    ships = Batch(fleet.cells, fleet.numbers, done=1)
-    column = _from_column(reader, ships)
-    found = [each for each in (_from_record(reader, ships), column) if each]
+    info = fleet.info
+    ships = Batch(fleet.cells, fleet.extra["line"], done=1)
+    column = _from_column(fleet, ships)
+    found = [each for each in (_from_record(info, ships), column) if each]
     if not found:
         return LastInspections(None)
     days = pl.select(pl.max_horizontal(each.days for each in found if each.days is not None)).to_series()
     notices = [notice for each in found for notice in each.notices]
     notices += _contradictions(fleet, days)
     at_the_latest = None
-    coverage = reader.coverage
-    if column is None and reader.matching.source.allow_unknown and coverage and coverage.is_partial:
+    coverage = info.coverage
+    if column is None and info.source.allow_unknown and coverage and coverage.is_partial:
         at_the_latest = pl.select(pl.max_horizontal(days, pl.lit(coverage.last_unseen_day))).to_series()
     return LastInspections(days.alias(LAST_INSPECTION), tuple(notices), at_the_latest)
 
 
 def _contradictions(fleet: Fleet, days: pl.Series) -> list[str]:
     """Both a ship's date and its deficiencies tell whether it was inspected in the regime's months."""
-    regime = fleet.reader.matching.regime
-    since = months_on(fleet.reader.as_of, -regime.history_months)
-    for criterion in fleet.reader.matching.required:
+    regime = fleet.info.regime
+    since = months_on(fleet.info.as_of, -regime.history_months)
+    for criterion in fleet.info.required:
         parameter = regime.parameter_for(criterion)
         if parameter is None or parameter.fact is not Fact.DEFICIENCIES:
             continue
@@ -123,13 +123,14 @@ def _contradictions(fleet: Fleet, days: pl.Series) -> list[str]:
     return []
 
 
-def _from_record(reader: FleetReader, ships: Batch) -> LastInspections | None:
-    source = reader.matching.source
+def _from_record(info: FleetInfo, ships: Batch) -> LastInspections | None:
+    source = info.source
     if not source.has_history:
         return None
-    if reader.history.coverage.detentions_only and _DateColumn.of(reader.matching) is None:
+    history = info.history or History(info.reopen(), info.as_of)
+    if history.coverage.detentions_only and _date_column(info) is None:
         return None  # A ship's last detention is seldom its last inspection.
-    found = reader.history.last_days(ships)
+    found = history.last_days(ships)
     if not found["named"].any():
         raise SrpError(
             "none of its ships is in the fleet.",
@@ -145,18 +146,19 @@ def _from_record(reader: FleetReader, ships: Batch) -> LastInspections | None:
     return LastInspections(_as_dates(found["day"]), tuple(notices))
 
 
-def _from_column(reader: FleetReader, ships: Batch) -> LastInspections | None:
-    column = _DateColumn.of(reader.matching)
+def _from_column(fleet: Fleet, ships: Batch) -> LastInspections | None:
+    info = fleet.info
+    column = _date_column(info)
     if column is None:
         return None
-    ordinals = column.ordinals(ships)
+    ordinals = _ordinals(fleet, ships, column).replace(_NEVER, None)
     if not ordinals.count():
         return None
-    too_late = (ordinals > reader.as_of.toordinal()).fill_null(False)
+    too_late = (ordinals > info.as_of.toordinal()).fill_null(False)
     notices = []
     if count := int(too_late.sum()):
         notices.append(
-            f'The date under "{column.header}" lies after {reader.as_of}, the reference date, '
+            f'The date under "{info.header(column)}" lies after {info.as_of}, the reference date, '
             f"for {counted(count, 'ship')}, and does not count."
         )
     return LastInspections(_as_dates(ordinals.set(too_late, None)), tuple(notices))

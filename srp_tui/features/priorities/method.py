@@ -73,7 +73,7 @@ class RankedFleet:
         if (chosen["best"] == chosen["worst"]).all():
             return None
         fleet = classified.fleet
-        count = CertaintyCount(classified.model, fleet.reader)
+        count = CertaintyCount(classified.model, fleet.info)
         for rows in chosen.select("row").iter_slices(BATCH_ROWS):
             (ships,) = fleet.ships_at(rows["row"])
             count.add(ships, classified.scores[fleet.profile_of.gather(rows["row"])])
@@ -131,20 +131,20 @@ def _months_on(months: int) -> pl.Expr:
 def rank_ships(classified: Classified, progress: Progress = unreported) -> RankedFleet:
     """A ship with unknown facts goes by its most urgent priority, its worst category and its lowest value."""
     fleet = classified.fleet
-    reader = fleet.reader
+    info = fleet.info
     last = last_inspections(fleet)
     has_dates = last.days is not None
     days = last.days
     if days is None:
         days = pl.repeat(None, len(fleet), dtype=pl.Date, eager=True)
     progress(0.2)
-    calendar = _Calendar(days, reader.matching.regime, reader.as_of)
+    calendar = _Calendar(days, info.regime, info.as_of)
     ships = _by_model(classified, calendar).with_columns(last_inspection=days)
     progress(0.5)
     if fleet.profiles.has_srp:
         ships = ships.hstack(_by_srp(classified, calendar))
     if last.at_the_latest is not None:
-        hopeful = _Calendar(last.at_the_latest, reader.matching.regime, reader.as_of)
+        hopeful = _Calendar(last.at_the_latest, info.regime, info.as_of)
         ships = _with_least_urgent(ships, classified, hopeful)
     if fleet.profiles.has_srp:
         is_sure = pl.col("srp_soonest") == pl.col("srp_latest")

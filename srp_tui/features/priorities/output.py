@@ -19,8 +19,8 @@ def priority_frames(
     ranking: RankedFleet, capacity: int | None, progress: Progress | None = None
 ) -> Iterator[pl.DataFrame]:
     fleet = ranking.classified.fleet
-    headers = fleet.reader.matching.table.headers
-    results = Results(ranking.classified.model, fleet.reader)
+    headers = fleet.info.headers
+    results = Results(ranking.classified.model, fleet.info)
     slices = ranking.ships.iter_slices(BATCH_ROWS)
     for ranked, ships in zip(slices, fleet.ships_at(ranking.ships["row"]), strict=True):
         verdicts = results.part(ships).frame[:, len(headers) :]
@@ -35,7 +35,7 @@ def priority_output(
 ) -> Output:
     classified = ranking.classified
     frames = priority_frames(ranking, capacity, progress)
-    output = described_output(frames, classified.model, [session], classified.fleet.reader)
+    output = described_output(frames, classified.model, [session], classified.fleet.info)
 
     def about() -> Iterator[Sequence[str | float]]:
         yield ["Priorities"]

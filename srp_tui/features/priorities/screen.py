@@ -250,9 +250,9 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         self._workshop = workshop
         self._ranking = ranking
         self._notices = [each for each in ranking_notices(ranking) if each != NOT_MODELLED]
-        reader = ranking.classified.fleet.reader
-        coverage = reader.coverage
-        self._doubt = history_doubt(ranking.classified.model, reader) or unsure_text(ranking)
+        info = ranking.classified.fleet.info
+        coverage = info.coverage
+        self._doubt = history_doubt(ranking.classified.model, info) or unsure_text(ranking)
         if coverage and coverage.is_doubtful:
             self._doubt = f"{coverage_text(coverage)} {unseen_text(ranking) or ''}"
         self._shown = _Shown.ALL

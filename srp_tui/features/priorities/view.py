@@ -67,7 +67,7 @@ def unseen_text(ranking: RankedFleet) -> str | None:
     """Where the dates may not be those of the ships' last inspections."""
     if not ranking.has_dates:
         return None
-    coverage = ranking.classified.fleet.reader.coverage
+    coverage = ranking.classified.fleet.info.coverage
     sentences = []
     if coverage and coverage.is_doubtful:
         sentences.append("A ship may have been inspected later than is shown.")
@@ -84,7 +84,7 @@ def due_text(ranking: RankedFleet) -> str:
     if not ranking.has_dates:
         return f"{ships}, by risk alone: there are no dates of inspections."
     counts = _counts_text(ranking, "priority", "priority_best")
-    return f"{ships} on {ranking.classified.fleet.reader.as_of}: {counts}."
+    return f"{ships} on {ranking.classified.fleet.info.as_of}: {counts}."
 
 
 def _counts_text(ranking: RankedFleet, most_urgent: str, least_urgent: str) -> str:
@@ -217,7 +217,7 @@ def _parting_view(ranking: RankedFleet, capacity: int, limit: int, advice: str) 
 
 def priorities_view(ranking: RankedFleet, capacity: int | None, limit: int, advice: str) -> Blocks:
     classified = ranking.classified
-    blocks: Blocks = [*doubts_view(classified.model, classified.fleet.reader), Text(due_text(ranking))]
+    blocks: Blocks = [*doubts_view(classified.model, classified.fleet.info), Text(due_text(ranking))]
     if ranking.has_srp and ranking.has_dates:
         blocks.append(Text(f"By the SRP: {_counts_text(ranking, 'srp_soonest', 'srp_latest')}."))
     if capacity is not None:

@@ -44,16 +44,16 @@ def caveats(findings: Findings, parts: Sequence[ReportPart]) -> dict[Concern, li
 def remarks(fleet: Fleet) -> list[str]:
     """How the files were read, without the advice to the analyst."""
     found = []
-    for notice in map(Notice.of, fleet.reader.notices):
+    for notice in map(Notice.of, fleet.info.notices):
         if notice.topic is Topic.BAD_ROWS:
-            found.append("\n".join([_bad_rows_text(fleet), *fleet.reader.bad_rows.report(remedies=False)]))
+            found.append("\n".join([_bad_rows_text(fleet), *fleet.info.bad_rows.report(remedies=False)]))
         elif notice.topic in (Topic.READING, Topic.SOURCE, Topic.COLUMNS):
             found.append(notice.finding)
     return found
 
 
 def _of_history(model: Model, fleet: Fleet) -> Iterator[Caveat]:
-    if doubt := history_doubt(model, fleet.reader):
+    if doubt := history_doubt(model, fleet.info):
         yield Caveat(Concern.INCOMPLETE, doubt)
 
 
@@ -127,16 +127,16 @@ def _middles(session: Session, model: Model) -> Iterator[Caveat]:
 
 
 def _of_fleet(fleet: Fleet) -> Iterator[Caveat]:
-    if fleet.reader.bad_rows.count:
+    if fleet.info.bad_rows.count:
         yield Caveat(Concern.SKIPPED, _bad_rows_text(fleet))
     yield from _gaps(fleet)
-    for notice in map(Notice.of, fleet.reader.notices):
+    for notice in map(Notice.of, fleet.info.notices):
         if notice.topic in _NOTICED:
             yield Caveat(_NOTICED[notice.topic], notice.finding)
 
 
 def _bad_rows_text(fleet: Fleet) -> str:
-    return f"{counted(fleet.reader.bad_rows.count, 'row')} of the fleet's file could not be used."
+    return f"{counted(fleet.info.bad_rows.count, 'row')} of the fleet's file could not be used."
 
 
 def _gaps(fleet: Fleet) -> Iterator[Caveat]:
@@ -150,10 +150,10 @@ def _gaps(fleet: Fleet) -> Iterator[Caveat]:
         gaps = profiles.gaps.found[index]
         unknown.update({each.code: ships for each in gaps.unknown})
     criteria = {each.code: each for each in profiles.criteria}
-    for criterion, level, ships in sorted(fleet.reader.assumptions, key=lambda each: -each.ships):
+    for criterion, level, ships in sorted(fleet.info.assumptions, key=lambda each: -each.ships):
         if ships:
             fact = fact_text(criterion, level)
             yield Caveat(Concern.ASSUMED, f"“{fact}” for {counted(ships, 'ship')} whose files do not say.")
-    own = {each.code for each in fleet.reader.matching.required}
+    own = {each.code for each in fleet.info.required}
     for code, ships in sorted(unknown.most_common(), key=lambda entry: entry[0] not in own):
         yield Caveat(Concern.UNKNOWN, f"{criteria[code].name}, for {counted(ships, 'ship')}.")

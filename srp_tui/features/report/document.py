@@ -35,7 +35,7 @@ def report_html(session: Session, path: Path, classified: Classified, progress: 
     """The report on a session, saved at `path`, and a fleet."""
     findings = Findings.of(session, path, classified)
     parts = _feature_parts(findings, part_of(progress, 0, 0.5))
-    files = input_files([path], classified.fleet.reader.matching.source)
+    files = input_files([path], classified.fleet.info.source)
     return render(
         parts,
         title=session.title or "Ship risk model",

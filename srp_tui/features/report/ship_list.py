@@ -51,8 +51,8 @@ def ship_list(findings: Findings, parts: Sequence[ReportPart], progress: Progres
     firsts = profiles.arg_unique()
     place = {profile: index for index, profile in enumerate(profiles.gather(firsts))}
     identifiers = {"Ship": fleet.names.gather(rows)}
-    for column in fleet.reader.matching.name_columns[1:2]:
-        header = fleet.reader.matching.header(column)
+    for column in fleet.info.name_columns[1:2]:
+        header = fleet.info.header(column)
         identifiers[f"({header})"] = as_text(fleet.cells.to_series(column).gather(rows)).fill_null("")
     columns = []
     expected = _MOST_GENERAL_COLUMNS + len(findings.classified.model.terms)

@@ -88,7 +88,7 @@ def summary(findings: Findings, parts: Sequence[ReportPart]) -> Summary:
     fleet_text = ""
     if findings.has_srp:
         bars["The SRP"] = _shares(findings, "srp")
-        regime = clipped(fleet.reader.matching.regime.name)
+        regime = clipped(fleet.info.regime.name)
         fleet_text = _beside_srp(findings)
     concerns = caveats(findings, parts)
     crowded = any(each.crowds_page_one for each in parts) and len(concerns) >= _CONCERNS_THAT_CROWD
@@ -121,7 +121,7 @@ def _asked(findings: Findings) -> str:
         asked += f" on {clipped(session.date, 24)}"
     criteria = counted(len(session.weighted), "criterion", "criteria")
     ships = counted(len(fleet), "ship")
-    file = Path(fleet.reader.matching.source.path).name
+    file = Path(fleet.info.source.path).name
     if file != "-":
         ships += f" in {clipped(file)}"
     return (

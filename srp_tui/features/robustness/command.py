@@ -55,7 +55,7 @@ def robustness(
     if grid.refused_zs and delivery.form != "table":
         from srp_tui.features.robustness.grid_view import refused_notice
 
-        replay.reader.notices += filter(None, [refused_notice(grid)])
+        replay.add_notices(refused_notice(grid))
     delivery.send(view, lambda: replay.output([grid.frame(row)], per_ship=False))
     replay.finish()
 
@@ -103,7 +103,7 @@ def simulate(
     with progress("Simulating") as report:
         found = simulation.simulate(replay.complete(fleet), replay.session, replay.model, settings, report)
     if delivery.form != "table":
-        replay.reader.notices.append(method_text(found))
+        replay.add_notices(method_text(found))
     delivery.send(
         lambda: with_doubts(replay.model, fleet, simulation_view(found, row_limit(rows), THE_REST)),
         lambda: replay.output(found.frames()),

@@ -73,7 +73,7 @@ class Simulation:
         return frame.sort("sure", maintain_order=True)["row"]
 
     def frames(self) -> Iterator[pl.DataFrame]:
-        headers = self.fleet.reader.matching.table.headers
+        headers = self.fleet.info.headers
         return (beside(cells, headers, self.shares[profiles]) for cells, profiles in self.fleet.batches())
 
 

@@ -1,10 +1,12 @@
 """Rows that cannot be scored, gathered so that they can be reported together."""
 
+from collections.abc import Sequence
+
 import polars as pl
 from attrs import define, field
 
 from srp_tui.core.wording import counted
-from srp_tui.fleet.formats.table import Batch, Table, as_text
+from srp_tui.fleet.formats.table import Batch, as_text
 from srp_tui.fleet.parsing.cells import BadCellError, Fault, Gap
 
 _VALUES_SHOWN = 8
@@ -40,8 +42,9 @@ def _is_filled(cells: pl.Series) -> pl.Series:
 class BadRows:
     """A tally by column and cause. With `keep`, also the rows themselves."""
 
-    def __init__(self, table: Table, keep: bool) -> None:
-        self._table = table
+    def __init__(self, headers: Sequence[str], row_word: str, keep: bool = False) -> None:
+        self._headers = headers
+        self._row_word = row_word
         self._keep = keep
         self._groups: dict[tuple[int, str], _Group] = {}
         self.kept: list[tuple[pl.DataFrame, pl.DataFrame]] = []
@@ -75,7 +78,7 @@ class BadRows:
         """Every cause, with its values and lines."""
         lines = []
         for (column, cause), group in self._groups.items():
-            lines.append(f'  Column "{self._table.headers[column]}": {cause} ({counted(group.rows, "row")})')
+            lines.append(f'  Column "{self._headers[column]}": {cause} ({counted(group.rows, "row")})')
             lines += [self._example(group, text) for text in group.examples]
             if rest := group.rows - sum(rows for rows, _ in group.examples.values()):
                 lines.append(f"    and {counted(rest, 'row')} with other values")
@@ -85,7 +88,7 @@ class BadRows:
 
     def _example(self, group: _Group, text: str) -> str:
         rows, lines = group.examples[text]
-        where = self._table.row_word
+        where = self._row_word
         if rows > 1:
             where += "s"
         where += f" {', '.join(map(str, lines))}"
@@ -111,7 +114,7 @@ class BadRows:
                     earlier, first = group.examples.get(text, (0, []))
                     group.examples[text] = earlier + count, (first + lines)[:_LINES_SHOWN]
         if self._keep:
-            header = pl.lit(pl.Series(self._table.headers)).gather(pl.col("column"))
+            header = pl.lit(pl.Series(self._headers)).gather(pl.col("column"))
             reasons = found.with_columns(reason=pl.format('{}: "{}": {}', header, "text", "cause"))
             by_line = reasons.group_by("line").agg(pl.col("reason").str.join("; ")).sort("line")
             self.kept.append((batch.cells[rows], by_line))

@@ -116,7 +116,7 @@ class _Reader:
         self._lookups = {role: Lookup(Spellings(at), readers[role]) for role, at in source.columns.items()}
 
     def read(self, fleet_keys: pl.Series | None) -> tuple[Inspections, BadRows]:
-        bad = BadRows(self._source.table, keep=False)
+        bad = BadRows(self._source.table.headers, self._source.table.row_word)
         recent = [pl.DataFrame(schema=_SCHEMA)]
         latest = [pl.DataFrame(schema=_SCHEMA)]
         ends: list[int] = []

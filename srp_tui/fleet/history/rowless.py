@@ -6,15 +6,15 @@ from attrs import evolve
 from srp_tui.core.model.categories import Category
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.levels import Levels, level_column
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import FleetInfo
 from srp_tui.fleet.scoring.bounds import Bounds
 from srp_tui.fleet.scoring.score import CATEGORIES, score
 from srp_tui.regimes.facts import Fact
 
 
-def high_risk_only_for_no_row(model: Model, reader: FleetReader) -> int:
+def high_risk_only_for_no_row(model: Model, info: FleetInfo) -> int:
     """How many ships with no row are surely high risk, and need not be after one clean inspection."""
-    regime = reader.matching.regime
+    regime = info.regime
     count = 0
     for criterion in model.criteria:
         parameter = regime.parameter_for(criterion)
@@ -22,7 +22,7 @@ def high_risk_only_for_no_row(model: Model, reader: FleetReader) -> int:
             continue
         clean = pl.lit(criterion.levels.index(parameter.level_of_count(0)), pl.UInt8)
         name = level_column(criterion.code)
-        for ships in reader.without_a_row:
+        for ships in info.without_a_row:
             ships = ships.rows(ships.frame[name].is_not_null().arg_true())
             if ships.frame.height:
                 inspected = evolve(ships, frame=ships.frame.with_columns(clean.alias(name)))

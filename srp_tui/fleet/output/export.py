@@ -1,6 +1,6 @@
 """Writing results with their provenance: the same for the commands and the app."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -14,20 +14,20 @@ from srp_tui.core.numbers import number_text
 from srp_tui.core.wording import counted
 from srp_tui.fleet.output.results import beside
 from srp_tui.fleet.output.writing import Output, OutputRows, write_file
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import FleetInfo
 from srp_tui.storage.outputs import checksum, input_files, rejected_path
 
 _Row = Sequence[str | float]
 
 
-def write_rejected(output: Path, reader: FleetReader) -> str | None:
+def write_rejected(output: Path, info: FleetInfo) -> str | None:
     """Put the skipped rows, each with its `line` and `reason`, beside an output, and say so."""
     path = rejected_path(output)
-    if reader.bad_rows.count:
-        headers = reader.matching.table.headers
-        frames = (beside(cells, headers, reasons) for cells, reasons in reader.bad_rows.kept)
+    if info.bad_rows.count:
+        headers = info.headers
+        frames = (beside(cells, headers, reasons) for cells, reasons in info.bad_rows.kept)
         write_file(path, Output(frames, len(headers)))
-        return f"Wrote {counted(reader.bad_rows.count, 'rejected row')}, with reasons, to {path}."
+        return f"Wrote {counted(info.bad_rows.count, 'rejected row')}, with reasons, to {path}."
     if path.exists():
         return f"No row was rejected. {path} is from an earlier run."
     return None
@@ -37,38 +37,41 @@ def described_output(
     frames: Iterable[pl.DataFrame | OutputRows],
     model: Model | None,
     sessions: Sequence[Path],
-    reader: FleetReader | None,
+    info: FleetInfo | None,
     per_ship: bool = True,
+    notices: Callable[[], Sequence[str]] | None = None,
 ) -> Output:
-    """`per_ship` frames start with the fleet's own columns."""
+    """`per_ship` frames start with the fleet's own columns.
+
+    `notices` gives the final ones, where the fleet is still being read while the frames are made.
+    """
 
     def about() -> Iterator[_Row]:
-        yield from _input_rows(sessions, reader)
+        yield from _input_rows(sessions, info)
+        if info:
+            yield from (["Notice", each] for each in (notices() if notices else info.notices))
         if model:
             yield from _model_rows(model)
 
-    if not (reader and per_ship):
+    if not (info and per_ship):
         return Output(frames, about=about)
-    matching = reader.matching
-    companies = [*matching.columns.get("company", []), *matching.columns.get("company_number", [])]
+    companies = [*info.columns.get("company", []), *info.columns.get("company_number", [])]
     return Output(
         frames,
-        passed=len(matching.table.headers),
-        identifiers=[*matching.name_columns, *companies],
+        passed=len(info.headers),
+        identifiers=[*info.name_columns, *companies],
         about=about,
-        holds_no_formula=reader.holds_no_formula,
+        holds_no_formula=info.holds_no_formula,
     )
 
 
-def _input_rows(sessions: Sequence[Path], reader: FleetReader | None) -> Iterator[_Row]:
+def _input_rows(sessions: Sequence[Path], info: FleetInfo | None) -> Iterator[_Row]:
     yield ["Inputs (name, SHA-256)"]
-    source = reader.matching.source if reader else None
+    source = info.source if info else None
     for part, path in input_files(sessions, source):
         yield [part, path.name, checksum(path)]
-    if reader:
-        yield ["Reference date", str(reader.as_of)]
-        for notice in reader.notices:
-            yield ["Notice", notice]
+    if info:
+        yield ["Reference date", str(info.as_of)]
 
 
 def _heading(title: str) -> list[_Row]:

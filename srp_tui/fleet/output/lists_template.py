@@ -159,8 +159,10 @@ def _flag_entry(name: str, published: NameList, matching: Matching) -> Rating:
 def _gains(matching: Matching, lists: Lists, model: Model) -> dict[ListEntry, Gain]:
     source = evolve(matching.source, allow_unknown=True, skip_bad_rows=True)
     try:
-        reader = FleetReader(Matching.on(matching.table, source, model.criteria, matching.regime), lists)
-        results = Results(model, reader)
+        reader = FleetReader(
+            Matching.on(matching.table, source, model.criteria, matching.regime), lists=lists
+        )
+        results = Results(model, reader.info)
         for ships in reader.batches():
             results.part(ships)
     except SrpError:

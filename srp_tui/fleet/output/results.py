@@ -12,8 +12,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.headers import unique_headers
 from srp_tui.fleet.levels import Levels, by_level, level_column
 from srp_tui.fleet.output.writing import OutputRows
-from srp_tui.fleet.progress import Progress
-from srp_tui.fleet.reader import FleetReader, Ships, read_ahead
+from srp_tui.fleet.reader import FleetInfo, Ships, read_ahead
 from srp_tui.fleet.scoring.bounds import Bounds
 from srp_tui.fleet.scoring.score import contribution, score, tidied
 from srp_tui.regimes.regime import Profile
@@ -57,24 +56,22 @@ class Results:
     def __init__(
         self,
         model: Model,
-        reader: FleetReader,
+        info: FleetInfo,
         details: bool = False,
         differences: bool = False,
         further: Callable[[Levels], list[pl.Series]] | None = None,
     ) -> None:
         """`further` gives columns to follow the model's."""
         self._model = model
-        self._reader = reader
+        self._info = info
         self._details = details
         self._differences = differences
         self._further = further
         self._bounds: Bounds | None = None
-        self._count = CertaintyCount(model, reader)
+        self._count = CertaintyCount(model, info)
 
-    def parts(self, progress: Progress | None = None) -> Iterator[OutputRows]:
-        """Read the fleet, and score it."""
-        batches = self._reader.batches(progress)
-        if self._reader.matching.source.allow_unknown:
+    def parts(self, batches: Iterator[Ships]) -> Iterator[OutputRows]:
+        if self._info.source.allow_unknown:
             # Bounds take as long as reading does, so they get a thread of their own.
             batches = read_ahead(batches)
         return read_ahead(map(self.part, batches))
@@ -86,7 +83,7 @@ class Results:
             ours += self._further(ships.levels)
         if self._details:
             ours += _details(self._model, ships.levels, [*RESULT_NAMES, *(each.name for each in ours)])
-        frame = beside(ships.cells, self._reader.matching.table.headers, pl.DataFrame(ours), RESULT_NAMES)
+        frame = beside(ships.cells, self._info.headers, pl.DataFrame(ours), RESULT_NAMES)
         if self._differences:
             return OutputRows(frame.filter(scores["differs"]))
         return OutputRows(frame, ships.plain_csv)
@@ -155,8 +152,8 @@ def _details(model: Model, levels: Levels, taken: Sequence[str]) -> list[pl.Seri
 
 def held_frames(classified: Classified, rows: pl.Series) -> Iterator[pl.DataFrame]:
     """The results, with details, of these rows of a fleet that is in memory."""
-    results = Results(classified.model, classified.fleet.reader, details=True)
-    inputs = len(classified.fleet.reader.matching.headers)
+    results = Results(classified.model, classified.fleet.info, details=True)
+    inputs = len(classified.fleet.info.headers)
     for ships in classified.fleet.ships_at(rows):
         frame = results.part(ships).frame
         if _FACTS not in frame.columns:

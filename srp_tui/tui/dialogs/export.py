@@ -57,7 +57,7 @@ class Export:
         self._app = workshop.app
         self._classified = classified
         self._file = workshop.store.file.path
-        self._reader = classified.fleet.reader
+        self._info = classified.fleet.info
 
     def choices(self, shown: pl.Series, order: str) -> list[Choice[Action]]:
         """`shown` are the rows of the list, and `order` says how it is sorted."""
@@ -73,7 +73,7 @@ class Export:
 
         def write(path: Path, progress: Progress) -> str | None:
             write_file(path, output(part_of(progress, 0, 0.5)), part_of(progress, 0.5, 1))
-            return write_rejected(path, self._reader)
+            return write_rejected(path, self._info)
 
         self.ask(stem, ".xlsx", output_format, write, f"{lead} {_FORMATS}".strip())
 
@@ -83,7 +83,7 @@ class Export:
         def output(_: Progress) -> Output:
             chosen = classified.select(order="risk") if rows is None else rows
             return described_output(
-                held_frames(classified, chosen), classified.model, [self._file], self._reader
+                held_frames(classified, chosen), classified.model, [self._file], self._info
             )
 
         self.table("results", output)
@@ -91,7 +91,7 @@ class Export:
     def ask(self, stem: str, ending: str, check: Callable[[Path], object], write: Write, lead: str) -> None:
         def read(path: Path) -> Path:
             check(path)
-            check_target(path, [self._file], self._reader.matching.source)
+            check_target(path, [self._file], self._info.source)
             self._check_inputs()
             return path
 
@@ -104,7 +104,7 @@ class Export:
         store = self._workshop.store
         if store.failure or not store.file.is_intact:
             raise SrpError("The session on disk is not the one shown.", "Save it elsewhere first: m, then s.")
-        if stamps(self._reader.matching.source) != self._reader.stamps:
+        if stamps(self._info.source) != self._info.stamps:
             raise SrpError(
                 "The fleet's files have changed since they were read.", "Press f to read them again."
             )

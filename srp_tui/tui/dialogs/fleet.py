@@ -74,7 +74,7 @@ def _readiness(fleet: Fleet) -> str:
     words = f"{counted(len(fleet), 'ship')} can be classified"
     if fleet.has_unknowns:
         return f"{words}, some only as a range; d says what is unknown."
-    if notices := [each for each in fleet.reader.notices if Notice.of(each).is_doubt]:
+    if notices := [each for each in fleet.info.notices if Notice.of(each).is_doubt]:
         return f"{words}. See d for {counted(len(notices), 'notice')}."
     return f"{words}."
 
@@ -227,7 +227,7 @@ Nothing changes in the workshop until you press y."""
         blocks: Blocks = []
         if model and (certainty := Classified(fleet, model).certainty):
             blocks += [*settling_view(certainty), Text()]
-        for notice in fleet.reader.notices:
+        for notice in fleet.info.notices:
             blocks += [prose(worded(notice, as_field)), Text()]
         return blocks or [Text("Nothing to report.")]
 

@@ -56,14 +56,14 @@ class FleetStep(StepView, can_focus=False):
         return caption.append_text(plain(f"{words}.", QUIET))
 
     def _flags(self, classified: "Classified") -> list[str]:
-        reader = classified.fleet.reader
+        info = classified.fleet.info
         model = classified.model
         flags = []
         if against := answers_against(model, self.session.answers):
             flags.append(f"{counted(len(against), 'test answer')} against the model")
-        if reader.bad_rows.count:
-            flags.append(f"{counted(reader.bad_rows.count, 'row')} skipped")
-        doubts = [each for each in map(Notice.of, reader.notices) if each.is_doubt]
+        if info.bad_rows.count:
+            flags.append(f"{counted(info.bad_rows.count, 'row')} skipped")
+        doubts = [each for each in map(Notice.of, info.notices) if each.is_doubt]
         if doubts:
             flags.append(f"{counted(len(doubts), 'fleet notice')} under f")
         if model.central or model.ranged_pairs:

@@ -53,9 +53,9 @@ def headline(classified: Classified) -> str:
 def overview(jobs: Jobs, classified: Classified) -> Blocks:
     """The counts, with what else is worth knowing beside them."""
     model = classified.model
-    regime = classified.fleet.reader.matching.regime
+    regime = classified.fleet.info.regime
     possible = jobs.get("possible ships", (model, regime), lambda _: possible_tally(model, regime)).result
-    doubt = jobs.now("doubt", classified, lambda: history_doubt(model, classified.fleet.reader))
+    doubt = jobs.now("doubt", classified, lambda: history_doubt(model, classified.fleet.info))
     counts = jobs.now("overview", (classified, possible), lambda: _overview(classified, possible))
     return [warning(doubt), *counts] if doubt else counts
 
@@ -184,10 +184,9 @@ def brief_explanation(classified: Classified, row: int, width: int) -> Blocks:
         blocks = _uncertain_verdict(classified, row, width)
     else:
         blocks = _verdict(classified, row, width)
-    matching = fleet.reader.matching
-    for column in matching.name_columns[1:]:
+    for column in fleet.info.name_columns[1:]:
         if number := as_text(fleet.cells.to_series(column).slice(row, 1))[0]:
-            blocks.append(plain(f"{matching.header(column)}: {number}", QUIET))
+            blocks.append(plain(f"{fleet.info.header(column)}: {number}", QUIET))
     return [*blocks, Text(), *_contribution_lines(classified.model, fleet.ship(row), width)]
 
 

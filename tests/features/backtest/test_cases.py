@@ -179,7 +179,7 @@ def one_ship(model):
 def test_an_age_column_is_counted_back_and_forth(one_ship):
     rows = ["2024-07-02,0,no", "2024-07-03,0,no", "2027-07-02,0,no"]
     risks = one_ship(*rows, ship={"AGES": 14})
-    assert any("the age on 2026-07-01, and counted back" in notice for notice in risks.reader.notices)
+    assert any("the age on 2026-07-01, and counted back" in notice for notice in risks.info.notices)
     found = risks.frame()
     # It turns 12 on 1 July 2024, and gets its point on the day after.
     assert found["srp_points"].to_list() == [0, 1, 1]
@@ -190,7 +190,7 @@ def test_an_age_column_is_counted_back_and_forth(one_ship):
 def test_a_ship_that_is_not_built_yet_counts_as_new(one_ship):
     risks = one_ship("2023-01-01,0,no", "2024-01-01,0,no", ship={"AGES": 2})
     assert risks.frame()["value"][1] == 100
-    assert any("at 1 inspection, the ship's age" in notice for notice in risks.reader.notices)
+    assert any("at 1 inspection, the ship's age" in notice for notice in risks.info.notices)
 
 
 def test_cases_start_when_histories_are_whole(one_ship):

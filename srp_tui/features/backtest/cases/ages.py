@@ -27,7 +27,7 @@ class Ages:
         """How many days lay more than a year before the ship was built, which no rounding explains."""
 
     def on(self, days: Days, ships: pl.DataFrame) -> pl.DataFrame:
-        """`ships` are rows of a `ParticularsReader`, one for each day. An assumed age stays as it is."""
+        """`ships` are rows with their `Particulars`, one for each day. An assumed age stays as it is."""
         dated = ships["built"].is_not_null().arg_true()
         if len(dated):
             built = days_of(ships["built"].gather(dated).to_numpy())

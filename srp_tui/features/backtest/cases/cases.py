@@ -10,11 +10,12 @@ from attrs import evolve, field, frozen
 from srp_tui.core.messages import Setting
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
+from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import BATCH_ROWS
 from srp_tui.fleet.history.inspections import Window
 from srp_tui.fleet.levels import Levels, level_column
 from srp_tui.fleet.progress import Progress
-from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.reader import FleetInfo
 from srp_tui.fleet.scoring.bounds import Bounds
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.scoring.score import score
@@ -40,7 +41,8 @@ class LeftOut(Enum):
 
 @frozen(eq=False)
 class Cases:
-    reader: FleetReader
+    matching: Matching
+    info: FleetInfo
     """Of the fleet, with all the notices."""
     levels: Levels
     """Its frame also has each case's `line`, `name`, `detained`, any `date`, and numbers for its `ship` and
@@ -60,7 +62,7 @@ class Cases:
 
     def criteria_of(self, fact: Fact) -> list[Criterion]:
         """The session's and the regime's, which are two where their levels differ."""
-        regime = self.reader.matching.regime
+        regime = self.info.regime
         return [each for each in self.levels.criteria if regime.fact_of(each) is fact]
 
     def rated_like(self, line: int) -> "Cases":

@@ -14,7 +14,7 @@ from srp_tui.features.backtest.cases.ages import Ages
 from srp_tui.features.backtest.cases.cases import SINCE, UNTIL, Cases, LeftOut, are_synthetic
 from srp_tui.features.backtest.cases.counted import Counted
 from srp_tui.features.backtest.cases.days import ONE_DAY, days_of
-from srp_tui.features.backtest.cases.readers import ParticularsReader
+from srp_tui.features.backtest.cases.readers import Particulars, age_criterion, read_rows
 from srp_tui.features.backtest.cases.timeline import Timeline, widened
 from srp_tui.fleet.columns.advice import check_columns
 from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX
@@ -22,10 +22,12 @@ from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import BATCH_ROWS, Batch, Table
 from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.history import open_history, read_history, stranger_notices
+from srp_tui.fleet.history.identity import Identity
 from srp_tui.fleet.history.inspections import Window
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.parsing.dates import months_on
 from srp_tui.fleet.progress import Progress
+from srp_tui.fleet.reader import FleetInfo, FleetReader
 
 _DAYS = SINCE.named() + " and " + UNTIL.named()
 
@@ -74,8 +76,9 @@ class InspectedCases:
         self._left_out = Counter({LeftOut.NO_DATE: self._timeline.undated, LeftOut.NO_SHIP: self._nameless})
 
     def cases(self, reading: Progress, counting: Progress) -> Cases:
-        reader, particulars, visits = self._find_ships(reading)
-        ages = Ages(reader.age, reader.as_of) if reader.age else None
+        info, particulars, visits = self._find_ships(reading)
+        age = age_criterion(self._matching)
+        ages = Ages(age, info.as_of) if age else None
         completer = Counted(self._matching, particulars.gaps)
         ships = particulars.frame.drop("key", "line", strict=False)
         open_days = self._open_days(visits["date"])
@@ -91,10 +94,9 @@ class InspectedCases:
                 records = widened(records, some["date"].is_in(open_days))
             parts.append(completer.completed(frame, records))
             counting(min(len(parts) * BATCH_ROWS / visits.height, 1))
-        reader.notices += completer.notices()
-        reader.notices += self._notices(ages.unbuilt if ages else 0)
         return Cases(
-            reader=reader,
+            matching=self._matching,
+            info=info.with_notices(*completer.notices(), *self._notices(ages.unbuilt if ages else 0)),
             levels=evolve(parts[0], frame=pl.concat(each.frame for each in parts)),
             left_out=self._left_out,
             synthetic=are_synthetic(self._keys),
@@ -115,22 +117,20 @@ class InspectedCases:
                 found.append(day)
         return found
 
-    def _find_ships(self, progress: Progress) -> tuple[ParticularsReader, Levels, pl.DataFrame]:
+    def _find_ships(self, progress: Progress) -> tuple[FleetInfo, Levels, pl.DataFrame]:
         """The visits that are cases, each with the `row` of its ship among the particulars."""
         visits = self._timeline.visits
         if self._matching.source.by_inspection:
             visits = self._in_period(visits.with_columns(ship_line=self._timeline.lines_before()))
-            reader = ParticularsReader(self._matching, identity=None, lines=visits["ship_line"].unique())
-            particulars = reader.levels(progress)
+            particulars, info = self._particulars(None, visits["ship_line"].unique(), progress)
             rows = particulars.frame.select(ship_line="line").with_row_index("row")
         else:
             visits = self._in_period(visits)
-            reader = ParticularsReader(self._matching, self._identity, lines=None)
-            particulars = reader.levels(progress)
+            particulars, info = self._particulars(self._identity, None, progress)
             rows = self._rows_by_key(particulars.frame)
             strangers = self._keys.filter(~self._keys.is_in(particulars.frame["key"].drop_nulls().implode()))
-            reader.notices += self._table.notices
-            reader.notices += stranger_notices(self._table.name, strangers, len(self._keys))
+            unmatched = stranger_notices(self._table.name, strangers, len(self._keys))
+            info = info.with_notices(*self._table.notices, *unmatched)
         in_fleet = visits.join(rows, on=rows.drop("row").columns, maintain_order="left")
         decided = in_fleet.filter(pl.col("detained_least") == pl.col("detained_most"))
         self._left_out[LeftOut.NOT_IN_FLEET] = visits.height - in_fleet.height
@@ -142,7 +142,13 @@ class InspectedCases:
                 "Add those ships or outcomes, or choose other days with " + _DAYS + ".",
                 file=self._table.name,
             )
-        return reader, particulars, decided
+        return info, particulars, decided
+
+    def _particulars(
+        self, identity: Identity | None, lines: pl.Series | None, progress: Progress
+    ) -> tuple[Levels, FleetInfo]:
+        reader = FleetReader(self._matching, particulars_only=True, lines=lines)
+        return read_rows(reader, self._matching, Particulars(self._matching, identity).read, progress)
 
     def _numbered(self, rows: pl.DataFrame) -> pl.DataFrame:
         """The rows of inspected ships, with a number in place of each `key`."""

@@ -9,30 +9,32 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import option
 from srp_tui.core.spelling import folded
 from srp_tui.features.backtest.cases.cases import OUTCOME, Cases, LeftOut, are_synthetic
-from srp_tui.features.backtest.cases.readers import OutcomeReader
+from srp_tui.features.backtest.cases.readers import outcome_columns, read_rows
 from srp_tui.fleet.columns.headers import find_column
 from srp_tui.fleet.columns.matching import HISTORY, Matching
 from srp_tui.fleet.progress import Progress
+from srp_tui.fleet.reader import FleetReader
 from srp_tui.regimes.facts import COUNTED
 
 
 def outcome_cases(matching: Matching, header: str, progress: Progress) -> Cases:
     column = find_column(matching.table, header)
-    reader = OutcomeReader(_blind_to(column, matching), column)
-    levels = reader.levels(progress)
+    blind = _blind_to(column, matching)
+    levels, info = read_rows(FleetReader(blind), blind, outcome_columns(blind, column), progress)
     # A row that names no ship is a ship of its own.
     ship = pl.col("key").rank("dense").fill_null(pl.len() + 1 + pl.int_range(pl.len()))
     frame = levels.frame.with_columns(ship=ship).drop_nulls("detained")
     if frame.is_empty():
         raise matching.place(column).error("every cell is empty.", "Write yes or no for each row.")
     left_out = Counter({LeftOut.NO_OUTCOME: levels.frame.height - frame.height})
-    left_out[LeftOut.BAD_ROWS] = reader.bad_rows.count
+    left_out[LeftOut.BAD_ROWS] = info.bad_rows.count
     return Cases(
-        reader=reader,
+        matching=blind,
+        info=info,
         levels=evolve(levels, frame=frame),
         left_out=left_out,
         synthetic=are_synthetic(frame["key"]),
-        guessed_records=_guessed_records(reader.matching),
+        guessed_records=_guessed_records(blind),
         records_to_today=matching.source.has_history and matching.source.as_of is None,
     )
 

@@ -1,4 +1,4 @@
-"""Readers of a fleet that add, to each ship's levels, what a case needs to know of its row."""
+"""What a case needs to know of its row in the fleet, besides the ship's levels."""
 
 from datetime import date
 from functools import partial
@@ -19,52 +19,57 @@ from srp_tui.fleet.parsing.dates import DateReader
 from srp_tui.fleet.parsing.quantities import read_age
 from srp_tui.fleet.parsing.sources import Numbers
 from srp_tui.fleet.progress import Progress
-from srp_tui.fleet.reader import FleetReader, Ships
-from srp_tui.regimes.facts import COUNTED, Fact
+from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader, awaited_column
+from srp_tui.regimes.facts import Fact
+from srp_tui.regimes.lists_file import SECTIONS
 
 
-class _CaseReader(FleetReader):
-    def __init__(self, matching: Matching) -> None:
-        super().__init__(matching)
-        self._companies = Companies(matching)
+def read_rows(
+    reader: FleetReader, matching: Matching, own: ExtraColumns, progress: Progress
+) -> tuple[Levels, FleetInfo]:
+    """The levels of all good rows, with each one's `line`, `name` and `company`, and the `own` columns."""
+    companies = Companies(matching)
 
-    def levels(self, progress: Progress) -> Levels:
-        """Those of all the good rows, with each one's `line`, `name` and `company`."""
-        batches = [ships.levels for ships in self.batches(progress)]
-        frame = pl.concat([each.frame for each in batches], rechunk=True)
-        return evolve(batches[0], frame=Companies.merged(frame))
-
-    def _with_columns(self, ships: Ships, batch: Batch, columns: list[pl.Series]) -> Ships:
+    def extra(batch: Batch) -> tuple[list[pl.Series], list[Fault]]:
+        columns, faults = own(batch)
         names = pl.repeat(None, batch.cells.height, dtype=pl.String, eager=True)
-        for column in self.matching.name_columns[:1]:
+        for column in matching.name_columns[:1]:
             names = batch.text(column)
-        lines = batch.lines.cast(pl.Int64)
-        columns = [*columns, *self._companies.read(batch)]
-        frame = pl.DataFrame([*ships.levels.frame, lines.alias("line"), names.alias("name"), *columns])
-        return evolve(ships, levels=evolve(ships.levels, frame=frame))
+        return [names.alias("name"), *columns, *companies.read(batch)], faults
+
+    batches = []
+    for ships in reader.batches(progress, extra):
+        columns = ships.extra.drop(list(map(awaited_column, SECTIONS)), strict=False).cast({"line": pl.Int64})
+        batches.append(evolve(ships.levels, frame=pl.DataFrame([*ships.levels.frame, *columns])))
+    frame = pl.concat([each.frame for each in batches], rechunk=True)
+    return evolve(batches[0], frame=Companies.merged(frame)), reader.info
 
 
-class ParticularsReader(_CaseReader):
-    """Reads all that does not come from the inspections. It gives no profile, which needs them.
+def age_criterion(matching: Matching) -> Criterion | None:
+    return next((each for each in matching.criteria if matching.regime.fact_of(each) is Fact.AGE), None)
 
-    With an age, it adds `states_age` where a column gives one, and otherwise the day the ship was `built`.
+
+class Particulars:
+    """With an age, it reads `states_age` where a column gives one, and else the day the ship was `built`.
+
+    With an `identity`, it reads each row's `key`.
     """
 
-    _AGES_COUNTED_BACK = True
-
-    def __init__(self, matching: Matching, identity: Identity | None, lines: pl.Series | None) -> None:
-        """With `identity` it adds each row's `key`, and with `lines` it reads only those."""
-        super().__init__(matching)
+    def __init__(self, matching: Matching, identity: Identity | None) -> None:
         self._identity = identity
-        self._lines = lines
-        self.age = next((each for each in self.criteria if matching.regime.fact_of(each) is Fact.AGE), None)
+        self._age = age_criterion(matching)
         self._age_columns: list[Numbers] = []
         self._date_columns: list[Lookup[date]] = []
-        if self.age:
-            self._find_age_columns(self.age)
+        if self._age:
+            self._find_age_columns(matching, self._age)
 
-    def _find_age_columns(self, age: Criterion) -> None:
-        matching = self.matching
+    def read(self, batch: Batch) -> tuple[list[pl.Series], list[Fault]]:
+        columns = self._births(batch) if self._age else []
+        if self._identity:
+            columns.append(self._identity.keys(batch))
+        return columns, []
+
+    def _find_age_columns(self, matching: Matching, age: Criterion) -> None:
         for role, column in matching.origins(age):
             if role == matching.own_role(age):
                 self._age_columns.append(Numbers(column, read_age, (0, MAX_AGE)))
@@ -73,22 +78,6 @@ class ParticularsReader(_CaseReader):
             dates = DateReader(matching.place(column), matching.source.dates, texts)
             # With no year as the current one, every bare year counts from its 31 December.
             self._date_columns.append(Lookup(Spellings(column), partial(dates.day_or_year, as_of=date.min)))
-
-    def _criteria_to_read(self) -> tuple[Criterion, ...]:
-        regime = self.matching.regime
-        return tuple(each for each in self.matching.criteria if regime.fact_of(each) not in COUNTED)
-
-    def _rows_to_read(self, batch: Batch) -> Batch:
-        if self._lines is None:
-            return batch
-        return batch.at_lines(self._lines)
-
-    def _read(self, batch: Batch) -> tuple[Ships, list[Fault]]:
-        ships, faults = super()._read(batch)
-        columns = self._births(batch) if self.age else []
-        if self._identity:
-            columns.append(self._identity.keys(batch))
-        return self._with_columns(ships, batch, columns), faults
 
     def _births(self, batch: Batch) -> list[pl.Series]:
         stated = pl.repeat(False, batch.cells.height, eager=True)
@@ -101,22 +90,18 @@ class ParticularsReader(_CaseReader):
         return [stated.alias("states_age"), built.set(stated, None).alias("built")]
 
 
-class OutcomeReader(_CaseReader):
-    """Reads a fleet as `classify` does, and adds each row's `key` and whether it was `detained`."""
+def outcome_columns(matching: Matching, outcome: int) -> ExtraColumns:
+    """Each row's `key`, and whether it was `detained`."""
+    outcomes = Lookup(Spellings(outcome), read_detained)
+    naming = [*matching.columns.get("imo", [])[:1], *matching.columns.get("ship", [])[:1]]
 
-    def __init__(self, matching: Matching, outcome: int) -> None:
-        super().__init__(matching)
-        self._outcomes = Lookup(Spellings(outcome), read_detained)
-        columns = [*matching.columns.get("imo", [])[:1], *matching.columns.get("ship", [])[:1]]
-        self._identity = Identity(*columns) if columns else None
-
-    def _read(self, batch: Batch) -> tuple[Ships, list[Fault]]:
-        ships, faults = super()._read(batch)
-        detained, own_faults = self._outcomes.read(batch, bool, pl.Boolean)
-        if self.matching.source.allow_unknown:
-            own_faults = [fault.among(fault.rows_with([None])) for fault in own_faults]
+    def read(batch: Batch) -> tuple[list[pl.Series], list[Fault]]:
+        detained, faults = outcomes.read(batch, bool, pl.Boolean)
+        if matching.source.allow_unknown:
+            faults = [fault.among(fault.rows_with([None])) for fault in faults]
         keys = pl.repeat(None, batch.cells.height, dtype=pl.String, eager=True)
-        if self._identity:
-            keys = self._identity.keys(batch)
-        columns = [detained.alias("detained"), keys.alias("key")]
-        return self._with_columns(ships, batch, columns), faults + own_faults
+        if naming:
+            keys = Identity(*naming).keys(batch)
+        return [detained.alias("detained"), keys.alias("key")], faults
+
+    return read

@@ -153,15 +153,15 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
     def action_export(self) -> None:
         opinion = self._found.opinion
         classified = opinion.classified
-        reader = classified.fleet.reader
+        info = classified.fleet.info
         rows = self._found.rows
         file = self._workshop.store.file.path
 
         def output(_: object) -> Output:
-            results = outranking_results(classified.model, opinion.outranking, reader)
+            results = outranking_results(classified.model, opinion.outranking, info)
             parts = map(results.part, classified.fleet.ships_at(rows))
             return with_parameters(
-                described_output(parts, classified.model, [file], reader), opinion.outranking
+                described_output(parts, classified.model, [file], info), opinion.outranking
             )
 
         Export(self._workshop, classified).table(
