@@ -23,10 +23,10 @@ class Classified:
 
     @cached_property
     def scores(self) -> pl.DataFrame:
-        """The columns of `score` or of `Bounds.score`, always with their `BOUNDS`; a row for each profile."""
-        profiles = self.fleet.profiles
-        if profiles.allows_unknown:
-            return Bounds(self.model, profiles).score(profiles)
+        """For each distinct ship, the columns of `score` or `Bounds.score`, always with their `BOUNDS`."""
+        distinct_ships = self.fleet.distinct_ships
+        if distinct_ships.allows_unknown:
+            return Bounds(self.model, distinct_ships).score(distinct_ships)
         return with_bounds(self.fleet.scorer.score(self.model))
 
     @cached_property
@@ -35,25 +35,25 @@ class Classified:
         if not self.fleet.has_unknowns:
             return None
         count = CertaintyCount(self.model, self.fleet.info)
-        for ships, (_, profiles) in zip(self.fleet.ships(), self.fleet.batches(), strict=True):
-            count.add(ships, self.scores[profiles])
+        for ships, (_, indexes) in zip(self.fleet.ships(), self.fleet.batches(), strict=True):
+            count.add(ships, self.scores[indexes])
         return count.result()
 
     @cached_property
     def complete(self) -> "Classified":
         """The ships of which the model knows every fact."""
-        if not self.fleet.profiles.allows_unknown:
+        if not self.fleet.distinct_ships.allows_unknown:
             return self
         return Classified(self.fleet.complete, self.model)
 
     @cached_property
     def tally(self) -> Tally:
         """Of the ships whose category and profile are certain."""
-        if self.fleet.profiles.allows_unknown:
+        if self.fleet.distinct_ships.allows_unknown:
             category = self.scores["category"]
         else:
             category = self.fleet.scorer.categories(self.model)
-        return Tally.of(category, self.fleet.profiles, self.fleet.sizes)
+        return Tally.of(category, self.fleet.distinct_ships, self.fleet.sizes)
 
     def select(
         self, differing: bool = False, search: str = "", order: str = "", descending: bool = False
@@ -61,7 +61,7 @@ class Classified:
         """Row numbers, filtered and sorted by "name", by "risk" or by a column of the scores."""
         fleet = self.fleet
         rows = pl.int_range(len(fleet), dtype=pl.UInt32, eager=True)
-        if differing and fleet.profiles.has_srp:
+        if differing and fleet.distinct_ships.has_srp:
             rows = fleet.rows_with(self.scores["differs"])
         if search:
             rows = self._holding(search, rows)
@@ -88,14 +88,14 @@ class Classified:
 
     def _by_score(self, column: str, rows: pl.Series, descending: bool) -> pl.Series:
         column = _AT_WORST.get(column, column)
-        scores = self.scores[column].gather(self.fleet.profile_of.gather(rows))
+        scores = self.scores[column].gather(self.fleet.distinct_index.gather(rows))
         frame = pl.DataFrame({"row": rows, "score": scores})
         return frame.sort("score", descending=descending, maintain_order=True)["row"]
 
     def _by_risk(self, rows: pl.Series, safest_first: bool) -> pl.Series:
         """The riskier category first, and within it the lower value. An uncertain ship goes by its worst."""
         names = ["category_worst", "value_low"]
-        frame = self.scores[names][self.fleet.profile_of.gather(rows)].with_columns(row=rows)
+        frame = self.scores[names][self.fleet.distinct_index.gather(rows)].with_columns(row=rows)
         return frame.sort(names, descending=[not safest_first, safest_first], maintain_order=True)["row"]
 
 

@@ -70,7 +70,7 @@ def rows_beside(classified: Classified, upper: bool = False) -> list[int]:
     below = scores["decided_by"] == DECIDED_BY.index(DecidedBy.UP_TO_LAMBDA_23)
     above = scores["decided_by"] == DECIDED_BY.index(DecidedBy.ABOVE_LAMBDA_23)
     if upper and model.lambda_12 is not None:
-        below = (below | above) & rule_outcomes(model, classified.fleet.profiles)["eligible"]
+        below = (below | above) & rule_outcomes(model, classified.fleet.distinct_ships)["eligible"]
         above = scores["decided_by"] == DECIDED_BY.index(DecidedBy.ABOVE_LAMBDA_12)
     rows = classified.fleet.first_rows
     value = scores["value"]
@@ -86,7 +86,7 @@ def best_agreement(classified: Classified) -> Agreement | None:
     fleet = classified.fleet
     model = classified.model
     scores = classified.scores
-    if not fleet.profiles.has_srp:
+    if not fleet.distinct_ships.has_srp:
         return None
     decided = between_c2_and_c3(classified)
     sizes = fleet.sizes
@@ -97,7 +97,7 @@ def best_agreement(classified: Classified) -> Agreement | None:
     at_bottom = agreeing_at_any_line + int((standard * decided).sum())
     frame = (
         pl.DataFrame({"value": scores["value"], "gain": high - standard})
-        .with_row_index("profile")
+        .with_row_index("distinct_index")
         .filter(decided)
     )
     margin = 2 * tolerance(model)
@@ -115,7 +115,7 @@ def best_agreement(classified: Classified) -> Agreement | None:
     def values_at(turn: int) -> list[Fraction]:
         if not 0 <= turn < turns.height:
             return []
-        return [model.value(ship) for ship in fleet.profiles.ships(turns["profile"][turn])]
+        return [model.value(ship) for ship in fleet.distinct_ships.ships(turns["distinct_index"][turn])]
 
     above = values_at(widest)
     if model.lambda_12 is not None:
@@ -128,14 +128,14 @@ def best_agreement(classified: Classified) -> Agreement | None:
     )
 
 
-def _turns(profiles: pl.DataFrame, margin: float) -> pl.DataFrame:
-    """The values, rising, at which the agreement changes, each with its gain and its profiles.
+def _turns(distinct_ships: pl.DataFrame, margin: float) -> pl.DataFrame:
+    """The values, rising, at which the agreement changes, each with its gain and its distinct ships.
 
     Values within `margin` of each other count as one, since floats cannot put them in order.
     """
-    rising = profiles.filter(pl.col("gain") != 0).sort("value")
+    rising = distinct_ships.filter(pl.col("gain") != 0).sort("value")
     turn = (pl.col("value").diff() > margin).fill_null(True).cum_sum().alias("turn")
-    turns = rising.group_by(turn).agg(pl.col("value").max(), pl.col("gain").sum(), "profile")
+    turns = rising.group_by(turn).agg(pl.col("value").max(), pl.col("gain").sum(), "distinct_index")
     return turns.filter(pl.col("gain") != 0).sort("value")
 
 

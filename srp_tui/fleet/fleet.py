@@ -22,15 +22,15 @@ _FILL_OR_ASSUME = "Fill them in, or stand in for them with " + ASSUME_A_LEVEL + 
 
 @frozen(eq=False)
 class Fleet:
-    """Many ships share their levels, so all arithmetic is done on the distinct ones: the profiles."""
+    """Many ships share their levels, so all arithmetic is done on the distinct ones."""
 
     info: FleetInfo
     cells: pl.DataFrame
-    profiles: Levels
+    distinct_ships: Levels
     sizes: pl.Series
-    """How many rows have each profile."""
+    """How many rows each stands for."""
     first_rows: pl.Series
-    """For each profile, the first row that has it."""
+    """The first row of each."""
     _keys: pl.Series
     extra: pl.DataFrame
     """As `Ships` has it."""
@@ -65,7 +65,7 @@ class Fleet:
         return cls(
             info=info,
             cells=ships.cells,
-            profiles=ships.levels.rows(found["row"]),
+            distinct_ships=ships.levels.rows(found["row"]),
             sizes=found["ships"].cast(pl.Int64),
             first_rows=found["row"],
             keys=keys,
@@ -75,22 +75,25 @@ class Fleet:
 
     @cached_property
     def has_unknowns(self) -> bool:
-        return self.profiles.allows_unknown and self.profiles.lacking(self.profiles.criteria).any()
+        return (
+            self.distinct_ships.allows_unknown
+            and self.distinct_ships.lacking(self.distinct_ships.criteria).any()
+        )
 
     @cached_property
     def complete(self) -> "Fleet":
         """The ships of which the model knows every fact, for the analyses that need them all."""
-        if not self.profiles.allows_unknown:
+        if not self.distinct_ships.allows_unknown:
             return self
         required = self.info.required
-        known = ~self.profiles.lacking(required).gather(self.profile_of)
+        known = ~self.distinct_ships.lacking(required).gather(self.distinct_index)
         if not known.any():
             raise SrpError(
                 f"this needs all of a ship's facts, and each of the {len(self):,} ships lacks some.",
                 _FILL_OR_ASSUME,
                 file=self.info.file,
             )
-        levels = self.profiles.rows(self.profile_of.filter(known))
+        levels = self.distinct_ships.rows(self.distinct_index.filter(known))
         if levels.lacking(levels.criteria).any():
             levels = evolve(levels, criteria=required, regime=None)
         assert levels.gaps is not None
@@ -100,8 +103,8 @@ class Fleet:
         return evolve(fleet, left_out=len(self) - len(fleet))
 
     @cached_property
-    def profile_of(self) -> pl.Series:
-        """Each row's profile."""
+    def distinct_index(self) -> pl.Series:
+        """Each row's place among the distinct ships."""
         return places(self._keys, self.first_rows)
 
     def __len__(self) -> int:
@@ -122,26 +125,28 @@ class Fleet:
 
     @cached_property
     def scorer(self) -> Scorer:
-        return Scorer(self.profiles, self.info.required)
+        return Scorer(self.distinct_ships, self.info.required)
 
     def batches(self) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
-        """The rows' cells and profiles, a slice at a time."""
+        """The rows' cells and `distinct_index`, a slice at a time."""
         for start in range(0, len(self), BATCH_ROWS):
-            yield self.cells.slice(start, BATCH_ROWS), self.profile_of.slice(start, BATCH_ROWS)
+            yield self.cells.slice(start, BATCH_ROWS), self.distinct_index.slice(start, BATCH_ROWS)
 
     def ships_at(self, rows: pl.Series) -> Iterator[Ships]:
         """These rows, in this order, a slice at a time. No rows give one empty slice."""
         for start in range(0, max(len(rows), 1), BATCH_ROWS):
             some = rows.slice(start, BATCH_ROWS)
-            yield Ships(self.cells[some], self.profiles.rows(self.profile_of.gather(some)))
+            yield Ships(self.cells[some], self.distinct_ships.rows(self.distinct_index.gather(some)))
 
     def ships(self) -> Iterator[Ships]:
         """The rows as the reader gave them."""
-        for index, (cells, profiles) in enumerate(self.batches()):
-            yield Ships(cells, self.profiles.rows(profiles), self.extra.slice(index * BATCH_ROWS, BATCH_ROWS))
+        for index, (cells, indexes) in enumerate(self.batches()):
+            yield Ships(
+                cells, self.distinct_ships.rows(indexes), self.extra.slice(index * BATCH_ROWS, BATCH_ROWS)
+            )
 
     def gaps(self, row: int) -> Gaps:
-        return self.profiles.gaps_of(self.profile_of[row])
+        return self.distinct_ships.gaps_of(self.distinct_index[row])
 
     def in_complete(self, row: int) -> int:
         """A ship's row in `complete`."""
@@ -156,11 +161,11 @@ class Fleet:
         return place
 
     def ship(self, row: int) -> Ship:
-        return self.profiles.ship(self.profile_of[row])
+        return self.distinct_ships.ship(self.distinct_index[row])
 
     def rows_with(self, chosen: pl.Series) -> pl.Series:
-        """The rows whose profile is chosen."""
-        return chosen.gather(self.profile_of).arg_true()
+        """The rows of the chosen distinct ships."""
+        return chosen.gather(self.distinct_index).arg_true()
 
     def find(self, name: str) -> int:
         """The row of a ship, by its name or IMO number, or as "#3" by its place in the fleet."""
@@ -171,7 +176,7 @@ class Fleet:
         ]
         for column in columns:
             rows = (column.str.strip_chars().str.to_lowercase() == wanted).arg_true()
-            if self.profile_of.gather(rows).n_unique() > 1:
+            if self.distinct_index.gather(rows).n_unique() > 1:
                 choices = ", ".join(f'"#{row + 1}"' for row in rows.head(10))
                 raise SrpError(
                     f'"{name}" is on {len(rows):,} rows that differ.',

@@ -22,7 +22,7 @@ from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted
 from srp_tui.fleet.checks.bad_rows import BadRows, empty_rows
-from srp_tui.fleet.checks.cross_checks import CrossChecks, Statement
+from srp_tui.fleet.checks.cross_checks import ColumnLevels, CrossChecks
 from srp_tui.fleet.checks.factless import FactlessRows
 from srp_tui.fleet.checks.recorded import RecordedProfiles
 from srp_tui.fleet.checks.repeats import Repeats
@@ -275,8 +275,8 @@ class FleetReader:
         reading = self._main[criterion.code].read(batch)
         for origin, source in self._others[criterion.code].items():
             other = source.read(batch)
-            used = Statement(self._matching.origins(criterion)[0], reading.levels)
-            self._checks.compare(criterion, batch, used, Statement(origin, other.levels))
+            used = ColumnLevels(self._matching.origins(criterion)[0], reading.levels)
+            self._checks.compare(criterion, batch, used, ColumnLevels(origin, other.levels))
             if self._filler:
                 reading = reading.completed_from(other)
         return reading

@@ -85,7 +85,7 @@ def left_out_text(whole: Fleet) -> str | None:
 
 
 def srp_left_out_text(whole: Fleet) -> str | None:
-    if whole.profiles.has_srp and not whole.complete.profiles.has_srp:
+    if whole.distinct_ships.has_srp and not whole.complete.distinct_ships.has_srp:
         return "The SRP is left out, as some facts that only it needs are unknown."
     return None
 

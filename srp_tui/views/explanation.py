@@ -72,7 +72,7 @@ class ExplainedShip:
         self._name = str(fleet.names[row])
         self._ship = fleet.ship(row)
         self._gaps = fleet.gaps(row)
-        self._regime = fleet.profiles.regime
+        self._regime = fleet.distinct_ships.regime
         self._criteria = self._regime.added_to(model.criteria) if self._regime else model.criteria
 
     def view(self) -> Blocks:

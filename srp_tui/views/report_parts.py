@@ -63,7 +63,7 @@ class Findings:
 
     @property
     def has_srp(self) -> bool:
-        return self.classified.fleet.profiles.has_srp
+        return self.classified.fleet.distinct_ships.has_srp
 
     def ships_with(self, condition: pl.Expr) -> int:
         """How many ships have scores that meet a condition."""

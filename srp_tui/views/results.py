@@ -88,11 +88,11 @@ def count_table(tally: Tally) -> Table:
 
 
 def _ships(classified: Classified, rows: list[int]) -> list[Ship]:
-    return classified.fleet.profiles.ships(classified.fleet.profile_of.gather(rows))
+    return classified.fleet.distinct_ships.ships(classified.fleet.distinct_index.gather(rows))
 
 
 def _scores(classified: Classified, rows: list[int]) -> pl.DataFrame:
-    return classified.scores[classified.fleet.profile_of.gather(rows)]
+    return classified.scores[classified.fleet.distinct_index.gather(rows)]
 
 
 def _ends(scores: pl.DataFrame, result: str) -> list[tuple[Any, ...]]:
@@ -124,7 +124,7 @@ def verdict_columns(classified: Classified, rows: list[int]) -> list[Column]:
         ("value", [_joined(value_text(end, classified.model) for end in ends) for ends in values]),
         ("model", [_category_cell(*ends) for ends in categories]),
     ]
-    if classified.fleet.profiles.has_srp:
+    if classified.fleet.distinct_ships.has_srp:
         points = _ends(scores, "srp_points")
         profiles = _ends(scores, "srp")
         columns.append(("points", [_joined(map(str, ends)) for ends in points]))
@@ -139,7 +139,7 @@ def risk_columns(classified: Classified, rows: list[int]) -> list[Column]:
     columns = dict(verdict_columns(classified, rows))
     categories = _ends(scores, "category")
     worded: list[Column] = [("value", columns["value"]), ("risk", [_risk_cell(*ends) for ends in categories])]
-    if classified.fleet.profiles.has_srp:
+    if classified.fleet.distinct_ships.has_srp:
         profiles = _ends(scores, "srp")
         worded.append(("", columns[""]))
         worded.append(("SRP risk", [_risk_cell(*ends) for ends in profiles]))
@@ -175,7 +175,7 @@ def _level_text(level: Level) -> str:
 
 def why_columns(classified: Classified, rows: list[int]) -> list[Column]:
     fleet = classified.fleet
-    regime = fleet.profiles.regime
+    regime = fleet.distinct_ships.regime
     if not (regime and classified.scores["differs"].any()):
         return []
     reasons = []

@@ -191,7 +191,7 @@ def assert_simulated_as_one_by_one(session, ships, noise):
     found = simulate(fleet, session, model, DrawSettings(30, 1, noise))
     drawn = list(map(Draws(session, model, 30, 1, noise).exact, range(30)))
     assert all(each.admits_z(each.z) for each in drawn)
-    for ship, shares in zip(ships, found.shares[fleet.profile_of].rows(), strict=True):
+    for ship, shares in zip(ships, found.shares[fleet.distinct_index].rows(), strict=True):
         counts = Counter(each.category(ship) for each in drawn)
         assert shares == tuple(counts[name] / 30 for name in NAMES)
     return found

@@ -78,7 +78,7 @@ def test_simulation_and_grid_part_ships_that_differ_only_in_age(paper, seed):
 
     drawn = list(map(Draws(session, model, 10, 7, 0).exact, range(10)))
     found = [[category(ship, each.z, each.lambda_23) for each in drawn] for ship in ships]
-    shares = simulate(fleet, session, model, DrawSettings(10, 7)).shares[fleet.profile_of].rows()
+    shares = simulate(fleet, session, model, DrawSettings(10, 7)).shares[fleet.distinct_index].rows()
     assert shares == [tuple(each.count(name) / 10 for name in NAMES) for each in found]
 
     grid = robustness_grid(fleet, model, Robustness(z_step=Fraction(1), lambda_step=Fraction(5)))
@@ -91,7 +91,7 @@ def test_simulation_parts_ships_that_differ_only_on_a_gate(paper):
     session = with_categories(paper, lambda_12=Fraction(70))
     fleet = fleet_of(fleet_file(Path("f.csv"), [oracle.BEST, oracle.BEST | {"RORE": "no"}]), session)
     shares = simulate(fleet, session, build_model(session), DrawSettings(10)).shares
-    assert shares[fleet.profile_of].rows() == [(1, 0, 0), (0, 1, 0)]
+    assert shares[fleet.distinct_index].rows() == [(1, 0, 0), (0, 1, 0)]
 
 
 def test_departures_try_both_sides_of_each_threshold(model):

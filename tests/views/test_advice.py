@@ -122,7 +122,7 @@ def test_ages_are_limited_also_where_no_srp_applies(paper):
     session = remove_criterion(paper, "RORE")
     ship = {code: level for code, level in oracle.A6.items() if code != "RORE"}
     fleet = fleet_of(fleet_file(Path("f.csv"), [ship]), session)
-    assert not fleet.profiles.has_srp
+    assert not fleet.distinct_ships.has_srp
     young, old = ExplainedShip(build_model(session), fleet, 0).document()["break_evens"]["AGES"]
     assert (young["low"], old["high"]) == (0, 200)
 

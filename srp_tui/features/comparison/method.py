@@ -94,7 +94,7 @@ class Disagreement:
     fleet: Fleet
     classified: tuple[Classified, ...]
     disagree: pl.Series
-    """For each profile, whether the experts give it more than one category."""
+    """For each distinct ship, whether the experts give it more than one category."""
 
     @classmethod
     def of(cls, fleet: Fleet, experts: Sequence[Expert]) -> "Disagreement":
@@ -105,13 +105,13 @@ class Disagreement:
 
     @cached_property
     def value_mean(self) -> pl.Series:
-        """For each profile."""
+        """For each distinct ship."""
         values = [each.scores["value"] for each in self.classified]
         return tidied(sum(values[1:], values[0]) / len(values)).alias("value_mean")
 
     @cached_property
     def category_median(self) -> pl.Series:
-        """For each profile, the riskiest category that at least half of the experts reach."""
+        """For each distinct ship, the riskiest category that at least half of the experts reach."""
         found = [each.scores["category"] for each in self.classified]
         median = pl.concat_list(found).list.sort().list.get(len(found) // 2)
         return pl.select(category_median=median).to_series()
@@ -128,5 +128,5 @@ class Disagreement:
         return beside(
             fleet.cells,
             fleet.info.headers,
-            pl.DataFrame(ours)[fleet.profile_of],
+            pl.DataFrame(ours)[fleet.distinct_index],
         )

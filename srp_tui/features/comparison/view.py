@@ -192,11 +192,11 @@ def _disagreement_view(found: Disagreement, limit: int, advice: str) -> Blocks:
     for number, each in enumerate(found.classified, 1):
         verdicts = dict(risk_columns(each, rows))
         columns += [(f"value #{number}", verdicts["value"]), (f"risk #{number}", verdicts["risk"])]
-    profiles = fleet.profile_of.gather(rows)
-    medians = [CATEGORIES[each] for each in found.category_median.gather(profiles)]
-    columns.append(("mean value", [fixed(each) for each in found.value_mean.gather(profiles)]))
+    indexes = fleet.distinct_index.gather(rows)
+    medians = [CATEGORIES[each] for each in found.category_median.gather(indexes)]
+    columns.append(("mean value", [fixed(each) for each in found.value_mean.gather(indexes)]))
     columns.append(("median risk", [Text(each.risk, CATEGORY_STYLES[each]) for each in medians]))
-    if fleet.profiles.has_srp:
+    if fleet.distinct_ships.has_srp:
         columns.append(("SRP risk", verdicts["SRP risk"]))
     return [
         *blocks,

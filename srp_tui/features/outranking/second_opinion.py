@@ -50,22 +50,22 @@ class SecondOpinion:
     classified: Classified
     outranking: Outranking
     scores: pl.DataFrame
-    """The model's scores and the outranking's, always with their bounds; a row for each profile."""
+    """The model's scores and the outranking's, always with their bounds; a row for each distinct ship."""
 
     @classmethod
     def of(cls, classified: Classified, outranking: Outranking) -> "SecondOpinion":
-        scores = classified.scores.hstack(Outranker(outranking).score(classified.fleet.profiles))
+        scores = classified.scores.hstack(Outranker(outranking).score(classified.fleet.distinct_ships))
         if BEST not in scores.columns:
             scores = scores.with_columns(pl.col(VERDICT).alias(end) for end in _OUTRANKING)
         return cls(classified, outranking, scores.with_columns(ships=classified.fleet.sizes))
 
     @property
     def has_srp(self) -> bool:
-        return self.classified.fleet.profiles.has_srp
+        return self.classified.fleet.distinct_ships.has_srp
 
     @property
     def stricter(self) -> pl.Series:
-        """For each profile, whether the outranking surely finds it riskier than the model does."""
+        """For each distinct ship, whether the outranking surely finds it riskier than the model does."""
         return self.scores[BEST] > self.scores["category_worst"]
 
     @property
@@ -87,7 +87,7 @@ class SecondOpinion:
         return (self.scores[OPTIMISTIC] != self.scores[VERDICT]).fill_null(False)
 
     def ships(self, chosen: pl.Series) -> int:
-        """How many have one of the chosen profiles."""
+        """For how many the chosen distinct ships stand."""
         return int(self.scores["ships"].filter(chosen).sum())
 
     def tally(self) -> dict[Verdicts, int]:
@@ -104,15 +104,15 @@ class SecondOpinion:
         return found
 
     def scores_at(self, rows: list[int]) -> pl.DataFrame:
-        return self.scores[self.classified.fleet.profile_of.gather(rows)]
+        return self.scores[self.classified.fleet.distinct_index.gather(rows)]
 
     def verdicts_at(self, rows: list[int]) -> list[Verdicts]:
         return self._verdicts_in(self.scores_at(rows))
 
     def riskiest_first(self, chosen: pl.Series) -> pl.Series:
-        """The rows that have one of the chosen profiles, in the model's order."""
+        """The rows of the chosen distinct ships, in the model's order."""
         rows = self.classified.select(order="risk")
-        return rows.filter(chosen.gather(self.classified.fleet.profile_of.gather(rows)))
+        return rows.filter(chosen.gather(self.classified.fleet.distinct_index.gather(rows)))
 
     def parting_first(self) -> pl.Series:
         """Every row: those on which model and outranking part, and then the others."""

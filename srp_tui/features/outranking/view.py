@@ -294,7 +294,7 @@ def ship_view(opinion: SecondOpinion, row: int) -> Blocks:
     gaps = fleet.gaps(row)
     (verdicts,) = opinion.verdicts_at([row])
     blocks: Blocks = [heading(str(fleet.names[row])), *ship_reasons(opinion, row)]
-    regime = fleet.profiles.regime
+    regime = fleet.distinct_ships.regime
     if regime and verdicts.srp:
         reason = ""
         if not gaps.unknown:

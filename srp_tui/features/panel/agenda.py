@@ -37,7 +37,7 @@ class Moves:
 
 def moves_in_fleet(session: Session, fleet: Fleet, progress: Progress = unreported) -> Moves:
     known = fleet.complete
-    return evolve(_moves(session, known.profiles, known.sizes, progress), left_out=known.left_out)
+    return evolve(_moves(session, known.distinct_ships, known.sizes, progress), left_out=known.left_out)
 
 
 def moves_in_possible_ships(session: Session, progress: Progress = unreported) -> Moves:

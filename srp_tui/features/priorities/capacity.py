@@ -42,7 +42,9 @@ class LineLoads:
         self._classified = classified
         self._regime = classified.fleet.info.regime
         ships = pl.DataFrame({"value": classified.scores["value"], "ships": classified.fleet.sizes})
-        self._rising = ships.with_row_index("profile").filter(between_c2_and_c3(classified)).sort("value")
+        self._rising = (
+            ships.with_row_index("distinct_index").filter(between_c2_and_c3(classified)).sort("value")
+        )
         self._up_to = self._rising["ships"].cum_sum()
         self._decided = int(self._rising["ships"].sum())
         low_risk, standard, high_risk = classified.tally.categories
@@ -104,7 +106,7 @@ class LineLoads:
         margin = 2 * tolerance(model)
         # Floats cannot put the nearest values in order, so the model works those out.
         near = self._rising.filter(value.is_between(roughly - margin, roughly + margin))
-        exact = map(model.value, self._classified.fleet.profiles.ships(near["profile"]))
+        exact = map(model.value, self._classified.fleet.distinct_ships.ships(near["distinct_index"]))
         rising = sorted(zip(exact, near["ships"], strict=True))
         beneath = int(self._rising.filter(value < roughly - margin)["ships"].sum())
         up_to = list(accumulate(ships for _, ships in rising))

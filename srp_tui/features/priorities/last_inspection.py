@@ -113,7 +113,7 @@ def _contradictions(fleet: Fleet, days: pl.Series) -> list[str]:
         if parameter is None or parameter.fact is not Fact.DEFICIENCIES:
             continue
         never = is_among(criterion, [parameter.gives[NOT_INSPECTED]])
-        uninspected = fleet.profiles.frame.select(never).to_series().gather(fleet.profile_of)
+        uninspected = fleet.distinct_ships.frame.select(never).to_series().gather(fleet.distinct_index)
         rows = (uninspected == (days >= since)).arg_true()
         if len(rows):
             return [

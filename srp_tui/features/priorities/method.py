@@ -76,7 +76,7 @@ class RankedFleet:
         count = CertaintyCount(classified.model, fleet.info)
         for rows in chosen.select("row").iter_slices(BATCH_ROWS):
             (ships,) = fleet.ships_at(rows["row"])
-            count.add(ships, classified.scores[fleet.profile_of.gather(rows["row"])])
+            count.add(ships, classified.scores[fleet.distinct_index.gather(rows["row"])])
         return count.result()
 
     def counts(self, column: str = "priority") -> dict[Priority, int]:
@@ -141,12 +141,12 @@ def rank_ships(classified: Classified, progress: Progress = unreported) -> Ranke
     calendar = _Calendar(days, info.regime, info.as_of)
     ships = _by_model(classified, calendar).with_columns(last_inspection=days)
     progress(0.5)
-    if fleet.profiles.has_srp:
+    if fleet.distinct_ships.has_srp:
         ships = ships.hstack(_by_srp(classified, calendar))
     if last.at_the_latest is not None:
         hopeful = _Calendar(last.at_the_latest, info.regime, info.as_of)
         ships = _with_least_urgent(ships, classified, hopeful)
-    if fleet.profiles.has_srp:
+    if fleet.distinct_ships.has_srp:
         is_sure = pl.col("srp_soonest") == pl.col("srp_latest")
         ships = ships.with_columns(srp_priority=pl.when(is_sure).then("srp_soonest"))
     progress(0.6)
@@ -158,20 +158,20 @@ def rank_ships(classified: Classified, progress: Progress = unreported) -> Ranke
 
 
 def _of_each_ship(classified: Classified, column: str) -> pl.Series:
-    return classified.scores[column].gather(classified.fleet.profile_of)
+    return classified.scores[column].gather(classified.fleet.distinct_index)
 
 
 def _value_places(classified: Classified) -> pl.Series:
-    """For each profile, a number that rises with its lowest value. Those too close for floats tie."""
-    rising = classified.scores.select(value="value_low").with_row_index("profile").sort("value")
+    """For each distinct ship, a number that rises with its lowest value. Those too close for floats tie."""
+    rising = classified.scores.select(value="value_low").with_row_index("distinct_index").sort("value")
     steps_up = (pl.col("value").diff() > 2 * tolerance(classified.model)).fill_null(True)
-    return rising.with_columns(place=steps_up.cum_sum()).sort("profile")["place"]
+    return rising.with_columns(place=steps_up.cum_sum()).sort("distinct_index")["place"]
 
 
 def _by_model(classified: Classified, calendar: _Calendar) -> pl.DataFrame:
     best = _of_each_ship(classified, "category_best")
     worst = _of_each_ship(classified, "category_worst")
-    by_value = _value_places(classified).gather(classified.fleet.profile_of)
+    by_value = _value_places(classified).gather(classified.fleet.distinct_index)
     ships = calendar.standing(best, worst).rename({"soonest": "priority", "latest": "priority_best"})
     return ships.with_columns(best=best, worst=worst, by_value=by_value).with_row_index("row")
 

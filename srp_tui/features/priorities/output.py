@@ -65,6 +65,6 @@ def _own_columns(ranking: RankedFleet, ranked: pl.DataFrame, capacity: int | Non
     if ranking.has_srp:
         columns = columns.with_columns(srp_rank=ranked["srp_rank"].cast(pl.Int64))
         columns = columns.with_columns(srp_chosen=among_the_first("srp_rank"))
-    if ranking.classified.fleet.profiles.allows_unknown:
+    if ranking.classified.fleet.distinct_ships.allows_unknown:
         columns = columns.with_columns(named("priority_best"))
     return columns

@@ -242,7 +242,7 @@ def reasons(ranking: RankedFleet, ships: pl.DataFrame) -> pl.Series:
     """Why each of some rows of `ranking.ships` stands where it does. The clauses follow the order's keys."""
     fleet = ranking.classified.fleet
     model = ranking.classified.model
-    levels = fleet.profiles.rows(fleet.profile_of.gather(ships["row"]))
+    levels = fleet.distinct_ships.rows(fleet.distinct_index.gather(ships["row"]))
     facts = ships.with_columns(
         rule=_first_rule_met(model, levels),
         weakest=_weakest_criterion(model, levels),

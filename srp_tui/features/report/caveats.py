@@ -141,15 +141,15 @@ def _bad_rows_text(fleet: Fleet) -> str:
 
 def _gaps(fleet: Fleet) -> Iterator[Caveat]:
     """The model's own facts come first, and among them those that the most ships lack."""
-    profiles = fleet.profiles
-    if profiles.gaps is None:
+    distinct_ships = fleet.distinct_ships
+    if distinct_ships.gaps is None:
         return
     unknown: Counter[str] = Counter()
-    sizes = profiles.frame.select("gaps", ships=fleet.sizes).group_by("gaps").sum().sort("gaps")
+    sizes = distinct_ships.frame.select("gaps", ships=fleet.sizes).group_by("gaps").sum().sort("gaps")
     for index, ships in sizes.iter_rows():
-        gaps = profiles.gaps.found[index]
+        gaps = distinct_ships.gaps.found[index]
         unknown.update({each.code: ships for each in gaps.unknown})
-    criteria = {each.code: each for each in profiles.criteria}
+    criteria = {each.code: each for each in distinct_ships.criteria}
     for criterion, level, ships in sorted(fleet.info.assumptions, key=lambda each: -each.ships):
         if ships:
             fact = fact_text(criterion, level)

@@ -47,9 +47,9 @@ def ship_list(findings: Findings, parts: Sequence[ReportPart], progress: Progres
     """Ships that are alike share their cells, which are worked out for the first of them."""
     fleet = findings.classified.fleet
     rows = findings.riskiest.head(MOST_LISTED)
-    profiles = fleet.profile_of.gather(rows)
-    firsts = profiles.arg_unique()
-    place = {profile: index for index, profile in enumerate(profiles.gather(firsts))}
+    indexes = fleet.distinct_index.gather(rows)
+    firsts = indexes.arg_unique()
+    place = {ship: index for index, ship in enumerate(indexes.gather(firsts))}
     identifiers = {"Ship": fleet.names.gather(rows)}
     for column in fleet.info.name_columns[1:2]:
         header = fleet.info.header(column)
@@ -61,7 +61,7 @@ def ship_list(findings: Findings, parts: Sequence[ReportPart], progress: Progres
         progress(len(columns) / expected)
     data: dict[str, object] = {
         "identifiers": [_identifier(header, names) for header, names in identifiers.items()],
-        "kinds": [place[profile] for profile in profiles],
+        "kinds": [place[ship] for ship in indexes],
         "columns": columns,
     }
     return ShipData(len(rows), len(fleet), data)
@@ -85,9 +85,9 @@ def _column(header: str, cells: Sequence[Cell], style: str = "") -> dict[str, ob
 def _columns(findings: Findings, parts: Sequence[ReportPart], rows: list[int]) -> Iterator[dict[str, object]]:
     fleet = findings.classified.fleet
     model = findings.classified.model
-    profiles = fleet.profile_of.gather(rows)
-    scores = findings.scores[profiles]
-    ships = fleet.profiles.ships(profiles)
+    indexes = fleet.distinct_index.gather(rows)
+    scores = findings.scores[indexes]
+    ships = fleet.distinct_ships.ships(indexes)
     weaknesses = Weaknesses(model)
     values = scores.select("value_low", "value_high").rows()
     yield _column("Risk", _risk_cells(scores.select("category_best", "category_worst").rows()))

@@ -238,7 +238,7 @@ def _riskiest(findings: Findings, count: int) -> list[RiskyShip]:
     weaknesses = Weaknesses(model)
     ships = []
     for row in findings.riskiest.head(count):
-        scores = findings.scores.row(fleet.profile_of[row], named=True)
+        scores = findings.scores.row(fleet.distinct_index[row], named=True)
         ships.append(
             RiskyShip(
                 name=clipped(fleet.names[row]),

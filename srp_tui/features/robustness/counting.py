@@ -38,27 +38,27 @@ class DrawnLine(NamedTuple):
 
 
 class DrawCounter(ABC):
-    def __init__(self, draws: Draws, model: Model, profiles: Levels) -> None:
+    def __init__(self, draws: Draws, model: Model, distinct_ships: Levels) -> None:
         self._draws = draws
         self._model = model
-        self._profiles = profiles
+        self._distinct_ships = distinct_ships
         self._margin = tolerance(model) * max(draws.largest, 1)
 
     @abstractmethod
     def at_or_below(self, rows: Indexes, line: DrawnLine, progress: Progress) -> Indexes:
-        """For each of these profiles, in how many draws its value is no more than the line's."""
+        """For each of these distinct ships, in how many draws its value is no more than the line's."""
 
     def _places(self, code: str) -> tuple[Indexes, Floats]:
         """On a continuous criterion, the index of the breakpoint on the left, and the share of the way on."""
         points = np.array(self._model.functions[code].breakpoints, dtype=float)
-        numbers = self._profiles.frame[level_column(code)].to_numpy()
+        numbers = self._distinct_ships.frame[level_column(code)].to_numpy()
         place = np.interp(numbers, points, np.arange(len(points)))
         segment = np.minimum(place.astype(np.int64), len(points) - 2)
         return segment, place - segment
 
-    def _settle(self, profile: int, close: Indexes, line: DrawnLine, report: Callable[[], object]) -> int:
-        """In how many of the draws `close` the profile is at or below the line, by exact arithmetic."""
-        ship = self._profiles.ship(profile)
+    def _settle(self, index: int, close: Indexes, line: DrawnLine, report: Callable[[], object]) -> int:
+        """In how many of the draws `close` the distinct ship is at or below the line, by exact arithmetic."""
+        ship = self._distinct_ships.ship(index)
         verdicts: dict[int, bool] = {}
         count = 0
         for draw in close:
@@ -132,25 +132,25 @@ def _last_place(places: Floats, added: Floats, room: Floats) -> Floats:
 
 
 class AxisCounter(DrawCounter):
-    """Counts for a group of profiles at a time, which differ only on one continuous criterion, the axis.
+    """Counts for a group of ships at a time, which differ only on one continuous criterion, the axis.
 
     Ships that differ only in age lie, between two breakpoints, on one rising line in each draw. So a
     draw gives one age at which that line meets the cut-off, and sorting those ages answers for every such
     ship at once. The cost is draws times combinations of the other levels, however large the fleet.
     """
 
-    def __init__(self, draws: Draws, model: Model, profiles: Levels) -> None:
-        super().__init__(draws, model, profiles)
+    def __init__(self, draws: Draws, model: Model, distinct_ships: Levels) -> None:
+        super().__init__(draws, model, distinct_ships)
         weighted = [each for each in model.criteria if each.weighted]
         continuous = [each for each in weighted if each.continuous]
-        numbers = {each.code: profiles.frame[level_column(each.code)].n_unique() for each in continuous}
+        numbers = {each.code: distinct_ships.frame[level_column(each.code)].n_unique() for each in continuous}
         axis = max(continuous, key=lambda each: numbers[each.code], default=None)
         self._others = tuple(each for each in weighted if each is not axis)
-        self._group_of = Levels(self._others, profiles.frame).keys()
-        # Without an axis, all profiles stand at the start of one segment that adds nothing.
+        self._group_of = Levels(self._others, distinct_ships.frame).keys()
+        # Without an axis, all distinct ships stand at the start of one segment that adds nothing.
         self._axis = ""
-        self._segment = np.zeros(profiles.frame.height, np.int64)
-        self._along = np.zeros(profiles.frame.height)
+        self._segment = np.zeros(distinct_ships.frame.height, np.int64)
+        self._along = np.zeros(distinct_ships.frame.height)
         nothing = np.zeros(draws.count)
         self._segments = [Segment(nothing, nothing, flat=True)]
         if axis:
@@ -161,7 +161,7 @@ class AxisCounter(DrawCounter):
         return self._group_of.n_unique()
 
     def at_or_below(self, rows: Indexes, line: DrawnLine, progress: Progress) -> Indexes:
-        counts = np.zeros(self._profiles.frame.height, np.int64)
+        counts = np.zeros(self._distinct_ships.frame.height, np.int64)
         done = 0
         for group, ship in self._groups(rows):
             counts[group] = self._count_group(group, ship, line, partial(progress, done / len(rows)))
@@ -169,12 +169,12 @@ class AxisCounter(DrawCounter):
         return counts[rows]
 
     def _groups(self, rows: Indexes) -> Iterator[tuple[Indexes, Ship]]:
-        """These profiles in their groups, each with one of its ships."""
+        """These distinct ships in their groups, each with one of its ships."""
         frame = pl.DataFrame({"row": rows, "group": self._group_of.gather(rows)})
         members = frame.group_by("group", maintain_order=True).agg("row")["row"]
         for start in range(0, len(members), _GROUPS_AT_ONCE):
             batch = members.slice(start, _GROUPS_AT_ONCE)
-            for index, ship in enumerate(self._profiles.ships(batch.list.first())):
+            for index, ship in enumerate(self._distinct_ships.ships(batch.list.first())):
                 yield batch[index].to_numpy(), ship
 
     def _count_group(
@@ -231,7 +231,7 @@ class AxisCounter(DrawCounter):
         return bends
 
     def _lay_out(self, axis: str) -> None:
-        """Put each profile on its segment, at a share of the way from the worse end to the better."""
+        """Put each distinct ship on its segment, at a share of the way from the worse end to the better."""
         function = self._model.functions[axis]
         parts = self._draws.contributions[axis]
         self._axis = axis
@@ -256,8 +256,8 @@ class MatrixCounter(DrawCounter):
     less its pairs' terms. Ships that no draw could bring near the line are left out of the product.
     """
 
-    def __init__(self, draws: Draws, model: Model, profiles: Levels) -> None:
-        super().__init__(draws, model, profiles)
+    def __init__(self, draws: Draws, model: Model, distinct_ships: Levels) -> None:
+        super().__init__(draws, model, distinct_ships)
         self._columns: dict[str, slice] = {}
         """Where each criterion's levels stand in a ship's row."""
         self._numbers = {}
@@ -295,7 +295,7 @@ class MatrixCounter(DrawCounter):
                 shares[ships, left] = 1 - along[rows]
                 shares[ships, left + 1] = along[rows]
             else:
-                levels = self._profiles.frame[level_column(code)].gather(rows).to_numpy()
+                levels = self._distinct_ships.frame[level_column(code)].gather(rows).to_numpy()
                 shares[ships, columns.start + levels.astype(np.int64)] = 1
         return shares
 

@@ -51,7 +51,7 @@ class Firmness:
     doubt: Leeway
     best: pl.Series
     worst: pl.Series
-    """No doubt takes a profile beyond these categories."""
+    """No doubt takes a distinct ship beyond these categories."""
 
     @property
     def firm_ships(self) -> int:
@@ -60,7 +60,7 @@ class Firmness:
 
 def firmness(fleet: Fleet, session: Session, model: Model) -> Firmness:
     doubt = _doubt(session, model)
-    outcomes = rule_outcomes(model, fleet.profiles)
+    outcomes = rule_outcomes(model, fleet.distinct_ships)
     lowest = _worths(fleet, model, doubt.lowest)
     highest = _worths(fleet, model, doubt.highest)
     margin = tolerance(model) * float(doubt.z.high) * len(model.terms)
@@ -79,7 +79,7 @@ def firmness(fleet: Fleet, session: Session, model: Model) -> Firmness:
 def _worths(fleet: Fleet, model: Model, functions: Mapping[str, ValueFunction]) -> pl.DataFrame:
     """A column for each weighted criterion, named by its place."""
     criteria = {each.code: each for each in model.criteria}
-    return fleet.profiles.frame.select(
+    return fleet.distinct_ships.frame.select(
         function_worth(criteria[code], functions[code]).alias(str(place))
         for place, code in enumerate(model.functions)
     )

@@ -104,7 +104,7 @@ class Grid:
     tallies: dict[Cell, Tally]
     best: pl.Series
     worst: pl.Series
-    """Each profile's best and worst category anywhere on the grid, or under the model itself."""
+    """Each distinct ship's best and worst category anywhere on the grid, or under the model itself."""
 
     def unstable_rows(self) -> pl.Series:
         return self.fleet.rows_with(self.best != self.worst)
@@ -120,12 +120,12 @@ class Grid:
             empty = [(float(z), float(cut)) for z in self.refused_zs for cut in self.cutoffs]
             cells = pl.DataFrame(empty, ["z", "lambda_23"], orient="row")
             frame = pl.concat([frame, cells], how="diagonal").sort("z", "lambda_23")
-        if not self.fleet.profiles.has_srp:
+        if not self.fleet.distinct_ships.has_srp:
             frame = frame.drop("differs")
         return frame
 
     def _ship_frame(self, row: int) -> pl.DataFrame:
-        ship = self.fleet.profiles.rows([self.fleet.profile_of[row]])
+        ship = self.fleet.distinct_ships.rows([self.fleet.distinct_index[row]])
         found = self.of_ship(row)
         tallies = {
             cell: Tally.of(pl.Series([CATEGORIES.index(category)]), ship, pl.Series([1]))
@@ -146,20 +146,20 @@ def robustness_grid(fleet: Fleet, model: Model, said: Robustness) -> Grid:
     zs = [z for z in tried if model.admits_z(z)]
     if not zs:
         raise no_model_in_range()
-    profiles = fleet.profiles
-    outcomes = rule_outcomes(model, profiles)
+    distinct_ships = fleet.distinct_ships
+    outcomes = rule_outcomes(model, distinct_ships)
     tallies = {}
     extremes = [fleet.scorer.categories(model)]
     for z in zs:
         at_z = evolve(model, z=z)
-        value = values(at_z, profiles)
+        value = values(at_z, distinct_ships)
         # Raising lambda_23 only moves ships from C2 to C3, so a ship alike at both ends is alike throughout.
-        lenient = _categories_at(cutoffs[0], at_z, profiles, value, outcomes)
-        strict = _categories_at(cutoffs[-1], at_z, profiles, value, outcomes)
+        lenient = _categories_at(cutoffs[0], at_z, distinct_ships, value, outcomes)
+        strict = _categories_at(cutoffs[-1], at_z, distinct_ships, value, outcomes)
         extremes += [lenient, strict]
-        settled = Tally.of(lenient, profiles, fleet.sizes * (lenient == strict))
+        settled = Tally.of(lenient, distinct_ships, fleet.sizes * (lenient == strict))
         rows = (lenient != strict).arg_true()
-        moving = profiles.rows(rows)
+        moving = distinct_ships.rows(rows)
         moving_value = value[rows]
         moving_outcomes = outcomes[rows]
         sizes = fleet.sizes[rows]

@@ -87,7 +87,7 @@ def _marked(words: str, differs: bool, style: str = "") -> Text:
 
 def heat_map(grid: Grid, width: int) -> Blocks:
     """The ships that differ from the SRP in each cell; without the SRP, those of high risk."""
-    if grid.fleet.profiles.has_srp:
+    if grid.fleet.distinct_ships.has_srp:
         title = "Ships that differ from the SRP"
         counts = {cell: tally.differing or 0 for cell, tally in grid.tallies.items()}
     else:
@@ -149,7 +149,7 @@ def _ship_verdict(grid: Grid, row: int, found: set[Category]) -> str:
 def ship_grid_view(grid: Grid, row: int, width: int) -> Blocks:
     found = grid.of_ship(row)
     own = grid.model.category(grid.fleet.ship(row))
-    regime = grid.fleet.profiles.regime
+    regime = grid.fleet.distinct_ships.regime
     profile = regime.profile(grid.fleet.ship(row)) if regime else None
 
     def draw(cell: Cell) -> Text:
@@ -175,8 +175,8 @@ def _unstable_view(grid: Grid, limit: int, advice: str = "") -> Blocks:
     rows = found.head(limit).to_list()
     if not rows:
         return []
-    profiles = grid.fleet.profile_of.gather(rows)
-    extremes = zip(grid.best.gather(profiles), grid.worst.gather(profiles), strict=True)
+    indexes = grid.fleet.distinct_index.gather(rows)
+    extremes = zip(grid.best.gather(indexes), grid.worst.gather(indexes), strict=True)
     spans = [f"{CATEGORIES[best].risk} to {CATEGORIES[worst].risk}" for best, worst in extremes]
     view = risk_table(Classified(grid.fleet, grid.model), rows, [("moves from", spans)])
     return [

@@ -48,7 +48,7 @@ def report_part(findings: Findings, progress: Progress) -> ReportPart:
     session = findings.session
     fleet = findings.classified.fleet
     model = findings.classified.model
-    if fleet.has_unknowns and fleet.profiles.lacking(session.criteria).all():
+    if fleet.has_unknowns and fleet.distinct_ships.lacking(session.criteria).all():
         return _untested(_NO_KNOWN_SHIP)
     try:
         grid = robustness_grid(fleet.complete, model, session.robustness)
@@ -107,8 +107,8 @@ def _grid_cells(findings: Findings, grid: Grid, rows: list[int]) -> list[Cell]:
     tested = pl.DataFrame(
         {
             "number": grid.fleet.numbers,
-            "best": grid.best.gather(grid.fleet.profile_of),
-            "worst": grid.worst.gather(grid.fleet.profile_of),
+            "best": grid.best.gather(grid.fleet.distinct_index),
+            "worst": grid.worst.gather(grid.fleet.distinct_index),
         }
     )
     cells = []

@@ -24,8 +24,8 @@ MAX_DRAWS = 1_000_000
 SHARE_NAMES = [f"p_{category}" for category in CATEGORIES]
 _DRAWING = 0.7
 """The part of the progress that goes to drawing the models; the rest goes to counting."""
-_PROFILES_FOR_A_GROUP = 20
-"""A group along the axis costs about as much as this many profiles by matrix."""
+_SHIPS_FOR_A_GROUP = 20
+"""A group along the axis costs about as much as this many distinct ships by matrix."""
 
 
 @frozen
@@ -61,7 +61,7 @@ class Simulation:
     refused: float
     """The share of draws that gave no model, and that were drawn again."""
     shares: pl.DataFrame
-    """`SHARE_NAMES`, a row for each profile."""
+    """`SHARE_NAMES`, a row for each distinct ship."""
 
     @cached_property
     def unsure_rows(self) -> pl.Series:
@@ -69,12 +69,12 @@ class Simulation:
         own = self.fleet.scorer.categories(self.model).to_numpy()
         sureness = pl.Series(self.shares.to_numpy()[np.arange(len(own)), own])
         rows = self.fleet.rows_with(sureness < 1)
-        frame = pl.DataFrame({"row": rows, "sure": sureness.gather(self.fleet.profile_of.gather(rows))})
+        frame = pl.DataFrame({"row": rows, "sure": sureness.gather(self.fleet.distinct_index.gather(rows))})
         return frame.sort("sure", maintain_order=True)["row"]
 
     def frames(self) -> Iterator[pl.DataFrame]:
         headers = self.fleet.info.headers
-        return (beside(cells, headers, self.shares[profiles]) for cells, profiles in self.fleet.batches())
+        return (beside(cells, headers, self.shares[indexes]) for cells, indexes in self.fleet.batches())
 
 
 def simulate(
@@ -85,7 +85,7 @@ def simulate(
     progress(0)
     drawing = part_of(progress, 0, _DRAWING)
     draws = Draws(session, model, settings.draws, settings.seed, settings.card_noise, drawing)
-    counts = _counts(draws, model, fleet.profiles, part_of(progress, _DRAWING, 1))
+    counts = _counts(draws, model, fleet.distinct_ships, part_of(progress, _DRAWING, 1))
     shares = pl.DataFrame(
         {name: count / draws.count for name, count in zip(SHARE_NAMES, counts, strict=True)}
     )
@@ -103,10 +103,10 @@ def simulate(
     )
 
 
-def _counts(draws: Draws, model: Model, profiles: Levels, progress: Progress) -> list[Indexes]:
-    """For each category, in how many draws each profile falls in it."""
-    counter = _quicker_counter(draws, model, profiles)
-    outcomes = rule_outcomes(model, profiles)
+def _counts(draws: Draws, model: Model, distinct_ships: Levels, progress: Progress) -> list[Indexes]:
+    """For each category, in how many draws each distinct ship falls in it."""
+    counter = _quicker_counter(draws, model, distinct_ships)
+    outcomes = rule_outcomes(model, distinct_ships)
     barred = outcomes["barred"].to_numpy()
     eligible = outcomes["eligible"].to_numpy()
     may_be_low = np.flatnonzero(~barred & eligible)
@@ -128,8 +128,8 @@ def _counts(draws: Draws, model: Model, profiles: Levels, progress: Progress) ->
     return [low, draws.count - low - high, high]
 
 
-def _quicker_counter(draws: Draws, model: Model, profiles: Levels) -> DrawCounter:
-    along_axis = AxisCounter(draws, model, profiles)
-    if profiles.frame.height >= _PROFILES_FOR_A_GROUP * along_axis.group_count:
+def _quicker_counter(draws: Draws, model: Model, distinct_ships: Levels) -> DrawCounter:
+    along_axis = AxisCounter(draws, model, distinct_ships)
+    if distinct_ships.frame.height >= _SHIPS_FOR_A_GROUP * along_axis.group_count:
         return along_axis
-    return MatrixCounter(draws, model, profiles)
+    return MatrixCounter(draws, model, distinct_ships)

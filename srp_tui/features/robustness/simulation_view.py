@@ -91,7 +91,7 @@ def simulation_view(simulation: Simulation, limit: int, advice: str = "") -> Blo
     ]
     if not rows:
         return blocks
-    shares = simulation.shares[fleet.profile_of.gather(rows)].rows()
+    shares = simulation.shares[fleet.distinct_index.gather(rows)].rows()
     columns: list[Column] = [
         (f"{_GLYPHS[at]}{category.risk}", [percent(each[at], 1) for each in shares])
         for at, category in enumerate(CATEGORIES)

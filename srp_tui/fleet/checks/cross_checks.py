@@ -28,7 +28,7 @@ _TOTAL = re.compile(r"total|\bsum\b|[0-9] ?-?[my]", re.IGNORECASE)
 _GREATEST = re.compile("max|most|worst|highest", re.IGNORECASE)
 
 
-class Statement(NamedTuple):
+class ColumnLevels(NamedTuple):
     """What one column says of a criterion."""
 
     origin: Origin
@@ -41,7 +41,7 @@ class CrossChecks:
         self._overruled: dict[tuple[int, int], tuple[int, Notice]] = {}
         self._broken_name: int | None = None
 
-    def compare(self, criterion: Criterion, batch: Batch, used: Statement, other: Statement) -> None:
+    def compare(self, criterion: Criterion, batch: Batch, used: ColumnLevels, other: ColumnLevels) -> None:
         """Refuse two statements of one fact that disagree. A level overrules a particular, with a notice."""
         matching = self._matching
         rows = _disagreeing(matching.regime.parameter_for(criterion), used, other).arg_true()
@@ -177,7 +177,7 @@ class CrossChecks:
             yield Notice(finding, advice, Topic.SRP_LEFT_OUT)
 
 
-def _disagreeing(parameter: Parameter | None, used: Statement, other: Statement) -> pl.Series:
+def _disagreeing(parameter: Parameter | None, used: ColumnLevels, other: ColumnLevels) -> pl.Series:
     roles = (used.origin.role, other.origin.role)
     if parameter is None or parameter.fact is not Fact.AGE or roles[0] == roles[1]:
         return used.levels != other.levels

@@ -179,7 +179,7 @@ chooses the fleet."""
 
     def action_differences(self) -> None:
         classified = self.classified
-        if classified and not classified.fleet.profiles.has_srp:
+        if classified and not classified.fleet.distinct_ships.has_srp:
             self.complain("This fleet has no SRP to differ from: it lacks some of the regime's criteria.")
             return
         self.differences = not self.differences

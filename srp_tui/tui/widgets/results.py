@@ -210,7 +210,7 @@ def _verdict(classified: Classified, row: int, width: int) -> Blocks:
         hull(ShownShip(str(fleet.names[row]), ship, colour=CATEGORY_COLOURS[category]), width),
         Text.assemble((f"{category.risk.capitalize()} risk: ", "bold"), reason),
     ]
-    regime = fleet.profiles.regime
+    regime = fleet.distinct_ships.regime
     if regime and regime.profile(ship).category is not category:
         official = regime.profile(ship).category.risk
         why = f"{DIFFERS} The SRP says {official}: {difference(model, regime, ship)}."

@@ -162,7 +162,10 @@ def test_the_counts_equal_classifying_every_draw_exactly(paper, variant):
         tuple([each.category(ship) for each in models].count(name) / 40 for name in ("C1", "C2", "C3"))
         for ship in ships
     ]
-    assert simulate(fleet, session, model, DrawSettings(40, 7, 1)).shares[fleet.profile_of].rows() == expected
+    assert (
+        simulate(fleet, session, model, DrawSettings(40, 7, 1)).shares[fleet.distinct_index].rows()
+        == expected
+    )
     assert any(0 < shares[2] < 1 for shares in expected)
 
 

@@ -50,7 +50,9 @@ def with_rules(model, rules, cutoffs):
 
 
 def categories_of(fleet, model):
-    return [CATEGORIES[each] for each in Classified(fleet, model).scores["category"].gather(fleet.profile_of)]
+    return [
+        CATEGORIES[each] for each in Classified(fleet, model).scores["category"].gather(fleet.distinct_index)
+    ]
 
 
 def test_one_fleet_under_rule_after_rule(paper, model):

@@ -22,7 +22,7 @@ def fleet(paper, tmp_path_factory):
 
 
 def scores(fleet, model):
-    return Classified(fleet, model).scores[fleet.profile_of].head(len(SHIPS))
+    return Classified(fleet, model).scores[fleet.distinct_index].head(len(SHIPS))
 
 
 @pytest.mark.parametrize("lambda_12", [None, 65])

@@ -106,7 +106,7 @@ def fleet_with_gaps(session, ships):
 
 
 def bounds(fleet, model):
-    rows = Classified(fleet, model).scores[fleet.profile_of].to_dicts()
+    rows = Classified(fleet, model).scores[fleet.distinct_index].to_dicts()
     for row in rows:
         for key in row:
             if row[key] is not None and key.startswith("category"):
