@@ -17,9 +17,8 @@ from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.levels import Digits, GapPatterns, Gaps, Unknown, combined
 from srp_tui.fleet.parsing.cells import BadCellError, Gap
-from srp_tui.fleet.parsing.level_words import level_reader
-from srp_tui.fleet.parsing.quantities import read_age
-from srp_tui.fleet.parsing.sources import Reading, level_index
+from srp_tui.fleet.parsing.values import level_reader, read_age
+from srp_tui.fleet.sources import Reading, level_index
 from srp_tui.regimes.facts import Fact
 
 # A ship's state on one criterion is one of these or, if the fact is unknown, the `level_bits` it could have.

@@ -21,26 +21,27 @@ from srp_tui.core.messages import joined
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted
-from srp_tui.fleet.checks.bad_rows import BadRows, empty_rows
-from srp_tui.fleet.checks.cross_checks import ColumnLevels, CrossChecks
-from srp_tui.fleet.checks.factless import FactlessRows
-from srp_tui.fleet.checks.recorded import RecordedProfiles
-from srp_tui.fleet.checks.repeats import Repeats
+from srp_tui.fleet.checks import (
+    ColumnLevels,
+    CrossChecks,
+    FactlessRows,
+    RecordedProfiles,
+    Repeats,
+    provenance,
+)
 from srp_tui.fleet.columns.advice import check_columns, ways_on
 from srp_tui.fleet.columns.headers import unique_headers
 from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Columns, Matching
-from srp_tui.fleet.columns.provenance import provenance
 from srp_tui.fleet.formats.table import Batch, as_text
 from srp_tui.fleet.gaps import Assumption, GapFiller
-from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.history import History
+from srp_tui.fleet.history.inspections import Coverage
 from srp_tui.fleet.levels import Levels, exact_column, level_column
-from srp_tui.fleet.parsing.cells import Fault, Gap
-from srp_tui.fleet.parsing.level_words import check_counts, check_one_vocabulary
-from srp_tui.fleet.parsing.sources import Reading
+from srp_tui.fleet.parsing.cells import BadRows, Fault, Gap, empty_rows
+from srp_tui.fleet.parsing.values import check_counts, check_one_vocabulary
 from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.scoring.official import Official
-from srp_tui.fleet.source_choice import SourceChoice
+from srp_tui.fleet.sources import Reading, SourceChoice
 from srp_tui.regimes.facts import COUNTED
 from srp_tui.regimes.lists_file import Lists, ListSection
 from srp_tui.regimes.name_lists import NameList

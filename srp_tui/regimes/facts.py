@@ -44,3 +44,19 @@ APPROVALS = (Fact.FLAG_AUDIT, Fact.RO_RECOGNITION)
 
 LISTED = (Fact.COMPANY_PERFORMANCE, Fact.FLAG_PERFORMANCE, Fact.RO_PERFORMANCE, *APPROVALS)
 """The facts that a lists file holds."""
+
+GIVES = {
+    "keel_date": (Fact.AGE,),
+    "year_built": (Fact.AGE,),
+    "flag_list": (Fact.FLAG_PERFORMANCE,),
+    "type": (Fact.TYPE,),
+    "flag": (Fact.FLAG_PERFORMANCE, Fact.FLAG_AUDIT),
+    "ro": (Fact.RO_PERFORMANCE, Fact.RO_RECOGNITION),
+    "company": (Fact.COMPANY_PERFORMANCE,),
+    "company_number": (Fact.COMPANY_PERFORMANCE,),
+}
+"""The facts that follow from a particular."""
+
+
+def particulars_for(fact: Fact | None) -> list[str]:
+    return [role for role, facts in GIVES.items() if fact in facts]

@@ -8,10 +8,10 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.notices import Notice
 from srp_tui.core.numbers import short
 from srp_tui.core.wording import counted, listed
+from srp_tui.fleet.classified import high_risk_only_for_no_row
 from srp_tui.fleet.fleet import Fleet
-from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.history import History
-from srp_tui.fleet.history.rowless import high_risk_only_for_no_row
+from srp_tui.fleet.history.inspections import Coverage
 from srp_tui.fleet.reader import FleetInfo
 from srp_tui.views.certainty import srp_left_out_text
 from srp_tui.views.text import Blocks, warning

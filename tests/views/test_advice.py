@@ -18,7 +18,7 @@ from srp_tui.core.session.cutoff_search import best_cutoff, candidates, clash
 from srp_tui.core.spans import Span
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.cutoffs import best_agreement
-from srp_tui.fleet.parsing.quantities import read_age
+from srp_tui.fleet.parsing.values import read_age
 from srp_tui.views.cutoffs import agreement_text
 from srp_tui.views.explanation import ExplainedShip
 from tests.support import oracle

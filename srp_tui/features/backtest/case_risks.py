@@ -15,7 +15,7 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.wording import counted
 from srp_tui.features.backtest.cases.cases import OUTCOME, Cases, LeftOut
 from srp_tui.features.backtest.cases.inspected import InspectedCases
-from srp_tui.features.backtest.cases.outcomes import outcome_cases
+from srp_tui.features.backtest.cases.rows import outcome_cases
 from srp_tui.fleet.columns.headers import Vocabulary
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.gaps import assumed_levels

@@ -8,16 +8,15 @@ from attrs import frozen
 from srp_tui.core.errors import Place, SrpError
 from srp_tui.core.spelling import is_missing, is_spreadsheet_error, words
 from srp_tui.core.wording import counted
-from srp_tui.fleet.checks.bad_rows import BadRows
 from srp_tui.fleet.columns.headers import LAST_INSPECTION
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.formats.table import Batch
 from srp_tui.fleet.history.history import NAME_THE_SHIPS, History
 from srp_tui.fleet.levels import is_among
-from srp_tui.fleet.parsing.cells import Fault, Lookup, Spellings
+from srp_tui.fleet.parsing.cells import BadRows, Fault, Lookup, Spellings
 from srp_tui.fleet.parsing.dates import EPOCH, DateReader, months_on
-from srp_tui.fleet.parsing.level_words import NEVER_INSPECTED
+from srp_tui.fleet.parsing.values import NEVER_INSPECTED
 from srp_tui.fleet.reader import ExtraColumns, FleetInfo
 from srp_tui.regimes.facts import NOT_INSPECTED, Fact
 

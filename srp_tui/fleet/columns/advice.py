@@ -9,11 +9,10 @@ from srp_tui.core.messages import in_quotes
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import is_missing
 from srp_tui.core.wording import listed
-from srp_tui.fleet.columns.contents import means_something_else
-from srp_tui.fleet.columns.evidence import readable_share
+from srp_tui.fleet.columns.evidence import means_something_else, readable_share
 from srp_tui.fleet.columns.headers import NO_COLUMN, PARTICULARS, header_words, headers_of
 from srp_tui.fleet.columns.matching import Matching, Origin
-from srp_tui.fleet.parsing.quantities import read_count
+from srp_tui.fleet.parsing.values import read_count
 from srp_tui.regimes.facts import COUNTED
 
 _HEADERS_SHOWN = 20

@@ -9,7 +9,7 @@ from srp_tui.core.errors import SrpError, suggestion
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import folded, words
 from srp_tui.fleet.formats.table import Recogniser, Table
-from srp_tui.regimes.facts import Fact
+from srp_tui.regimes.facts import Fact, particulars_for
 from srp_tui.regimes.regime import Parameter, Regime
 
 PARTICULARS = {
@@ -73,17 +73,6 @@ INSPECTION_SECOND_CHOICES = {
 }
 INSPECTIONS_PREFIX = "inspections."
 
-GIVES = {
-    "keel_date": (Fact.AGE,),
-    "year_built": (Fact.AGE,),
-    "flag_list": (Fact.FLAG_PERFORMANCE,),
-    "type": (Fact.TYPE,),
-    "flag": (Fact.FLAG_PERFORMANCE, Fact.FLAG_AUDIT),
-    "ro": (Fact.RO_PERFORMANCE, Fact.RO_RECOGNITION),
-    "company": (Fact.COMPANY_PERFORMANCE,),
-    "company_number": (Fact.COMPANY_PERFORMANCE,),
-}
-"""The facts that follow from a particular."""
 
 _FACT_HEADERS = {
     Fact.AGE: "age, ship age, age in years",
@@ -112,10 +101,6 @@ def header_words(header: str) -> str:
 @lru_cache(maxsize=4096)
 def _key(header: str) -> str:
     return header_words(header).replace(" ", "")
-
-
-def particulars_for(fact: Fact | None) -> list[str]:
-    return [role for role, facts in GIVES.items() if fact in facts]
 
 
 def headers_of(parameter: Parameter) -> list[str]:

@@ -16,18 +16,12 @@ from srp_tui.core.fleet_source import (
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import listed
-from srp_tui.fleet.columns import contents
+from srp_tui.fleet.columns import evidence
 from srp_tui.fleet.columns.evidence import holds_inspection_kinds, readable_share
-from srp_tui.fleet.columns.headers import (
-    INSPECTIONS_PREFIX,
-    Vocabulary,
-    particulars_for,
-    recogniser,
-    unique_headers,
-)
+from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogniser, unique_headers
 from srp_tui.fleet.formats.opening import open_table
 from srp_tui.fleet.formats.table import RivalSheetsError, Table
-from srp_tui.regimes.facts import APPROVALS, COUNTED, Fact
+from srp_tui.regimes.facts import APPROVALS, COUNTED, Fact, particulars_for
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, load_lists
 from srp_tui.regimes.name_lists import NameList
 from srp_tui.regimes.regime import Regime
@@ -127,12 +121,12 @@ class Matching:
         taken = {column for columns in self._by_header.values() for column in columns}
         companies = cache(lambda: NameList(self.lists, COMPANIES))
         shares = {
-            Origin(role, column): contents.share_of_names(role, self.samples[column], self.regime, companies)
-            for role in contents.ROLES
+            Origin(role, column): evidence.share_of_names(role, self.samples[column], self.regime, companies)
+            for role in evidence.ROLES
             for column in range(len(self.headers))
             if role in wanted and column not in taken
         }
-        return {origin: share for origin, share in shares.items() if share >= contents.SHARE_TO_SUGGEST}
+        return {origin: share for origin, share in shares.items() if share >= evidence.SHARE_TO_SUGGEST}
 
     def rivals(self, criterion: Criterion) -> list[Origin]:
         """Columns that could each give a criterion which has none, so that the user must choose."""
@@ -315,10 +309,10 @@ class Matching:
         return self._match(self.vocabulary)
 
     def _is_likely(self, origin: Origin) -> bool:
-        if self.telling_columns[origin] < contents.SHARE_TO_USE:
+        if self.telling_columns[origin] < evidence.SHARE_TO_USE:
             return False
         of_inspections = "date" in self.inspection_columns
-        return not contents.means_something_else(origin.role, self.header(origin.column), of_inspections)
+        return not evidence.means_something_else(origin.role, self.header(origin.column), of_inspections)
 
     def _among(self, columns: Columns, criterion: Criterion) -> list[Origin]:
         roles = (self.own_role(criterion), *self.particulars_for(criterion))

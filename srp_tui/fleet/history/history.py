@@ -8,21 +8,23 @@ import polars as pl
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import ALLOW_UNKNOWN, ASSUME_A_LEVEL, column_option, option
 from srp_tui.core.messages import joined
-from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogniser
 from srp_tui.fleet.columns.matching import Columns, Matching, stated_for_inspections
 from srp_tui.fleet.formats.opening import open_inspections
 from srp_tui.fleet.formats.table import Batch, Table
-from srp_tui.fleet.history.coverage import Coverage
-from srp_tui.fleet.history.identity import Identity, names_and_numbers
-from srp_tui.fleet.history.inspections import Inspections, InspectionTable, Window, read_inspections
-from srp_tui.fleet.parsing.cells import Fault, missing_value
+from srp_tui.fleet.history.inspections import (
+    Coverage,
+    Identity,
+    Inspections,
+    InspectionTable,
+    Window,
+    names_and_numbers,
+    read_inspections,
+)
 from srp_tui.fleet.parsing.dates import months_on
-from srp_tui.fleet.parsing.sources import Reading, level_bits, level_index
-from srp_tui.regimes.facts import NOT_INSPECTED, Fact
-from srp_tui.regimes.regime import Parameter
+from srp_tui.regimes.facts import Fact
 
 NAME_THE_SHIPS = (
     "Name the columns that match: "
@@ -30,8 +32,8 @@ NAME_THE_SHIPS = (
     + "."
 )
 
-_ROLES = {Fact.DEFICIENCIES: "deficiencies", Fact.DETENTIONS: "detained"}
-_ANY_NUMBER = 10**9
+COUNT_ROLES = {Fact.DEFICIENCIES: "deficiencies", Fact.DETENTIONS: "detained"}
+ANY_NUMBER = 10**9
 _STRANGERS_SHOWN = 5
 _OF_A_DETENTION = re.compile("detention|detained", re.IGNORECASE)
 
@@ -99,7 +101,7 @@ class History:
         if is_open and (not coverage.detentions_only or source.history_from or source.history_to):
             roles.append("detained")
         least = [pl.col(f"{role}_least").fill_null(0) for role in roles]
-        most = [pl.lit(_ANY_NUMBER).alias(f"{role}_most") for role in roles]
+        most = [pl.lit(ANY_NUMBER).alias(f"{role}_most") for role in roles]
         return [*least, *most]
 
     def last_days(self, batch: Batch) -> pl.DataFrame:
@@ -184,50 +186,6 @@ def _check_detention_list(matching: Matching, file: str) -> None:
             )
 
 
-class FromHistory:
-    """The source of a criterion that follows from a count over the inspections."""
-
-    def __init__(self, criterion: Criterion, parameter: Parameter, history: History) -> None:
-        self._levels = RecordLevels(criterion, parameter)
-        self._history = history
-
-    def read(self, batch: Batch) -> Reading:
-        records = self._history.records_of(batch)
-        reading = self._levels.read(records)
-        nameless = Fault.alike(
-            batch, self._history.identity.column, records["key"].is_null(), missing_value()
-        )
-        return Reading(reading.levels, nameless, possible=reading.possible)
-
-
-class RecordLevels:
-    """The levels that ships' `_records` give on one criterion."""
-
-    def __init__(self, criterion: Criterion, parameter: Parameter) -> None:
-        self._criterion = criterion
-        self._parameter = parameter
-        for level in (parameter.gives[NOT_INSPECTED], *(band.level for band in parameter.bands)):
-            level_index(criterion, level)
-
-    def read(self, records: pl.DataFrame) -> Reading:
-        role = _ROLES[self._parameter.fact or Fact.DEFICIENCIES]
-        never = self._bit(self._parameter.gives[NOT_INSPECTED])
-        possible = pl.when(pl.col("surely_inspected")).then(0).otherwise(never)
-        lowest = 0
-        for band in self._parameter.bands:
-            highest = _ANY_NUMBER if band.at_most is None else band.at_most
-            overlaps = (pl.col(f"{role}_least") <= highest) & (pl.col(f"{role}_most") >= lowest)
-            possible = possible | pl.when(overlaps).then(self._bit(band.level)).otherwise(0)
-            lowest = highest + 1
-        bits = records.select(pl.when(pl.col("key").is_not_null()).then(possible).cast(pl.UInt32)).to_series()
-        levels = bits.bitwise_trailing_zeros().cast(pl.UInt8)
-        levels = levels.set((bits.bitwise_count_ones() > 1).fill_null(False), None)
-        return Reading(levels, possible=bits)
-
-    def _bit(self, level: str) -> int:
-        return level_bits(self._criterion, [level])
-
-
 def open_history(matching: Matching) -> tuple[InspectionTable, Identity]:
     """The table of inspections, and what tells the fleet's own rows apart."""
     if matching.source.by_inspection:
@@ -269,7 +227,7 @@ def visits_in(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.group_by("key", "date", undated_line=pl.when(pl.col("date").is_null()).then("line")).agg(
         line=pl.max("line"),
         deficiencies_least=pl.col("deficiencies").fill_null(0).max(),
-        deficiencies_most=pl.col("deficiencies").fill_null(_ANY_NUMBER).max(),
+        deficiencies_most=pl.col("deficiencies").fill_null(ANY_NUMBER).max(),
         detained_least=pl.col("detained").fill_null(0).max(),
         detained_most=pl.col("detained").fill_null(1).max(),
     )
@@ -338,7 +296,7 @@ def _inspection_table(
         may_be_empty.add("date")
         if not source.by_inspection:
             may_be_empty.add("key")
-    for fact, role in _ROLES.items():
+    for fact, role in COUNT_ROLES.items():
         needing = [each for each in matching.criteria if matching.regime.fact_of(each) is fact]
         if dates_are_detentions or all(map(matching.can_do_without, needing)):
             may_be_empty.add(role)
@@ -352,7 +310,7 @@ def _one_column(table: Table, columns: Columns, role: str) -> int:
     if len(found) == 1:
         return found[0]
     remedy = "Name it: " + column_option(INSPECTIONS_PREFIX + role) + "."
-    if not found and role in _ROLES.values():
+    if not found and role in COUNT_ROLES.values():
         remedy += " If there is none, add " + ALLOW_UNKNOWN + " or " + ASSUME_A_LEVEL + "."
     raise SrpError(f"it needs one column for {role}, and has {len(found)}.", remedy, file=table.name)
 

@@ -14,8 +14,8 @@ from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.certainty import Gain, ListEntry
 from srp_tui.fleet.columns.matching import SECTION_OF, Matching
 from srp_tui.fleet.output.results import Results
-from srp_tui.fleet.parsing.sources import NameOrNumber
 from srp_tui.fleet.reader import FleetReader
+from srp_tui.fleet.sources import NameOrNumber
 from srp_tui.regimes.facts import Fact
 from srp_tui.regimes.flags import country_code
 from srp_tui.regimes.lists_file import (

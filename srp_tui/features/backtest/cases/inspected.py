@@ -10,20 +10,16 @@ from attrs import evolve
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import column_option
 from srp_tui.core.wording import counted
-from srp_tui.features.backtest.cases.ages import Ages
 from srp_tui.features.backtest.cases.cases import SINCE, UNTIL, Cases, LeftOut, are_synthetic
-from srp_tui.features.backtest.cases.counted import Counted
-from srp_tui.features.backtest.cases.days import ONE_DAY, days_of
-from srp_tui.features.backtest.cases.readers import Particulars, age_criterion, read_rows
-from srp_tui.features.backtest.cases.timeline import Timeline, widened
+from srp_tui.features.backtest.cases.days import ONE_DAY, Ages, days_of
+from srp_tui.features.backtest.cases.records import Counted, Timeline, widened
+from srp_tui.features.backtest.cases.rows import Particulars, age_criterion, read_rows
 from srp_tui.fleet.columns.advice import check_columns
 from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import BATCH_ROWS, Batch, Table
-from srp_tui.fleet.history.coverage import Coverage
 from srp_tui.fleet.history.history import open_history, read_history, stranger_notices
-from srp_tui.fleet.history.identity import Identity
-from srp_tui.fleet.history.inspections import Window
+from srp_tui.fleet.history.inspections import Coverage, Identity, Window
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.parsing.dates import months_on
 from srp_tui.fleet.progress import Progress

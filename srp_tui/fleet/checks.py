@@ -1,4 +1,4 @@
-"""What only several columns together can reveal: contradictions, and choices worth a notice."""
+"""What only several columns or a whole file can reveal: contradictions, repeats and choices to point out."""
 
 import re
 from collections import defaultdict
@@ -18,9 +18,12 @@ from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.columns.advice import column_advice, likely_column, looks_like_inspections
 from srp_tui.fleet.columns.headers import NO_COLUMN
 from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Matching, Origin
-from srp_tui.fleet.formats.table import Batch
+from srp_tui.fleet.formats.table import Batch, as_text
+from srp_tui.fleet.history.inspections import ship_keys
+from srp_tui.fleet.levels import Levels
+from srp_tui.fleet.parsing.cells import Lookup, Spellings, bad_cell, empty_rows
 from srp_tui.regimes.facts import Fact
-from srp_tui.regimes.regime import Parameter
+from srp_tui.regimes.regime import PROFILES, Parameter
 
 _DATED = ("keel_date", "year_built")
 _YEARS_TO_BUILD = 4
@@ -189,3 +192,155 @@ def _disagreeing(parameter: Parameter | None, used: ColumnLevels, other: ColumnL
     for threshold in parameter.thresholds:
         disagreeing |= (used.levels > float(threshold.above)) != (other.levels > float(threshold.above))
     return disagreeing
+
+
+class FactlessRows:
+    """Rows that give no fact at all. Where facts may be missing, a total or a footnote passes for a ship."""
+
+    def __init__(self, matching: Matching) -> None:
+        self._matching = matching
+        self._codes = [each.code for each in matching.criteria if self._has_column(each)]
+        self._count = 0
+        self._first_line: int | None = None
+
+    def add(self, batch: Batch, given: dict[str, pl.Series]) -> None:
+        """`given` has the levels that the files give, by code, before any is assumed."""
+        if not self._codes:
+            return
+        factless = pl.select(pl.all_horizontal(given[code].is_null() for code in self._codes)).to_series()
+        if not factless.any():
+            return
+        cells = batch.cells.filter(factless)
+        doubtful = ~empty_rows(cells)
+        for column in self._matching.columns.get("imo", [])[:1]:
+            keys = ship_keys(as_text(cells.to_series(column)))
+            doubtful &= ~keys.str.contains("^[0-9]{7}$").fill_null(False)
+        lines = batch.lines.filter(factless).filter(doubtful)
+        self._count += len(lines)
+        self._first_line = self._first_line or next(iter(lines), None)
+
+    def notice(self) -> str | None:
+        if not self._count:
+            return None
+        table = self._matching.table
+        rows = f"{counted(self._count, 'row')}, such as {table.row_word} {self._first_line}"
+        return Notice(
+            f"{table.name}: there is no usable fact and no IMO number on {rows}. "
+            "Each counts as a ship, so remove any that is a total or a note.",
+            topic=Topic.ASSUMPTION,
+            headline=f"Counted as ships, though they give no fact: {rows}.",
+        )
+
+    def _has_column(self, criterion: Criterion) -> bool:
+        return any(role != HISTORY for role, _ in self._matching.origins(criterion))
+
+
+class Repeats:
+    """IMO numbers that stand on more than one row. They are kept as whole numbers, at four bytes a ship."""
+
+    def __init__(self, file: str, column: int) -> None:
+        self._file = file
+        self.column = column
+        self._numbers = [pl.Series("imo", [], pl.UInt32)]
+
+    def add(self, cells: pl.Series) -> None:
+        numbers = cells.cast(pl.UInt32, strict=False)
+        if numbers.null_count() > cells.null_count():
+            others = ship_keys(cells.filter(numbers.is_null()))
+            self._numbers.append(others.cast(pl.UInt32, strict=False).drop_nulls())
+        self._numbers.append(numbers.filter(numbers > 0))
+
+    def notice(self) -> str | None:
+        numbers = pl.concat(self._numbers).sort()
+        repeated = numbers.filter(numbers == numbers.shift()).unique(maintain_order=True)
+        if not len(repeated):
+            return None
+        finding = (
+            f"{counted(len(repeated), 'IMO number')} on more than one row, such as {repeated[0]}. "
+            "Each row is classified as a ship."
+        )
+        advice = "If each is one inspection, add " + option("by_inspection") + "."
+        return Notice(f"{self._file}: {finding}", advice, Topic.CONTRADICTION, headline=finding)
+
+
+def _read_profile(text: str) -> int:
+    said = re.sub(r" (risk|ship|vessel|profile)\b", "", words(text))
+    for index, profile in enumerate(PROFILES):
+        short = profile.lower()
+        long = profile.category.risk
+        if said in (short, long, f"{long} {short}", f"{short} {long}"):
+            return index
+    raise bad_cell(text, "not a profile", "")
+
+
+class RecordedProfiles:
+    """How often our profile is the one that a file records."""
+
+    def __init__(self, column: int, header: str, regime_name: str) -> None:
+        self.column = column
+        self._header = header
+        self._regime_name = regime_name
+        self._lookup = Lookup(Spellings(column), _read_profile)
+        self._certain = 0
+        self._agreeing = 0
+        self._uncertain = 0
+        self._within = 0
+
+    def add(self, cells: pl.Series, levels: Levels) -> None:
+        """A cell that names no profile is passed over."""
+        recorded = self._lookup.values(self._lookup.spellings.encode(cells), int, pl.UInt8)
+        ours = levels.frame["srp"]
+        self._certain += (recorded == ours).count()
+        self._agreeing += int((recorded == ours).sum())
+        if ours.has_nulls():
+            within = (levels.frame["srp_best"] <= recorded) & (recorded <= levels.frame["srp_worst"])
+            within = within.filter(ours.is_null())
+            self._uncertain += within.count()
+            self._within += int(within.sum())
+
+    def notice(self) -> str | None:
+        if not (self._certain or self._uncertain):
+            return None
+        sentences = [
+            f'"{self._header}" records a profile for {counted(self._certain + self._uncertain, "ship")}.'
+        ]
+        if self._certain:
+            which = " for which it is certain" if self._uncertain else ""
+            sentences.append(f"Ours agrees on {self._agreeing:,} of {self._certain:,}{which}.")
+        if self._uncertain:
+            sentences.append(
+                f"Where ours is a range, the recorded one lies within it "
+                f"for {self._within:,} of {self._uncertain:,}."
+            )
+        sentences.append(
+            f"Ours is by the {self._regime_name} table; theirs may be by another, or of another day."
+        )
+        return " ".join(sentences)
+
+
+def provenance(matching: Matching, criteria: tuple[Criterion, ...]) -> Notice:
+    """Which column or assumption gave each fact. Criteria with the same source are named together."""
+    by_source: defaultdict[str, list[str]] = defaultdict(list)
+    for criterion in criteria:
+        by_source[_source_text(matching, criterion)].append(criterion.code)
+    parts = [f"{listed(codes)} {source}" for source, codes in by_source.items()]
+    return Notice(f"Read: {'; '.join(parts)}.", topic=Topic.COLUMNS)
+
+
+def _source_text(matching: Matching, criterion: Criterion) -> str:
+    origins = matching.origins(criterion)
+    assumed = matching.assumed.get(matching.own_role(criterion))
+    if not origins:
+        return f"assumed {assumed}" if assumed else "unknown"
+    role, column = origins[0]
+    if role == HISTORY:
+        text = "from the inspections"
+    elif matching.header(column) == criterion.code:
+        text = "by that header"
+    else:
+        text = f'from "{matching.header(column)}"'
+    if matching.lacks_lists(criterion):
+        text += " without lists"
+    if assumed:
+        text += f", else assumed {assumed}"
+    return text

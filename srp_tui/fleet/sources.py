@@ -1,19 +1,41 @@
-"""The ways in which a column of a batch becomes a criterion's levels."""
+"""The ways in which a column of a batch becomes a criterion's levels, and which of them reads each."""
 
 from collections.abc import Callable, Iterable
+from datetime import date
 from enum import IntEnum
 from fractions import Fraction
+from functools import cached_property, partial
 from typing import Protocol
 
 import polars as pl
 from attrs import evolve, field, frozen
 
+from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import is_missing
+from srp_tui.fleet.columns.matching import (
+    HISTORY,
+    SECTION_OF,
+    Matching,
+    Origin,
+)
 from srp_tui.fleet.formats.table import Batch
-from srp_tui.fleet.parsing.cells import BadCellError, Fault, Gap, Lookup, Spellings
-from srp_tui.fleet.parsing.quantities import read_count, read_tally
-from srp_tui.regimes.facts import NOT_INSPECTED
+from srp_tui.fleet.history.history import ANY_NUMBER, COUNT_ROLES, History
+from srp_tui.fleet.limits import MAX_AGE
+from srp_tui.fleet.parsing.cells import BadCellError, Fault, Gap, Lookup, Spellings, missing_value
+from srp_tui.fleet.parsing.dates import DateReader, age_on
+from srp_tui.fleet.parsing.names import NameReader
+from srp_tui.fleet.parsing.values import (
+    decimal_mark,
+    level_reader,
+    read_age,
+    read_count,
+    read_flag_list,
+    read_number,
+    read_tally,
+)
+from srp_tui.regimes.facts import NOT_INSPECTED, Fact
+from srp_tui.regimes.lists_file import SECTIONS, Lists
 from srp_tui.regimes.name_lists import NameList
 from srp_tui.regimes.regime import Parameter
 
@@ -225,3 +247,137 @@ class CountedInspections:
             faults + count_faults,
             possible=pl.select(possible.cast(pl.UInt32)).to_series(),
         )
+
+
+class FromHistory:
+    """The source of a criterion that follows from a count over the inspections."""
+
+    def __init__(self, criterion: Criterion, parameter: Parameter, history: History) -> None:
+        self._levels = RecordLevels(criterion, parameter)
+        self._history = history
+
+    def read(self, batch: Batch) -> Reading:
+        records = self._history.records_of(batch)
+        reading = self._levels.read(records)
+        nameless = Fault.alike(
+            batch, self._history.identity.column, records["key"].is_null(), missing_value()
+        )
+        return Reading(reading.levels, nameless, possible=reading.possible)
+
+
+class RecordLevels:
+    """The levels that ships' `_records` give on one criterion."""
+
+    def __init__(self, criterion: Criterion, parameter: Parameter) -> None:
+        self._criterion = criterion
+        self._parameter = parameter
+        for level in (parameter.gives[NOT_INSPECTED], *(band.level for band in parameter.bands)):
+            level_index(criterion, level)
+
+    def read(self, records: pl.DataFrame) -> Reading:
+        role = COUNT_ROLES[self._parameter.fact or Fact.DEFICIENCIES]
+        never = self._bit(self._parameter.gives[NOT_INSPECTED])
+        possible = pl.when(pl.col("surely_inspected")).then(0).otherwise(never)
+        lowest = 0
+        for band in self._parameter.bands:
+            highest = ANY_NUMBER if band.at_most is None else band.at_most
+            overlaps = (pl.col(f"{role}_least") <= highest) & (pl.col(f"{role}_most") >= lowest)
+            possible = possible | pl.when(overlaps).then(self._bit(band.level)).otherwise(0)
+            lowest = highest + 1
+        bits = records.select(pl.when(pl.col("key").is_not_null()).then(possible).cast(pl.UInt32)).to_series()
+        levels = bits.bitwise_trailing_zeros().cast(pl.UInt8)
+        levels = levels.set((bits.bitwise_count_ones() > 1).fill_null(False), None)
+        return Reading(levels, possible=bits)
+
+    def _bit(self, level: str) -> int:
+        return level_bits(self._criterion, [level])
+
+
+_ANY_PLAIN_NUMBER = (-1e20, 1e20)
+
+
+class SourceChoice:
+    def __init__(self, matching: Matching, lists: Lists, as_of: date) -> None:
+        self._matching = matching
+        self._as_of = as_of
+        self.spellings = [Spellings(column) for column in range(len(matching.headers))]
+        regime = matching.regime
+        audits = [each for each in matching.criteria if regime.fact_of(each) is Fact.FLAG_AUDIT]
+        may_lack_audit = all(map(matching.can_do_without, audits))
+        self.name_readers = {
+            section: NameReader(lists, section, regime, may_lack_audit) for section in SECTIONS
+        }
+
+    @cached_property
+    def history(self) -> History:
+        return History(self._matching, self._as_of)
+
+    def holds_no_formula(self, column: int) -> bool:
+        spellings = self.spellings[column]
+        return len(spellings.texts) > 1 and spellings.starts_plainly
+
+    def main(self, criterion: Criterion) -> Source:
+        """The source that gives a criterion."""
+        origins = self._matching.origins(criterion)
+        if not origins:
+            return Absent(criterion)
+        try:
+            return self._source(criterion, origins[0], is_main=True)
+        except BadCellError as error:
+            raise SrpError(
+                f"{error.cause}.",
+                error.remedy,
+                file=self._matching.table.name,
+                place="the record of inspections",
+            ) from None
+
+    def others(self, criterion: Criterion) -> dict[Origin, Source]:
+        """The sources that state the same fact again."""
+        origins = self._matching.origins(criterion)[1:] + self._matching.overruled(criterion)
+        return {origin: self._source(criterion, origin, is_main=False) for origin in origins}
+
+    def _source(self, criterion: Criterion, origin: Origin, is_main: bool) -> Source:
+        matching = self._matching
+        parameter = matching.regime.parameter_for(criterion)
+        if criterion.continuous:
+            return self._numbers(criterion, origin)
+        if parameter and origin.role == HISTORY:
+            return FromHistory(criterion, parameter, self.history)
+        if parameter and origin.role != parameter.code:
+            return self._particular(criterion, parameter, origin, is_main)
+        spellings = self.spellings[origin.column]
+        words = Words(criterion, spellings, level_reader(criterion, parameter))
+        if parameter and parameter.fact is Fact.DEFICIENCIES and "inspections" in matching.columns:
+            return CountedInspections(
+                criterion, parameter, words, spellings, matching.columns["inspections"][0]
+            )
+        return words
+
+    def _particular(
+        self, criterion: Criterion, parameter: Parameter, origin: Origin, is_main: bool
+    ) -> Source:
+        spellings = self.spellings[origin.column]
+        if origin.role not in SECTION_OF:
+            return Words(criterion, spellings, partial(read_flag_list, parameter))
+        reader = self.name_readers[SECTION_OF[origin.role]]
+        read = partial(reader.level, parameter, or_unlisted=is_main)
+        numbers = self._matching.columns.get("company_number")
+        if is_main and origin.role == "company" and numbers:
+            by_name = Words(criterion, Spellings(origin.column), read)
+            return Merged(NameOrNumber(reader.names, origin.column, numbers[0]), by_name)
+        return Words(criterion, spellings, read)
+
+    def _numbers(self, criterion: Criterion, origin: Origin) -> Numbers:
+        matching = self._matching
+        role, column = origin
+        texts = partial(matching.table.distinct, column)
+        if role != matching.own_role(criterion):
+            dates = DateReader(matching.place(column), matching.source.dates, texts)
+            return Numbers(column, lambda text: age_on(dates.day_or_year(text, self._as_of), self._as_of))
+        if matching.regime.fact_of(criterion) is Fact.AGE:
+            return Numbers(column, read_age, (0, MAX_AGE))
+        mark = matching.source.decimal or decimal_mark(
+            matching.place(column), texts(), matching.table.point_may_group
+        )
+        plain = _ANY_PLAIN_NUMBER if mark == "point" else None
+        return Numbers(column, partial(read_number, decimal=mark), plain)

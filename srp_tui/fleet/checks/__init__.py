@@ -1,1 +1,0 @@
-"""What only a whole file can reveal: its bad rows, contradictions and repeats."""
