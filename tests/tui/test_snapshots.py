@@ -1,5 +1,7 @@
 """Every step and dialog, at both sizes, with its colours.
 
+The list of steps is left blank in them and has snapshots of its own, so that a new step changes only those.
+
 SRP_TUI_SNAPSHOTS=write records them anew, and SRP_TUI_PICTURES=FOLDER draws each as a PNG to look at.
 """
 
@@ -16,6 +18,7 @@ from string import ascii_letters
 
 import pytest
 from attrs import evolve
+from rich.text import Text
 from textual.widgets import Input, TextArea
 
 from demo.paper_keys import SCREENS, TITLE
@@ -25,7 +28,8 @@ from srp_tui.storage import bundled
 from srp_tui.storage.session_writer import session_bytes
 from srp_tui.storage.spares import keep_spare
 from srp_tui.tui import store
-from srp_tui.tui.widgets.drawing import Drawing
+from srp_tui.tui.widgets import progress
+from srp_tui.tui.widgets.drawing import Drawing, Picture
 from tests.support.analyst import RUNNING, Analyst
 from tests.support.builders import LEVELS_CSV, ROOT, SHIPS_CSV, saved, with_own_criterion
 from tests.support.panel import convened, eight_members
@@ -232,7 +236,6 @@ TOURS = {
     "everywhere": tour(
         step_cutoffs_fleet="b l 70",
         step_note="escape w Rust enter and space fatigue.",
-        dialog_go_to="escape g",
         dialog_help="escape ?",
         dialog_more="escape m",
         dialog_criteria="c",
@@ -327,20 +330,45 @@ def _style_name(style):
     return str(style.clear_meta_and_links()) if style else "none"
 
 
+def assert_as_recorded(strips, folder, name, size):
+    path = FOLDER / f"{name}-{size[0]}x{size[1]}.txt"
+    if pictures := os.environ.get("SRP_TUI_PICTURES"):
+        from demo.pictures import png
+
+        Path(pictures).mkdir(exist_ok=True)
+        Path(pictures, f"{path.stem}.png").write_bytes(png(strips))
+    if os.environ.get("SRP_TUI_SNAPSHOTS") == "write":
+        path.write_text(described(strips, folder), "utf-8")
+    assert described(strips, folder) == path.read_text("utf-8"), name
+
+
+def strips_of(analyst, selector):
+    (region,) = (each.region for each in analyst.app.screen.query(selector) if each.region)
+    return [strip.crop(region.x, region.right) for strip in analyst.strips[region.y : region.bottom]]
+
+
+@pytest.mark.parametrize("size", SIZES, ids="{0[0]}x{0[1]}".format)
+def test_the_lists_of_steps_look_as_recorded(paper, folder, size):
+    def check(name, analyst):
+        assert_as_recorded(strips_of(analyst, "#sidebar, #strip"), folder, f"steps-{name}", size)
+
+    check("fresh", Analyst(saved(paper.without_judgments(), Path("new.toml")), size))
+    analyst = Analyst(saved(paper, Path("s.toml")), size)
+    check("finished", analyst)
+    assert_as_recorded(strips_of(analyst.press("g"), "GoTo > *"), folder, "steps-go-to", size)
+    check("conflict", analyst.press("escape").go("Age of ship: check").press("5 enter escape"))
+    check("light", analyst.press("ctrl+t"))
+    check("terminal-colours", analyst.press("ctrl+t"))
+
+
 @pytest.mark.parametrize("size", SIZES, ids="{0[0]}x{0[1]}".format)
 @pytest.mark.parametrize("name", TOURS)
-def test_screens_look_as_recorded_and_take_no_paste_for_keys(paper, folder, name, size):
+def test_screens_look_as_recorded_and_take_no_paste_for_keys(paper, folder, monkeypatch, name, size):
+    monkeypatch.setattr(progress, "sidebar", lambda *_: Picture([]))
+    monkeypatch.setattr(progress, "strip", lambda *_: [Text()])
     for screen, analyst in TOURS[name](paper, size):
         strips = with_fresh_backdrop(analyst).strips
-        path = FOLDER / f"{screen}-{size[0]}x{size[1]}.txt"
-        if pictures := os.environ.get("SRP_TUI_PICTURES"):
-            from demo.pictures import png
-
-            Path(pictures).mkdir(exist_ok=True)
-            Path(pictures, f"{path.stem}.png").write_bytes(png(strips))
-        if os.environ.get("SRP_TUI_SNAPSHOTS") == "write":
-            path.write_text(described(strips, folder), "utf-8")
-        assert described(strips, folder) == path.read_text("utf-8"), screen
+        assert_as_recorded(strips, folder, screen, size)
         if size == SIZES[0] and not isinstance(analyst.app.focused, Input | TextArea):
             # The tests of the fields paste into those.
             assert described(analyst.paste("xy1\n?").strips, folder) == described(strips, folder), screen
