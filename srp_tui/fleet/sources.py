@@ -23,7 +23,7 @@ from srp_tui.fleet.formats.table import Batch
 from srp_tui.fleet.history.history import ANY_NUMBER, COUNT_ROLES, History
 from srp_tui.fleet.limits import MAX_AGE
 from srp_tui.fleet.parsing.cells import BadCellError, Fault, Gap, Lookup, Spellings, missing_value
-from srp_tui.fleet.parsing.dates import DateReader, age_on
+from srp_tui.fleet.parsing.dates import age_on
 from srp_tui.fleet.parsing.names import NameReader
 from srp_tui.fleet.parsing.values import (
     decimal_mark,
@@ -370,14 +370,13 @@ class SourceChoice:
     def _numbers(self, criterion: Criterion, origin: Origin) -> Numbers:
         matching = self._matching
         role, column = origin
-        texts = partial(matching.table.distinct, column)
         if role != matching.own_role(criterion):
-            dates = DateReader(matching.place(column), matching.source.dates, texts)
+            dates = matching.dates(column)
             return Numbers(column, lambda text: age_on(dates.day_or_year(text, self._as_of), self._as_of))
         if matching.regime.fact_of(criterion) is Fact.AGE:
             return Numbers(column, read_age, (0, MAX_AGE))
         mark = matching.source.decimal or decimal_mark(
-            matching.place(column), texts(), matching.table.point_may_group
+            matching.place(column), matching.table.distinct(column), matching.table.point_may_group
         )
         plain = _ANY_PLAIN_NUMBER if mark == "point" else None
         return Numbers(column, partial(read_number, decimal=mark), plain)

@@ -137,3 +137,10 @@ def test_inspections_are_flagged_only_if_they_fall_short_of_the_36_months(paper,
     analyst.press("f i h 2023-07-01 tab 2026-07-01 enter y")
     assert analyst.saved.fleet.history_to == date(2026, 7, 1)
     assert "having no row" not in analyst.words
+
+
+def test_advice_names_the_field_and_its_key_and_no_flag(finished):
+    pl.read_csv(LEVELS_CSV).with_columns(imo=1000019).write_csv("twice.csv")
+    words = finished.press("f twice enter d").words
+    assert 'add "Each row is one inspection" (Fleet: e)' in words
+    assert "--by-inspection" not in words

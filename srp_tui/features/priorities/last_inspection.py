@@ -38,10 +38,7 @@ def last_inspection_column(matching: Matching) -> ExtraColumns | None:
     column = _date_column(matching)
     if column is None:
         return None
-    dates = DateReader(
-        matching.place(column), matching.source.dates, partial(matching.table.distinct, column)
-    )
-    lookup = Lookup(Spellings(column), partial(_ordinal, dates))
+    lookup = Lookup(Spellings(column), partial(_ordinal, matching.dates(column)))
 
     def read(batch: Batch) -> tuple[list[pl.Series], list[Fault]]:
         ordinals, faults = lookup.read(batch, int, pl.Int64)

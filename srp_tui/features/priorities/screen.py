@@ -16,6 +16,7 @@ from textual.containers import HorizontalGroup
 from textual.widgets import Label
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.messages import as_field
 from srp_tui.core.model.categories import Categories
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.building import with_cutoffs
@@ -370,6 +371,7 @@ def _rank_and_open(step: ResultsStep, classified: Classified) -> None:
         try:
             return rank_ships(classified, job.progress)
         except SrpError as error:
+            error.reword(as_field)
             return error
 
     def show(outcome: RankedFleet | SrpError) -> None:

@@ -169,7 +169,7 @@ class AxisCounter(DrawCounter):
         return counts[rows]
 
     def _groups(self, rows: Indexes) -> Iterator[tuple[Indexes, Ship]]:
-        """These distinct ships in their groups, each with one of its ships."""
+        """These distinct ships in groups, each with one of its members."""
         frame = pl.DataFrame({"row": rows, "group": self._group_of.gather(rows)})
         members = frame.group_by("group", maintain_order=True).agg("row")["row"]
         for start in range(0, len(members), _GROUPS_AT_ONCE):

@@ -21,6 +21,7 @@ from srp_tui.fleet.columns.evidence import holds_inspection_kinds, readable_shar
 from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogniser, unique_headers
 from srp_tui.fleet.formats.opening import open_table
 from srp_tui.fleet.formats.table import RivalSheetsError, Table
+from srp_tui.fleet.parsing.dates import DateReader
 from srp_tui.regimes.facts import APPROVALS, COUNTED, Fact, particulars_for
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, load_lists
 from srp_tui.regimes.name_lists import NameList
@@ -162,6 +163,9 @@ class Matching:
 
     def place(self, column: int) -> Place:
         return Place(self.table.name, f'column "{self.header(column)}"')
+
+    def dates(self, column: int) -> DateReader:
+        return DateReader(self.place(column), self.source.dates, lambda: self.table.distinct(column))
 
     @cached_property
     def samples(self) -> list[list[str]]:

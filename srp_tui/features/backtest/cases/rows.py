@@ -19,7 +19,6 @@ from srp_tui.fleet.history.inspections import Identity, read_detained
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.limits import MAX_AGE
 from srp_tui.fleet.parsing.cells import Fault, Lookup, Spellings, missing_value
-from srp_tui.fleet.parsing.dates import DateReader
 from srp_tui.fleet.parsing.values import read_age
 from srp_tui.fleet.progress import Progress
 from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader, awaited_column
@@ -117,8 +116,7 @@ class Particulars:
             if role == matching.own_role(age):
                 self._age_columns.append(Numbers(column, read_age, (0, MAX_AGE)))
                 continue
-            texts = partial(matching.table.distinct, column)
-            dates = DateReader(matching.place(column), matching.source.dates, texts)
+            dates = matching.dates(column)
             # With no year as the current one, every bare year counts from its 31 December.
             self._date_columns.append(Lookup(Spellings(column), partial(dates.day_or_year, as_of=date.min)))
 
