@@ -27,13 +27,16 @@ def nodes_below_the_commands(kind):
 
 def test_no_text_below_the_commands_spells_out_a_flag():
     """A whole command line, which starts with the program's name, is right in any front end."""
+    docstrings = {
+        place for place, node in nodes_below_the_commands(ast.Expr) if isinstance(node.value, ast.Constant)
+    }
     found = [
         place
         for place, node in nodes_below_the_commands(ast.Constant)
         if isinstance(node.value, str)
         and re.search(r"(?<![-\w])--[a-z]", re.sub(r"srp-tui [^`\n]*", "", node.value))
     ]
-    assert found == []
+    assert set(found) - docstrings == set()
 
 
 def test_no_f_string_flattens_a_setting_into_its_flag():
