@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import ClassVar
 
 from attrs import evolve
 from textual import events
 from textual.actions import SkipAction
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.command import CommandPalette, DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 from textual.geometry import Size
@@ -86,11 +85,11 @@ class WorkshopCommands(Provider):
 
 class WorkshopApp(BaseApp):
     TITLE = "srp-tui"
-    CSS_PATH = ["app.tcss", "steps/steps.tcss", "dialogs/dialogs.tcss"]  # noqa: RUF012
-    COMMANDS = {WorkshopCommands}  # noqa: RUF012
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012
-    VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]  # noqa: RUF012
-    BINDINGS: ClassVar[list[BindingType]] = [
+    CSS_PATH = ["app.tcss", "steps/steps.tcss", "dialogs/dialogs.tcss"]
+    COMMANDS = {WorkshopCommands}
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]
+    BINDINGS = [
         Binding("ctrl+c", "copy_or_quit", show=False, priority=True),
         Binding("ctrl+q", "quit", show=False, priority=True),
         Binding("ctrl+p", "command_palette", "commands", show=False, priority=True),

@@ -21,6 +21,29 @@ _KEYS_SHOWN = 2
 _OUR_PACKAGE = "srp_tui"
 
 
+class ButtonBinding(Binding):
+    """A key that is also shown as a button."""
+
+
+def key(keys: str, action: str, words: str = "", tooltip: str = "", priority: bool = False) -> Binding:
+    """A key of a step or a dialog. The footer is kept for those that work on every step."""
+    return Binding(keys, action, words, show=False, tooltip=tooltip, priority=priority)
+
+
+def button(keys: str, action: str, words: str, tooltip: str = "", **options: Any) -> Binding:
+    """Such a key with a button. The help gives its `tooltip`, if it has one, in the place of its words."""
+    return ButtonBinding(keys, action, words, show=False, tooltip=tooltip, **options)
+
+
+def buttons_of(node: DOMNode) -> list[Binding]:
+    """A class inherits every key, but its buttons only if its `BINDINGS` have none of their own."""
+    for kind in type(node).__mro__:
+        bindings = vars(kind).get("BINDINGS", [])
+        if any(isinstance(each, ButtonBinding) for each in bindings):
+            return [each for each in bindings if isinstance(each, ButtonBinding)]
+    return []
+
+
 def described_bindings(screen: Screen[Any]) -> Iterator[tuple[str, ActiveBinding]]:
     """Each of our actions that works now, with its keys. The editing keys of fields are left out."""
     by_action: dict[tuple[int, str], list[ActiveBinding]] = {}
@@ -86,11 +109,6 @@ class KeyButton(Button, can_focus=False):
     async def on_button_pressed(self, event: Button.Pressed) -> None:
         event.stop()
         await self.app.run_action(self.binding.action, self._owner)
-
-
-def key(keys: str, action: str, words: str = "", tooltip: str = "") -> Binding:
-    """A step's key. The footer is kept for those that work on every step."""
-    return Binding(keys, action, words, show=False, tooltip=tooltip)
 
 
 def bind_feature(widget: Widget, entry: Entry) -> Binding:

@@ -2,15 +2,15 @@
 
 import time
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from rich.console import RenderableType
 from rich.text import Text
 from textual import events
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.tui.dialogs.base import Dialog
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.ordered_input import is_quit_key
 from srp_tui.tui.widgets.drawing import to_strips
 from srp_tui.views.text import plain
@@ -124,15 +124,12 @@ def _published_form(dialog: Dialog[Any]) -> dict[str, Any]:
 
 
 class FollowedDialog(Dialog[None], inherit_bindings=False):
-    BUTTONS: ClassVar[list[Binding]] = [
-        Binding("ctrl+o", "take_over", "Take over"),
-        Binding("q", "app.quit", "Quit"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
-        Binding("question_mark,f1", "help", "help"),
-        Binding("up,pageup", "scroll_text(-3)", "scroll up"),
-        Binding("down,pagedown", "scroll_text(3)", "scroll down"),
+    BINDINGS = [
+        button("ctrl+o", "take_over", "Take over"),
+        button("q", "app.quit", "Quit"),
+        key("question_mark,f1", "help", "help"),
+        key("up,pageup", "scroll_text(-3)", "scroll up"),
+        key("down,pagedown", "scroll_text(3)", "scroll down"),
     ]
     HELP = "The other seat has put this question to the expert. It is answered there."
 

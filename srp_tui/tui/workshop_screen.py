@@ -3,11 +3,10 @@
 from functools import partial
 from importlib import import_module
 from operator import call
-from typing import ClassVar
 
 from textual import events, getters, on
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.screen import Screen
@@ -40,7 +39,7 @@ _WHILE_FOLLOWING = ("take_over", "help", "app.quit", "app.switch_theme")
 
 class WorkshopScreen(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = ""
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         Binding("ctrl+o", "take_over", "take over", tooltip="take over from the other seat"),
         Binding("n,tab", "move(1)", "next", tooltip="the next step, leaving this one as it is"),
         Binding("b,shift+tab", "move(-1)", "back", tooltip="the step before"),

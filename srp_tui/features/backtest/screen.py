@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import ClassVar
 
 from rich.console import RenderableType
 from rich.text import Text
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.messages import as_field, worded
@@ -23,6 +21,7 @@ from srp_tui.tui.dialogs.files import TOML, FilePicker
 from srp_tui.tui.dialogs.fleet import choose_fleet
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button
 from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, Blocks, Hanging, prose, question, warning
@@ -44,13 +43,12 @@ class BacktestDialog(AnalysisDialog[Backtest]):
 SRP each put the cases in order of risk, and the better order reaches the detentions sooner.
 
 A back-test never alters a judgment."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        Binding("s", "settings", "Days and outcome"),
-        Binding("a", "add", "Add a session"),
-        Binding("f", "fleet", "Fleet"),
+    BINDINGS = [
+        button("s", "settings", "Days and outcome"),
+        button("a", "add", "Add a session"),
+        button("f", "fleet", "Fleet"),
         BACK,
     ]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
 
     def __init__(self, workshop: Workshop, model: Model) -> None:
         super().__init__("Back-test", workshop, model)

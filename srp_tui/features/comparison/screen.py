@@ -1,9 +1,6 @@
 """This expert beside others, inside the app."""
 
 from pathlib import Path
-from typing import ClassVar
-
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.model.model import Model
 from srp_tui.features.comparison.method import Disagreement, Expert, comparable
@@ -14,6 +11,7 @@ from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.files import TOML, FilePicker
 from srp_tui.tui.dialogs.menus import Action
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button
 from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.doubts import with_doubts
@@ -24,8 +22,7 @@ class _ComparisonDialog(AnalysisDialog[Blocks]):
     HELP = """The sessions need the same criteria and levels. Judgments are compared as shares of each scale.
 
 To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --panel SECOND.toml"""
-    BUTTONS: ClassVar[list[Binding]] = [Binding("a", "add", "Add a session"), BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+    BINDINGS = [button("a", "add", "Add a session"), BACK]
 
     def __init__(self, workshop: Workshop, model: Model) -> None:
         super().__init__("Compare", workshop, model)

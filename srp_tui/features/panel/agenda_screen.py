@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rich.console import RenderableType
 from rich.text import Text
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.session.progress import Status, Step, Task
 from srp_tui.core.session.session import Session
@@ -16,6 +15,7 @@ from srp_tui.features.panel.shared_answers import with_all_agreed
 from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button
 from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import (
@@ -39,11 +39,6 @@ if TYPE_CHECKING:
 _TITLE_WIDTH = 28
 _BAR = 10
 _NAMED = 5
-_BUTTONS = [
-    Binding("enter", "choose", "Go there"),
-    Binding(AGREE, "confirm_agreed", "Confirm agreed", tooltip="confirm all that the members agree on"),
-    Binding("p", "switch_ships", "Other ships", tooltip="count among all possible ships, or in the fleet"),
-]
 
 
 class _Agreed(NamedTuple):
@@ -62,8 +57,12 @@ colleague's answer on this one point, and keeps all their others. The counts com
 answers alone, so they stay the same while the panel works.
 
 ✓ marks a point that the panel has settled. On any step, k comes back here and o shows all the answers."""
-    BUTTONS: ClassVar[list[Binding]] = [*_BUTTONS, Binding("escape", "close", "Close")]
-    BINDINGS: ClassVar[list[BindingType]] = [*_BUTTONS]
+    BINDINGS = [
+        button("enter", "choose", "Go there"),
+        button(AGREE, "confirm_agreed", "Confirm agreed", "confirm all that the members agree on"),
+        button("p", "switch_ships", "Other ships", "count among all possible ships, or in the fleet"),
+        button("escape", "close", "Close", "back"),
+    ]
 
     def __init__(self, workshop: Workshop, asked_for: bool = True) -> None:
         # With no line highlighted, a space or Enter typed ahead cannot lead to a step.

@@ -1,12 +1,11 @@
 """All that a panel's members said on a step; taking one's answer, and recording a dissent."""
 
 from collections.abc import Sequence
-from typing import ClassVar
 
 from attrs import evolve
 from rich.console import RenderableType
 from rich.text import Text
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 
 from srp_tui.core.cards.table import Item
 from srp_tui.core.errors import SrpError
@@ -24,6 +23,7 @@ from srp_tui.features.panel.shared_answers import Hindrance, Offer, adopted, hin
 from srp_tui.tui.dialogs.base import BACK, TextDialog, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.keys import button
 from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.widgets.drawing import to_strips
 from srp_tui.tui.workshop import Workshop
@@ -38,9 +38,9 @@ _HINDRANCES = {
     Hindrance.OTHER_SCALE: "named a level that leaves nothing to trade on the panel's scale",
     Hindrance.TOO_EARLY: "built on earlier steps, which the panel has yet to settle",
 }
-_TAKE = Binding("t", "take", "Take one's answer", tooltip="make one member's answer the panel's")
-_DISSENT = Binding("d", "dissent", "Dissent", tooltip="record a member's dissent, or withdraw it")
-_NO_PAIR = Binding("x", "decline_pairs", "No pair", tooltip="record that the panel wants no pair")
+_TAKE = button("t", "take", "Take one's answer", "make one member's answer the panel's")
+_DISSENT = button("d", "dissent", "Dissent", "record a member's dissent, or withdraw it")
+_NO_PAIR = button("x", "decline_pairs", "No pair", "record that the panel wants no pair")
 
 
 class MembersDialog(TextDialog):
@@ -49,8 +49,7 @@ of that member's whole scale. The mean is only there to talk about, and is never
 
 The panel gives its answer on the step itself. If it sides with one member, t takes their answer to the \
 whole step. A member who cannot go along with the panel has that recorded under d; it alters no result."""
-    BUTTONS: ClassVar[list[Binding]] = [_TAKE, _NO_PAIR, _DISSENT, BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [_TAKE, _NO_PAIR, _DISSENT, Binding("o", "close", show=False)]
+    BINDINGS = [_TAKE, _NO_PAIR, _DISSENT, BACK, Binding("o", "close", show=False)]
 
     def __init__(self, workshop: Workshop, step: Step, items: tuple[Item, ...]) -> None:
         super().__init__(f"The members on {step.title(workshop.session)}", [])

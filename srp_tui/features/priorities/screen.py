@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import partial
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 from attrs import frozen
 from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import HorizontalGroup
 from textual.widgets import Label
 
@@ -44,6 +43,7 @@ from srp_tui.fleet.fleet import Fleet
 from srp_tui.tui.dialogs.base import BACK, Dialog, TextDialog
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.cutoffs import CutoffsStep
 from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.widgets.drawing import Drawing
@@ -229,21 +229,18 @@ it follows the model. d lists the chosen ships that the SRP would pass over, the
 instead.
 
 Overriding and unexpected factors, such as a collision or a pilot's report, are not modelled."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        Binding("enter", "explain", "Why", tooltip="why the ship has its category"),
-        Binding("d", "differences", "Differing", tooltip="where the SRP would choose otherwise, or all"),
-        Binding("n", "notices", "Notices"),
-        Binding("e", "export", "Export"),
+    BINDINGS = [
+        button("enter", "explain", "Why", "why the ship has its category"),
+        button("d", "differences", "Differing", "where the SRP would choose otherwise, or all"),
+        button("n", "notices", "Notices"),
+        button("e", "export", "Export"),
         BACK,
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
-        Binding("up", "move(-1)", "the ship above"),
-        Binding("down", "move(1)", "the ship below"),
-        Binding("pageup", "page(-1)", show=False),
-        Binding("pagedown", "page(1)", show=False),
-        Binding("home", "jump(0)", show=False),
-        Binding("end", "jump(-1)", show=False),
+        key("up", "move(-1)", "the ship above"),
+        key("down", "move(1)", "the ship below"),
+        key("pageup", "page(-1)"),
+        key("pagedown", "page(1)"),
+        key("home", "jump(0)"),
+        key("end", "jump(-1)"),
     ]
 
     def __init__(self, workshop: Workshop, ranking: RankedFleet) -> None:

@@ -1,10 +1,9 @@
 """Robustness and simulation, inside the app."""
 
 from fractions import Fraction
-from typing import ClassVar, TypeVar
+from typing import TypeVar
 
 from attrs import evolve
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.model import Model
@@ -19,13 +18,14 @@ from srp_tui.tui.dialogs.analysis import ROWS, AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button
 from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.doubts import with_doubts
 from srp_tui.views.text import Blocks
 
 T = TypeVar("T")
-_RANGES = Binding("r", "ranges", "Ranges", tooltip="the ranges to explore")
+_RANGES = button("r", "ranges", "Ranges", "the ranges to explore")
 
 
 class _RangesDialog(AnalysisDialog[T]):
@@ -40,8 +40,7 @@ class _RangesDialog(AnalysisDialog[T]):
 
 class _RobustnessDialog(_RangesDialog[Grid]):
     HELP = "The fleet is classified again for each trade-off (z) and each high-risk line (λ23) on a grid."
-    BUTTONS: ClassVar[list[Binding]] = [_RANGES, BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [_RANGES]
+    BINDINGS = [_RANGES, BACK]
 
     def __init__(self, workshop: Workshop, classified: Classified, row: int | None) -> None:
         super().__init__("Robustness", workshop, classified.model)
@@ -66,8 +65,7 @@ class _RobustnessDialog(_RangesDialog[Grid]):
 
 class _SimulationDialog(_RangesDialog[Simulation]):
     HELP = "Many models are drawn from what the answers leave open, and each classifies the fleet."
-    BUTTONS: ClassVar[list[Binding]] = [Binding("s", "settings", "Draws and noise"), _RANGES, BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+    BINDINGS = [button("s", "settings", "Draws and noise"), _RANGES, BACK]
 
     def __init__(self, workshop: Workshop, classified: Classified) -> None:
         super().__init__("Simulation", workshop, classified.model)

@@ -1,13 +1,13 @@
 """What all dialogs share, and the two simplest: a text to read, and a question of yes or no."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar, TypeVar
+from typing import TypeVar
 
 from rich.console import RenderableType
 from rich.text import Text
 from textual import events, getters
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import HorizontalGroup, VerticalGroup
 from textual.content import Content
 from textual.screen import ModalScreen
@@ -15,7 +15,7 @@ from textual.screen import ModalScreen
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import harmless
 from srp_tui.tui.base_app import BaseApp
-from srp_tui.tui.keys import KeyButton, help_view
+from srp_tui.tui.keys import KeyButton, button, buttons_of, help_view, key
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.record import records_of
@@ -24,7 +24,7 @@ from srp_tui.views.working import show_view
 
 T = TypeVar("T")
 
-BACK = Binding("escape", "close", "Back")
+BACK = button("escape", "close", "Back")
 
 AGREE = "ctrl+y"
 """The one key that agrees in a dialog which can open unasked. No note or count typed ahead holds it."""
@@ -39,12 +39,11 @@ class Dialog(ModalScreen[T]):
     """A box over the step: a text, then its own widgets, then its keys as buttons."""
 
     HELP = ""
-    BUTTONS: ClassVar[list[Binding]] = [BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         BACK,
-        Binding("question_mark,f1", "help", "help"),
-        Binding("pageup", "scroll_text(-10)", show=False),
-        Binding("pagedown", "scroll_text(10)", show=False),
+        key("question_mark,f1", "help", "help"),
+        key("pageup", "scroll_text(-10)"),
+        key("pagedown", "scroll_text(10)"),
     ]
 
     app = getters.app(BaseApp)
@@ -72,7 +71,7 @@ class Dialog(ModalScreen[T]):
         yield from ()
 
     def buttons(self) -> list[Binding]:
-        return self.BUTTONS
+        return buttons_of(self)
 
     def lead(self, width: int) -> Sequence[RenderableType]:
         return []
@@ -89,8 +88,8 @@ class Dialog(ModalScreen[T]):
         self.redraw_corner()
         for drawing in self.query(Drawing):
             drawing.redraw()
-        for button in self.query(KeyButton):
-            button.display = bool(self.check_action(button.action_name, ()))
+        for each in self.query(KeyButton):
+            each.display = bool(self.check_action(each.action_name, ()))
 
     @property
     def corner(self) -> Content:
@@ -118,13 +117,13 @@ class Dialog(ModalScreen[T]):
 
 
 class TextDialog(Dialog[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "scroll_text(-1)", "scroll up"),
-        Binding("down", "scroll_text(1)", "scroll down"),
-        Binding("space", "scroll_text(10)", show=False),
-        Binding("home", "scroll_text(-1000000)", show=False),
-        Binding("end", "scroll_text(1000000)", show=False),
-        Binding("q", "close", show=False),
+    BINDINGS = [
+        key("up", "scroll_text(-1)", "scroll up"),
+        key("down", "scroll_text(1)", "scroll down"),
+        key("space", "scroll_text(10)"),
+        key("home", "scroll_text(-1000000)"),
+        key("end", "scroll_text(1000000)"),
+        key("q", "close"),
     ]
 
     def __init__(self, title: str, blocks: Blocks) -> None:
@@ -136,14 +135,14 @@ class TextDialog(Dialog[None]):
 
 
 class Help(TextDialog):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("question_mark,f1,enter", "close", show=False)]
+    BINDINGS = [key("question_mark,f1,enter", "close")]
 
 
 class Confirm(Dialog[bool]):
     """It can open unasked. So no letter answers it, nor closes it and lets the next ones reach the step."""
 
     HELP = f"Nothing happens unless you press {AGREE}, so that no note or Enter typed ahead can say yes."
-    BINDINGS: ClassVar[list[BindingType]] = [Binding(AGREE, "agree", "yes")]
+    BINDINGS = [key(AGREE, "agree", "yes")]
 
     def __init__(self, title: str, blocks: Blocks, yes: str, for_expert: bool = False) -> None:
         super().__init__(title, for_expert)
@@ -151,7 +150,7 @@ class Confirm(Dialog[bool]):
         self._yes = yes
 
     def buttons(self) -> list[Binding]:
-        return [Binding(AGREE, "agree", self._yes), Binding("escape", "close", "No")]
+        return [button(AGREE, "agree", self._yes), button("escape", "close", "No")]
 
     def lead(self, width: int) -> Sequence[RenderableType]:
         return self._blocks

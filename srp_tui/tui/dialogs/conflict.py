@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from string import ascii_lowercase
-from typing import ClassVar, TypeVar
+from typing import TypeVar
 
 from rich.console import RenderableType
 from rich.text import Text
-from textual.binding import Binding
 
 from srp_tui.core.cards.repairs import Repair, smallest_repairs
 from srp_tui.core.cards.table import CardTable
 from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.menus import Choice, UnaskedMenu
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.cards import NO_REPAIR, conflict_view, repair_changes, repair_effect
 from srp_tui.views.text import QUIET, plain, question
@@ -21,9 +21,9 @@ T = TypeVar("T")
 
 
 class RepairMenu(UnaskedMenu[T]):
-    BUTTONS: ClassVar[list[Binding]] = [
-        Binding(AGREE, "agree", "Apply the chosen repair"),
-        Binding("escape", "close", "Answer again"),
+    BINDINGS = [
+        button(AGREE, "agree", "Apply the chosen repair", "do as chosen"),
+        button("escape", "close", "Answer again", "back"),
     ]
 
     def __init__(self, title: str) -> None:

@@ -4,12 +4,10 @@ import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import ClassVar
 
 import polars as pl
 from rich.console import RenderableType
 from rich.text import Text
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.wording import counted
@@ -23,6 +21,7 @@ from srp_tui.tui.dialogs.base import Confirm, Dialog
 from srp_tui.tui.dialogs.files import name_form, unused_name
 from srp_tui.tui.dialogs.menus import Action, Choice
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import GOOD, QUIET, plain, question, warning
 
@@ -34,8 +33,7 @@ _FORMATS = "The ending says which format: .xlsx, .csv, .parquet or .json."
 
 class _Writing(Dialog[None]):
     HELP = "The file is written whole or not at all. Leaving this box does not stop it."
-    BUTTONS: ClassVar[list[Binding]] = [Binding("enter", "close", "Close")]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+    BINDINGS = [button("enter", "close", "Close")]
 
     def __init__(self, job: Job[str]) -> None:
         super().__init__("Export")

@@ -1,26 +1,24 @@
 """Forms: a few fields, read together."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar, TypeVar
+from typing import TypeVar
 
 from attrs import frozen
 from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Grid
 from textual.widgets import Input, Label, Select
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.messages import as_field
 from srp_tui.tui.dialogs.base import BACK, Dialog
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.fields import TextField
 from srp_tui.views.text import QUIET, Blocks, plain, prose, warning
 
 T = TypeVar("T")
-
-_DONE = Binding("ctrl+s", "finish", "Done", key_display="enter", tooltip="finish, from any field")
 
 
 @frozen
@@ -37,11 +35,11 @@ class Form(Dialog[T]):
 
     HELP = """Enter goes to the next field, and finishes on the last. Escape leaves the form; what was typed \
 is there again when you come back."""
-    BUTTONS: ClassVar[list[Binding]] = [_DONE, BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        _DONE,
-        Binding("up", "app.focus_previous", "the field above"),
-        Binding("down", "app.focus_next", "the field below"),
+    BINDINGS = [
+        button("ctrl+s", "finish", "Done", key_display="enter", tooltip="finish, from any field"),
+        BACK,
+        key("up", "app.focus_previous", "the field above"),
+        key("down", "app.focus_next", "the field below"),
     ]
 
     def __init__(

@@ -1,17 +1,17 @@
 """Choosing one of several things: by the arrows, a key, the mouse, or by typing part of its name."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from attrs import frozen
 from rich.console import RenderableType
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.widgets import OptionList
 
 from srp_tui.tui.dialogs.base import AGREE, BACK, TYPING_IS_IGNORED, Dialog, is_typing
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.widgets.fields import TextField
 from srp_tui.views.text import fitted, plain, prose
 
@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 Action = Callable[[], object]
 
-CHOOSE = Binding("enter", "choose", "Choose")
+CHOOSE = button("enter", "choose", "Choose")
 
 _WIDEST_LABEL = 38
 _NOTHING_CHOSEN = "Nothing is chosen yet. Press ↓, or the key before a line if it has one."
@@ -37,8 +37,7 @@ class Menu(Dialog[T]):
     """It closes with the value of the choice that was made."""
 
     HELP = "Choose with the arrows and Enter, with the key before a line, or with the mouse."
-    BUTTONS: ClassVar[list[Binding]] = [CHOOSE, BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [CHOOSE, Binding("space", "choose", show=False)]
+    BINDINGS = [CHOOSE, BACK, key("space", "choose")]
 
     def __init__(
         self,
@@ -135,11 +134,7 @@ class UnaskedMenu(Menu[T]):
     """It opens unasked, perhaps while a note is typed. So letters, arrows and clicks only highlight."""
 
     HELP = f"Choose with the key before a line, the arrows or the mouse. Then press {AGREE}."
-    BUTTONS: ClassVar[list[Binding]] = [Binding(AGREE, "agree", "Do as chosen"), BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(AGREE, "agree", "do as chosen"),
-        Binding("enter", "choose", show=False),
-    ]
+    BINDINGS = [button(AGREE, "agree", "Do as chosen"), BACK, key("enter", "choose")]
 
     def __init__(
         self, title: str, choices: Sequence[Choice[T]] = (), lead: str = "", for_expert: bool = False
@@ -170,11 +165,11 @@ class Finder(Menu[T]):
     """A menu that typing narrows."""
 
     HELP = "Type any part of a name to narrow the list. Choose with the arrows and Enter, or with the mouse."
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "highlight(-1)", "the line above"),
-        Binding("down", "highlight(1)", "the line below"),
-        Binding("pageup", "highlight(-10)", show=False),
-        Binding("pagedown", "highlight(10)", show=False),
+    BINDINGS = [
+        key("up", "highlight(-1)", "the line above"),
+        key("down", "highlight(1)", "the line below"),
+        key("pageup", "highlight(-10)"),
+        key("pagedown", "highlight(10)"),
     ]
 
     def __init__(self, title: str, placeholder: str, highlighted: int = 0) -> None:

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 from rich.console import RenderableType
 from rich.text import Text
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session.marks import first_open_step
@@ -16,18 +15,17 @@ from srp_tui.storage.session_reader import load_session
 from srp_tui.storage.starting import Start, check_new, finished_demo, short_demo
 from srp_tui.tui.dialogs.files import TOML, FilePicker, listing, name_form, unused_name
 from srp_tui.tui.dialogs.menus import CHOOSE, Action, Choice, Menu
+from srp_tui.tui.keys import button
 from srp_tui.tui.widgets.ships import LARGE_DECK, ShownShip, hull
 from srp_tui.views.text import question
 
-_QUIT = Binding("q", "app.quit", "Quit")
 _SESSION_MARKS = (b"[scales", b"[weights", b"[[criteria", b"[categories")
 
 
 class _FirstMenu(Menu[Any]):
     """Its choices are actions, and it closes with a `Start`."""
 
-    BUTTONS: ClassVar[list[Binding]] = [CHOOSE, _QUIT]
-    BINDINGS: ClassVar[list[BindingType]] = [_QUIT]
+    BINDINGS = [CHOOSE, button("q", "app.quit", "Quit")]
 
     def banner(self, width: int) -> list[Text]:
         return [hull(ShownShip("srp-tui", {}), width, LARGE_DECK), Text()]

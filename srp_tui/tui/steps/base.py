@@ -7,7 +7,7 @@ from rich.console import RenderableType
 from rich.text import Text
 from textual import getters
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import HorizontalGroup, Vertical
 from textual.widget import Widget
 
@@ -16,7 +16,7 @@ from srp_tui.core.session.progress import Problem, problems
 from srp_tui.core.session.session import Session
 from srp_tui.feature import Where, entries, load
 from srp_tui.tui.base_app import BaseApp
-from srp_tui.tui.keys import KeyButton, bind_feature, key
+from srp_tui.tui.keys import KeyButton, bind_feature, button, buttons_of, key
 from srp_tui.tui.widgets.charts import scales_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Draw, Drawing, Picture
 from srp_tui.tui.workshop import Workshop
@@ -33,8 +33,6 @@ class SideBox(NamedTuple):
 class StepView(Vertical, can_focus=True):
     """It holds a cursor and what is being typed. Every judgment lives in the session."""
 
-    BUTTONS: ClassVar[list[Binding]] = []
-    """Those of the `BINDINGS` that are also shown as buttons."""
     FEATURES_HERE: ClassVar[Where | None] = None
     """The features that are offered there get a button each."""
     SHARED: ClassVar[tuple[str, ...]] = ()
@@ -50,7 +48,7 @@ class StepView(Vertical, can_focus=True):
         self.step = workshop.step
         self._complaint = ""
         offered = entries(workshop.app.feature_table, self.FEATURES_HERE) if self.FEATURES_HERE else []
-        self._buttons = [*self.BUTTONS, *(bind_feature(self, each) for each in offered)]
+        self._feature_buttons = [bind_feature(self, each) for each in offered]
 
     @classmethod
     def obstacle(cls, workshop: Workshop) -> Problem | None:
@@ -91,15 +89,15 @@ class StepView(Vertical, can_focus=True):
         yield self.drawing(lambda width, _: self._remark_or_complaint(), "remark")
         with HorizontalGroup(id="answers"):
             yield from self.compose_field()
-            for binding in self._buttons:
+            for binding in self.buttons():
                 yield KeyButton(binding, self)
 
     def on_resize(self) -> None:
         is_tight = self.size.width < self.BUTTONS_WIDTH
         self.set_class(is_tight, "tight")
-        for button in self.query(KeyButton):
+        for each in self.query(KeyButton):
             # A stylesheet cannot set this to 0.
-            button.styles.line_pad = 0 if is_tight else 1
+            each.styles.line_pad = 0 if is_tight else 1
 
     def compose_board(self) -> ComposeResult:
         yield self.drawing(self.board, "board")
@@ -115,6 +113,9 @@ class StepView(Vertical, can_focus=True):
 
     def remark(self) -> Blocks:
         return []
+
+    def buttons(self) -> list[Binding]:
+        return [*buttons_of(self), *self._feature_buttons]
 
     def button_words(self) -> dict[str, str]:
         """By action, for the buttons whose words change."""
@@ -174,9 +175,9 @@ class StepView(Vertical, can_focus=True):
         for drawing in self.query(Drawing):
             drawing.redraw()
         words = self.button_words()
-        for button in self.query(KeyButton):
-            button.display = bool(self.check_action(button.action_name, ()))
-            button.relabel(words.get(button.binding.action, button.binding.description))
+        for each in self.query(KeyButton):
+            each.display = bool(self.check_action(each.action_name, ()))
+            each.relabel(words.get(each.binding.action, each.binding.description))
 
     def shared(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.SHARED}
@@ -213,8 +214,7 @@ def open_fleet(workshop: Workshop) -> None:
 class Obstructed(StepView):
     """What a step shows while an earlier one stands in its way."""
 
-    BUTTONS: ClassVar[list[Binding]] = [key("enter", "go_there", "Go there")]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+    BINDINGS = [button("enter", "go_there", "Go there")]
 
     def __init__(self, workshop: Workshop, wanted: type[StepView]) -> None:
         super().__init__(workshop)

@@ -5,7 +5,6 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual import on
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.cards.asking import against_top, is_settled, neighbours, next_pair
 from srp_tui.core.cards.table import CardTable, Item, Pair
@@ -15,7 +14,7 @@ from srp_tui.core.session.progress import Problem, Task, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, count_text, steps_text
 from srp_tui.tui.dialogs.conflict import ConflictDialog
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, blank_cards, bracket, card, stacked
@@ -29,8 +28,8 @@ COUNTING_HELP = """Type a count, or use + and -. It is a draft until Enter, and 
 expert hesitates, type a range such as 2-4. s skips a pair that the expert cannot judge, and x clears an \
 answer. A pair without an answer is open: it never counts as zero."""
 
-SKIP = key("s", "skip", "Skip", "skip a pair that the expert cannot judge")
-CLEAR = key("x,delete", "clear", "Clear", "clear the answer")
+SKIP = button("s", "skip", "Skip", "skip a pair that the expert cannot judge")
+CLEAR = button("x,delete", "clear", "Clear", "clear the answer")
 
 
 class CountingStep(CountDraftStep):
@@ -173,9 +172,11 @@ two cards three steps, and so on. It helps to find the smallest gap first.
 
 Read the sentence beneath the cards aloud before you press Enter: it is the quickest way to catch a slip. \
 With ranges or skipped pairs, a level's value is shown from its least to its most, and the middle is used."""
-    BUTTONS: ClassVar[list[Binding]] = [key("enter", "confirm", "Confirm"), RANGE, SKIP, CLEAR]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("enter", "confirm", "Confirm"),
+        RANGE,
+        SKIP,
+        CLEAR,
         key("up", "select_gap(1)", "the gap above"),
         key("down", "select_gap(-1)", "the gap below"),
         key("home,pageup", "select_gap(99)"),
@@ -404,13 +405,12 @@ instead, which is just as valid.
 {COUNTING_HELP}
 
 The gaps become weights after the trade-off."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "confirm", "Confirm"),
+    BINDINGS = [
+        button("enter", "confirm", "Confirm"),
         RANGE,
         SKIP,
-        key("a", "switch_pairs", "Neighbours", "ask between neighbours, or against the top ship"),
+        button("a", "switch_pairs", "Neighbours", "ask between neighbours, or against the top ship"),
     ]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
     SHARED = (*CardsStep.SHARED, "to_top")
 
     def __init__(self, workshop: Workshop) -> None:

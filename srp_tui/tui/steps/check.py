@@ -2,12 +2,10 @@
 
 from itertools import combinations
 from textwrap import wrap
-from typing import ClassVar
 
 from attrs import evolve
 from rich.text import Text
 from textual import on
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.cards.asking import next_pair
 from srp_tui.core.cards.table import CardTable, Pair
@@ -15,7 +13,7 @@ from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.cards import CLEAR, COUNTING_HELP, CountingStep
 from srp_tui.tui.steps.drafts import RANGE
 from srp_tui.tui.widgets.charts import has_shape, scale_chart
@@ -45,9 +43,10 @@ count. Where it does not fit, you see which answers clash and the smallest repai
 unless the expert chooses it.
 
 {COUNTING_HELP}"""
-    BUTTONS: ClassVar[list[Binding]] = [key("enter", "confirm", "Yes, go on"), RANGE, CLEAR]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("enter", "confirm", "Yes, go on"),
+        RANGE,
+        CLEAR,
         key("s", "skip"),
         key("up", "select_row(1)", "the cell above"),
         key("down", "select_row(-1)", "the cell below"),

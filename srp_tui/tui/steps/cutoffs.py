@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from rich.console import RenderableType
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.categories import Categories, CutoffAnswer
@@ -23,7 +22,7 @@ from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
 from srp_tui.feature import Where
 from srp_tui.tui.dialogs.base import BACK, Dialog
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import DraftStep
 from srp_tui.tui.steps.with_fleet import FleetStep
@@ -50,13 +49,10 @@ until Enter.
 l adds a second line, above which a ship is low risk. It takes the place of the low-risk rules, except \
 those on criteria without a weight. The line closest to the SRP, and the inspections a year, are \
 information only."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "confirm", "Confirm"),
-        key("a", "ask_about_ships", "Ask about ships", "find the line by asking about ships"),
-        key("l", "switch_line", "High-risk line", "the line for low risk, or back to that for high risk"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("enter", "confirm", "Confirm"),
+        button("a", "ask_about_ships", "Ask about ships", "find the line by asking about ships"),
+        button("l", "switch_line", "High-risk line", "the line for low risk, or back to that for high risk"),
         key("left", "nudge(-10)", "lower the line by 1"),
         key("right", "nudge(10)", "raise the line by 1"),
         key("down", "nudge(-1)", "lower the line by 0.1"),
@@ -267,15 +263,14 @@ check it from either side.
 
 If no single line fits the answers, the two ships that clash are shown. The expert may have slipped, or the \
 weights may not be what they mean: then go back to the weights, or take the line that fits best."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        Binding("left,y", "answer(True)", "High risk"),
-        Binding("right,n", "answer(False)", "Not high risk"),
-        Binding("enter", "take_line", "Take this line"),
-        Binding("u,backspace", "take_back", "Undo", tooltip="take back the last answer"),
-        Binding("x", "start_again", "Restart", tooltip="clear the answers, and start again"),
+    BINDINGS = [
+        button("left,y", "answer(True)", "High risk"),
+        button("right,n", "answer(False)", "Not high risk"),
+        button("enter", "take_line", "Take this line"),
+        button("u,backspace", "take_back", "Undo", "take back the last answer"),
+        button("x", "start_again", "Restart", "clear the answers, and start again"),
         BACK,
     ]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
 
     def __init__(self, workshop: Workshop, model: ValueModel) -> None:
         super().__init__("High risk or not?", for_expert=True)

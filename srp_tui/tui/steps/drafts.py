@@ -1,16 +1,14 @@
 """Steps on which a number is typed. It is a draft, previewed as it grows, until Enter; Escape drops it."""
 
 import re
-from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import BindingType
 from textual.widgets import Label
 
 from srp_tui.core.limits import MAX_CARDS
 from srp_tui.core.wording import count_text
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.terminal_input import GARBLED
 from srp_tui.tui.widgets.fields import NumberField
@@ -21,7 +19,7 @@ from srp_tui.views.text import Blocks
 class DraftStep(StepView, can_focus=False):
     FIELD_LABEL = ""
     CHARACTERS = "0123456789.,-"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         key("escape", "drop_draft", "drop what was typed"),
         key(GARBLED, "drop_draft"),
     ]
@@ -58,7 +56,7 @@ class DraftStep(StepView, can_focus=False):
 Counts = tuple[int, int]
 """The fewest cards, and the most."""
 
-RANGE = key("t", "range", "Range", "a range of cards, as in 2-4")
+RANGE = button("t", "range", "Range", "a range of cards, as in 2-4")
 
 
 class CountDraftStep(DraftStep):
@@ -67,7 +65,7 @@ class CountDraftStep(DraftStep):
     FIELD_LABEL = "Cards"
     # A decimal mark is taken in and then refused, or 2.5 would become 25.
     CHARACTERS = "0123456789.,"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         key("plus,equals_sign", "nudge(1)", "one card more"),
         key("minus", "fewer_or_range", "one card fewer; after a number, a range"),
     ]

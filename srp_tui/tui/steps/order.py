@@ -1,21 +1,18 @@
 """Putting cards in order: a criterion's levels, or the dummy ships."""
 
-from typing import ClassVar
-
 from attrs import evolve
 from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.cards.table import CardTable, Item, Order
 from srp_tui.core.session.ordering import inserted, moved, placed, tied, with_order, with_references, without
 from srp_tui.core.session.progress import Status, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.tui.dialogs.base import change_carefully
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, card, stacked
 from srp_tui.tui.widgets.drawing import NO_ITEM, Drawing, Picture, clickable
@@ -34,13 +31,10 @@ _PLACE_WIDTH = 5
 class SortingStep(StepView):
     """A column of cards to put in order, the safest on top."""
 
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "confirm", "Yes, this order"),
-        key("space", "hold", "Pick up", "pick the card up, or put it down"),
-        key("t,equals_sign", "tie", "Tie with above", "tie with the card above, or free it"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("enter", "confirm", "Yes, this order"),
+        button("space", "hold", "Pick up", "pick the card up, or put it down"),
+        button("t,equals_sign", "tie", "Tie with above", "tie with the card above, or free it"),
         key("up", "select(-1)", "the card above"),
         key("down", "select(1)", "the card below"),
         key("home,pageup", "jump(0)"),
@@ -248,7 +242,7 @@ the bottom, with everything else about the ship being equal.
 
 The top level is worth 100 and the bottom one 0. Press h or l on another card to give that one 100 or 0; \
 values then run above 100 or below 0. You are asked before a move discards any cards already placed."""
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         key("h", "refer(True)", "make this the level worth 100"),
         key("l,0", "refer(False)", "make this the level worth 0"),
     ]

@@ -3,13 +3,11 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from string import ascii_lowercase
-from typing import ClassVar
 
 from attrs import evolve
 from rich.console import RenderableType
 from rich.text import Text
 from textual import on
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.limits import MAX_INTERACTIONS
 from srp_tui.core.model.categories import Rule, Rules, high_risk_rules
@@ -27,7 +25,7 @@ from srp_tui.core.wording import cards_text, counted
 from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.conflict import RepairMenu, which_repair
 from srp_tui.tui.dialogs.menus import Choice, Menu
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.steps.rules import entry_dialog
@@ -73,15 +71,12 @@ better of the two single ships, as in the ranking. Few cards mean that one stren
 and many that each counts for more with the other. Read the effect back before you press Enter.
 
 A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "confirm", "Go on"),
-        key("a", "name_a_pair", "Name a pair", "name a pair of weaknesses"),
-        key("h", "make_a_rule", "Rule", "make a ship with both weaknesses high risk"),
+    BINDINGS = [
+        button("enter", "confirm", "Go on"),
+        button("a", "name_a_pair", "Name a pair", "name a pair of weaknesses"),
+        button("h", "make_a_rule", "Rule", "make a ship with both weaknesses high risk"),
         RANGE,
-        key("x,delete", "remove", "Remove", "withdraw this pair"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+        button("x,delete", "remove", "Remove", "withdraw this pair"),
         key("up,left", "select(-1)", "the pair before"),
         key("down,right", "select(1)", "the next pair"),
         *PAGE_KEYS,

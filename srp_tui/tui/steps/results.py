@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 from operator import call
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.model.model import Model
 from srp_tui.core.session.progress import Problem, problems
@@ -15,7 +14,7 @@ from srp_tui.feature import Where, entries
 from srp_tui.tui.dialogs.base import TextDialog, open_calculation
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.with_fleet import FleetStep
 from srp_tui.tui.widgets.ship_list import ShipList
@@ -54,15 +53,15 @@ differ. The columns on the right show what each criterion adds to the value, and
 Enter explains the selected ship, and what would change its category. d lists only the differences, with \
 the reason for each. a asks how far the result can be trusted. e writes the results to a file, and f \
 chooses the fleet."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "explain", "Why", "why the ship has its category"),
-        key("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
-        key("s", "sort", "Sort"),
-        key("slash", "search", "Find", "search the ships"),
-        key("a", "analyses", "Analyses", "can the result be trusted?"),
-        key("e", "export", "Export", "write the report or the ships"),
+    BINDINGS = [
+        button("enter", "explain", "Why", "why the ship has its category"),
+        button("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
+        button("s", "sort", "Sort"),
+        button("slash", "search", "Find", "search the ships"),
+        button("a", "analyses", "Analyses", "can the result be trusted?"),
+        button("e", "export", "Export", "write the report or the ships"),
+        key("escape", "stop_searching", "end the search"),
     ]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS, key("escape", "stop_searching", "end the search")]
     BUTTONS_WIDTH = 76
     FEATURES_HERE = Where.RESULTS
     SHARED = ("cursor", "first_column", "differences", "sorting", "search")

@@ -1,11 +1,10 @@
 """The rules: what makes a ship high or low risk, whatever its value."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar
+from typing import Any
 
 from rich.text import Text
 from textual import on
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.levels import Level
 from srp_tui.core.model.categories import Rule, Rules, Threshold, high_risk_rules
@@ -19,7 +18,7 @@ from srp_tui.core.wording import listed
 from srp_tui.tui.dialogs.base import BACK, Dialog
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.cards import SELECTED
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable, to_strips
@@ -34,15 +33,15 @@ _ORDER = (
 )
 
 
-_DONE = Binding("enter", "finish", "Done", priority=True)
-
-
 class LevelTicks(Menu[Any]):
     """Its choices are levels, and it closes with the rule of those that are ticked."""
 
     HELP = "Space ticks a level or unticks it, and Enter records the rule. With no tick, there is no rule."
-    BUTTONS: ClassVar[list[Binding]] = [_DONE, Binding("space", "choose", "Tick or untick"), BACK]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
+    BINDINGS = [
+        button("enter", "finish", "Done", priority=True),
+        button("space", "choose", "Tick or untick"),
+        BACK,
+    ]
 
     def __init__(self, criterion: Criterion, levels: Sequence[Level], rule: Rule, asked: str) -> None:
         super().__init__(criterion.name, lead=asked, for_expert=True)
@@ -165,14 +164,11 @@ with a Black flag: select it and press a.
 
 A low-risk ship must meet every line beneath. A criterion without a line has no say, so a ship can be at \
 its worst there and still be low risk. Ask the expert to look at the worst ship that would pass."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "confirm", "Yes, these rules"),
-        key("space,e", "change", "Change", "change the selected rule"),
-        key("a", "combine", "And…", "make a high-risk rule need one more thing"),
-        key("x,delete", "remove", "Remove", "remove the selected rule"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("enter", "confirm", "Yes, these rules"),
+        button("space,e", "change", "Change", "change the selected rule"),
+        button("a", "combine", "And…", "make a high-risk rule need one more thing"),
+        button("x,delete", "remove", "Remove", "remove the selected rule"),
         key("up", "select(-1)", "the rule above"),
         key("down", "select(1)", "the rule below"),
         key("home,pageup", "select(-99)"),

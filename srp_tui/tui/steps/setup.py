@@ -1,19 +1,18 @@
 """Set-up: who, when, which criteria and ships, and what lies ahead."""
 
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 from attrs import evolve
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Grid
 from textual.widgets import Input, Label
 
 from srp_tui.core.wording import counted, harmless, listed
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.saving import save_elsewhere
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.parts import Part
 from srp_tui.tui.steps.base import SideBox, StepView, open_fleet
 from srp_tui.tui.widgets.drawing import Picture
@@ -46,14 +45,11 @@ A fleet is optional: without one, the paper's ten ships are used. Its results st
 cut-offs, so that they do not sway the expert.
 
 Every answer is saved at once. Open the file again to resume at the first open step."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "begin", "Begin"),
-        key("c", "criteria", "Criteria", "add, rename or remove criteria"),
-        key("f", "fleet", "Fleet", "choose the ships to classify"),
-        key("s", "save_elsewhere", "Save as", "go on in another file"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("enter", "begin", "Begin"),
+        button("c", "criteria", "Criteria", "add, rename or remove criteria"),
+        button("f", "fleet", "Fleet", "choose the ships to classify"),
+        button("s", "save_elsewhere", "Save as", "go on in another file"),
         key("up,shift+tab", "select_field(-1)", "the field above"),
         key("down,tab", "select_field(1)", "the field below"),
         key("escape", "stop_typing", "stop typing"),

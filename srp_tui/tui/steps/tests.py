@@ -1,11 +1,8 @@
 """Test questions: does the model choose as the expert does?"""
 
-from typing import ClassVar
-
 from attrs import evolve
 from rich.text import Text
 from textual import on
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.model.model import ValueModel
 from srp_tui.core.numbers import fixed
@@ -13,7 +10,7 @@ from srp_tui.core.session.progress import Problem, Status, value_problems
 from srp_tui.core.session.questions import Question, advantages, model_preference, questions, steps_behind
 from srp_tui.core.session.session import Answer, Preference
 from srp_tui.tui.dialogs.menus import Choice, Menu
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
 from srp_tui.tui.widgets.ships import LARGE_DECK, ShownShip, hull, ships_table
@@ -35,15 +32,12 @@ The answers are saved and appear in the report, but alter nothing. Where expert 
 j leads to the judgments behind the model's choice, and the expert decides whether to change one.
 
 This step is optional: s skips it, and it is then marked as skipped."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("1", "answer('first')", "Ship 1", "ship 1 is safer"),
-        key("2", "answer('second')", "Ship 2", "ship 2 is safer"),
-        key("equals_sign,3", "answer('neither')", "Equal", "the two are equally safe"),
-        key("enter", "go_on", "Go on"),
-        key("s", "skip", "Skip", "leave the test questions out"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("1", "answer('first')", "Ship 1", "ship 1 is safer"),
+        button("2", "answer('second')", "Ship 2", "ship 2 is safer"),
+        button("equals_sign,3", "answer('neither')", "Equal", "the two are equally safe"),
+        button("enter", "go_on", "Go on"),
+        button("s", "skip", "Skip", "leave the test questions out"),
         key("left,up", "select(-1)", "the question before"),
         key("right,down", "select(1)", "the next question"),
         key("j", "lead_back", "the judgments behind the model's choice"),

@@ -4,11 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import ClassVar
 
 from attrs import evolve
 from rich.text import Text
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
@@ -20,7 +18,7 @@ from srp_tui.core.session.trade_search import Search, tradable
 from srp_tui.core.wording import counted
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
-from srp_tui.tui.keys import KeyButton, key
+from srp_tui.tui.keys import KeyButton, button, key
 from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import DraftStep
 from srp_tui.tui.widgets.charts import scale_chart, weights_chart
@@ -45,15 +43,12 @@ as an age, the expert may also name the point at which the two are equal: type i
 
 If no level feels equal, Enter goes on with "somewhere between", and the middle is used. t then tries \
 another ship, which may have finer levels. z states directly how many times the top gain counts."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("left", "left_is_safer", "is safer", "the ship on the left is safer"),
-        key("equals_sign", "equal", "Equal", "the two are equally safe"),
-        key("right", "right_is_safer", "is safer", "the ship on the right is safer"),
-        key("enter", "confirm", "Confirm"),
-        key("t", "choose_ship", "Other ship", "trade on another ship"),
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS,
+    BINDINGS = [
+        button("left", "left_is_safer", "is safer", "the ship on the left is safer"),
+        button("equals_sign", "equal", "Equal", "the two are equally safe"),
+        button("right", "right_is_safer", "is safer", "the ship on the right is safer"),
+        button("enter", "confirm", "Confirm"),
+        button("t", "choose_ship", "Other ship", "trade on another ship"),
         key("up", "try_level(-1)", "try a better level"),
         key("down", "try_level(1)", "try a worse level"),
         key("p", "ask_about_pairs", "ask whether one strength makes up for another"),

@@ -1,10 +1,9 @@
 """What the two steps that show the fleet share. Polars is imported only once the fleet has been read."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from rich.text import Text
-from textual.binding import BindingType
 
 from srp_tui.core.notices import Notice
 from srp_tui.core.session.paper import PAPER_CODES
@@ -22,7 +21,7 @@ FLEET = key("f", "fleet", "Fleet", "choose the fleet, or mend it")
 
 
 class FleetStep(StepView, can_focus=False):
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         FLEET,
         key("p", "switch_ships", "the paper's ten ships, or your fleet again"),
     ]

@@ -1,11 +1,9 @@
 """Textual's fields, buttons and footer, as this app uses them. Nothing blinks, so an idle link is silent."""
 
-from typing import ClassVar
-
 from rich.highlighter import Highlighter
 from rich.text import Text
 from textual import events
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.geometry import Size
 from textual.message import Message
 from textual.reactive import Reactive
@@ -35,7 +33,7 @@ class TextField(Input):
 class NumberField(TextField, inherit_bindings=False):
     """A draft of a number. Every key that is no part of one is left to the step."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("backspace", "delete_left", show=False)]
+    BINDINGS = [Binding("backspace", "delete_left", show=False)]
 
     virtual_size = Reactive(Size())
     """Its width is fixed, so a digit need not lay out the screen again."""
@@ -86,7 +84,7 @@ class SteadyFooter(Footer):
 class Note(TextArea):
     """The expert's reasons for the step in view. It is saved as it is typed."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         Binding("escape,tab", "leave", "done; the note is saved as you type", priority=True),
     ]
 

@@ -1,18 +1,18 @@
 """A list of ships of any length. Only the rows in view are ever worked out."""
 
 from collections.abc import Callable
-from typing import ClassVar, Protocol
+from typing import Protocol
 
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 from textual import events
-from textual.binding import Binding, BindingType
 from textual.geometry import Size
 from textual.message import Message
 from textual.selection import Selection
 from textual.strip import Strip
 
+from srp_tui.tui.keys import key
 from srp_tui.tui.widgets.drawing import Scrolled, selectable, to_strips
 from srp_tui.views.text import ACCENT
 
@@ -32,15 +32,15 @@ class ListRows(Protocol):
 
 
 class ShipList(Scrolled, can_focus=True, inherit_bindings=False):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)", "the ship above", show=False),
-        Binding("down", "move(1)", "the ship below", show=False),
-        Binding("pageup", "page(-1)", show=False),
-        Binding("pagedown", "page(1)", show=False),
-        Binding("home", "jump(0)", show=False),
-        Binding("end", "jump(-1)", show=False),
-        Binding("left", "shift_columns(-1)", "the criteria further left", show=False),
-        Binding("right", "shift_columns(1)", "the criteria further right", show=False),
+    BINDINGS = [
+        key("up", "move(-1)", "the ship above"),
+        key("down", "move(1)", "the ship below"),
+        key("pageup", "page(-1)"),
+        key("pagedown", "page(1)"),
+        key("home", "jump(0)"),
+        key("end", "jump(-1)"),
+        key("left", "shift_columns(-1)", "the criteria further left"),
+        key("right", "shift_columns(1)", "the criteria further right"),
     ]
 
     class Moved(Message):

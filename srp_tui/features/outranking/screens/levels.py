@@ -6,7 +6,6 @@ from typing import ClassVar, Generic, TypeVar
 from attrs import evolve
 from rich.text import Text
 from textual import on
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
@@ -24,9 +23,9 @@ from srp_tui.features.outranking.building import (
     with_boundary,
 )
 from srp_tui.features.outranking.record import tolerance_sentence, veto_sentence
-from srp_tui.features.outranking.screens.question import LEAVE, OutrankingQuestion
+from srp_tui.features.outranking.screens.question import OutrankingQuestion
 from srp_tui.tui.dialogs.base import change_carefully
-from srp_tui.tui.keys import key
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.widgets.cards import SELECTED
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
 from srp_tui.tui.workshop import Workshop
@@ -46,14 +45,10 @@ class LevelsQuestion(OutrankingQuestion, Generic[T]):
 
     WHAT = ""
     """Names the answer when it is undone."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        key("enter", "confirm", "Confirm all"),
-        key("left", "shift(-1)", "Riskier", "a riskier level"),
-        key("right", "shift(1)", "Safer", "a safer level"),
-        LEAVE,
-    ]
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *BUTTONS[:-1],
+    BINDINGS = [
+        button("enter", "confirm", "Confirm all"),
+        button("left", "shift(-1)", "Riskier", "a riskier level"),
+        button("right", "shift(1)", "Safer", "a safer level"),
         key("up", "select(-1)", "the criterion above"),
         key("down", "select(1)", "the criterion below"),
         key("pageup", "select(-10)"),

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from attrs import evolve
 from rich.console import RenderableType
 from rich.text import Text
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.limits import MAX_NOTE_LENGTH
@@ -41,6 +40,7 @@ from srp_tui.features.outranking.screens.voting import (
 from srp_tui.tui.dialogs.base import BACK, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import CHOOSE, Action, ActionMenu, Choice, Menu
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.store import Edit
 from srp_tui.tui.workshop import Workshop
@@ -80,14 +80,14 @@ alters none of the model's results.
 
 Enter leads through the four questions, and then to the verdicts. Each answer is saved when it is confirmed. \
 ✓ is done, ○ open, » skipped, · optional and ✗ in conflict."""
-    BUTTONS: ClassVar[list[Binding]] = [
+    BINDINGS = [
         CHOOSE,
         UNDO,
-        Binding("w", "note", "Note", tooltip="write down the reasons"),
-        Binding("x", "remove", "Remove", tooltip="remove an optional part, or all the answers"),
+        button("w", "note", "Note", "write down the reasons"),
+        button("x", "remove", "Remove", "remove an optional part, or all the answers"),
         BACK,
+        key("r,ctrl+y", "redo", "redo"),
     ]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS, Binding("r,ctrl+y", "redo", "redo")]
 
     def __init__(self, workshop: Workshop) -> None:
         self._workshop = workshop

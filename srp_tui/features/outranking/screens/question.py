@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import ClassVar
 
 from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import VerticalGroup
 from textual.content import Content
 from textual.message import Message
@@ -16,13 +15,11 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import harmless
 from srp_tui.tui.dialogs.base import Dialog, Help
-from srp_tui.tui.keys import help_view, key
+from srp_tui.tui.keys import button, help_view, key
 from srp_tui.tui.steps.base import StepView
 from srp_tui.views.text import QUIET, plain
 
-LEAVE = key("escape", "screen.close", "Back")
-"""A button only: the dialog has the key."""
-UNDO = Binding("u,ctrl+z", "undo", "Undo", tooltip="take back the last answer")
+UNDO = button("u,ctrl+z", "undo", "Undo", "take back the last answer")
 
 _LINES_FOR_SECOND_SEAT = 13
 
@@ -46,6 +43,10 @@ class OutrankingQuestion(StepView):
         assert self.workshop.model is not None
         return self.workshop.model
 
+    def buttons(self) -> list[Binding]:
+        """The last is a button only: the dialog has the key."""
+        return [*super().buttons(), button("escape", "screen.close", "Back")]
+
     def member_answer(self, own: Session) -> str:
         """What a panel's member said alone; empty if nothing."""
         raise NotImplementedError
@@ -56,8 +57,8 @@ class OutrankingQuestion(StepView):
 
 class QuestionDialog(Dialog[Ending]):
     CSS_PATH = "screens.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape", "close", "drop what is not confirmed; or go back", priority=True),
+    BINDINGS = [
+        key("escape", "close", "drop what is not confirmed; or go back", priority=True),
         UNDO,
     ]
 

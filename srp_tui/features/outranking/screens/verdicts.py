@@ -1,14 +1,13 @@
 """The model, the outranking and the SRP side by side, and why they part on the selected ship."""
 
 from collections.abc import Sequence
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 from attrs import frozen
 from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
 from srp_tui.core.session.outranking_words import TITLE
 from srp_tui.core.wording import counted
@@ -31,6 +30,7 @@ from srp_tui.tui.dialogs.base import Dialog, TextDialog
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
+from srp_tui.tui.keys import button
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.ship_list import ShipList
 from srp_tui.tui.workshop import Workshop
@@ -94,14 +94,13 @@ reasons for the selected ship, and Enter shows each criterion's vote on it.
 
 s counts the ships by their verdicts and by the criteria that veto. Escape leads to the answers, where any \
 can be changed, the criteria can be ranked by their say, and a low-risk boundary can be added."""
-    BUTTONS: ClassVar[list[Binding]] = [
-        Binding("enter", "explain", "Why", tooltip="each criterion's vote on the ship"),
-        Binding("s", "summary", "Summary"),
-        Binding("slash", "search", "Find", tooltip="search the ships"),
-        Binding("e", "export", "Export"),
-        Binding("escape", "close", "Answers"),
+    BINDINGS = [
+        button("enter", "explain", "Why", "each criterion's vote on the ship"),
+        button("s", "summary", "Summary"),
+        button("slash", "search", "Find", "search the ships"),
+        button("e", "export", "Export"),
+        button("escape", "close", "Answers"),
     ]
-    BINDINGS: ClassVar[list[BindingType]] = [*BUTTONS]
 
     def __init__(self, workshop: Workshop, found: _VerdictResults) -> None:
         super().__init__(f"{TITLE} · The verdicts", for_expert=True)

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from typing import ClassVar
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 
 from srp_tui.core.cards.table import CardTable, Item
 from srp_tui.core.errors import SrpError
@@ -20,10 +19,10 @@ from srp_tui.core.wording import counted, steps_text
 from srp_tui.features.outranking.building import voting_powers
 from srp_tui.features.outranking.method import most_against
 from srp_tui.features.outranking.record import majority_text, share_text
-from srp_tui.features.outranking.screens.question import LEAVE, OutrankingQuestion
-from srp_tui.tui.keys import key
+from srp_tui.features.outranking.screens.question import OutrankingQuestion
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import PAGE_KEYS
-from srp_tui.tui.steps.cards import COUNTING_HELP, CardsStep
+from srp_tui.tui.steps.cards import CLEAR, COUNTING_HELP, CardsStep
 from srp_tui.tui.steps.drafts import DraftStep
 from srp_tui.tui.steps.order import MOVING_HELP, SortingStep
 from srp_tui.tui.widgets.cards import Spacing
@@ -41,8 +40,7 @@ class _NumberQuestion(DraftStep, OutrankingQuestion, can_focus=False):
     """Names the answer when it is undone."""
     WANTED = ""
     CHARACTERS = "0123456789.,"
-    BUTTONS: ClassVar[list[Binding]] = [key("enter", "confirm", "Confirm"), LEAVE]
-    BINDINGS: ClassVar[list[BindingType]] = [BUTTONS[0], *PAGE_KEYS]
+    BINDINGS = [button("enter", "confirm", "Confirm"), *PAGE_KEYS]
 
     def with_number(self, number: Fraction) -> Session:
         """Raises `SrpError` for a number that cannot be meant."""
@@ -109,7 +107,7 @@ model's weights stand in."""
     WHAT = "the majority"
     WANTED = "Type a number from 50 (half of the say) to 100 (all of it), such as 75."
     FIELD_LABEL = "Per cent"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         key("plus,equals_sign", "nudge(5)", "5 more"),
         key("minus", "nudge(-5)", "5 fewer"),
     ]
@@ -279,7 +277,6 @@ the ranking of the imaginary ships, which compared the gains from worst to best.
 first proposal.
 
 {MOVING_HELP}"""
-    BUTTONS: ClassVar[list[Binding]] = [*SortingStep.BUTTONS, LEAVE]
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(_VotingWorkshop(workshop, Task.ORDER, self.go_on))
@@ -306,10 +303,12 @@ class CardsQuestion(CardsStep, OutrankingQuestion, can_focus=False):
 step apart, and each blank card adds a step.
 
 {COUNTING_HELP}"""
-    BUTTONS: ClassVar[list[Binding]] = [*CardsStep.BUTTONS[:3], LEAVE]
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(_VotingWorkshop(workshop, Task.CARDS, self.go_on))
+
+    def buttons(self) -> list[Binding]:
+        return [each for each in super().buttons() if each is not CLEAR]
 
     def go_on(self) -> None:
         OutrankingQuestion.go_on(self)
