@@ -1,31 +1,33 @@
 """Keeping two seats in step: the writer publishes what it shows, and a follower shows the same."""
 
 import time
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
-from rich.console import RenderableType
 from rich.text import Text
 from textual import events
+from textual.screen import Screen
 
 from srp_tui.core.session.progress import Step, Task
 from srp_tui.tui.dialogs.base import Dialog
+from srp_tui.tui.dialogs.saving import take_over
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.ordered_input import is_quit_key
+from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.widgets.drawing import to_strips
-from srp_tui.views.text import plain
-
-if TYPE_CHECKING:
-    from srp_tui.tui.workshop_screen import WorkshopScreen
+from srp_tui.tui.workshop import Workshop
+from srp_tui.views.text import Blocks, plain
 
 POLL_SECONDS = 0.2
 PAUSE_SECONDS = 1.0
 
 
 class Seats:
-    def __init__(self, screen: "WorkshopScreen") -> None:
+    def __init__(self, workshop: Workshop, screen: Screen[None], view: Callable[[], StepView | None]) -> None:
+        """`view` gives the step that the workshop's `screen` shows."""
+        self._workshop = workshop
         self._screen = screen
-        self._workshop = screen.workshop
+        self._view = view
         self._published: object = None
         self._polled: object = None
         self._deaf_until = 0.0
@@ -34,7 +36,7 @@ class Seats:
 
     def publish(self) -> None:
         workshop = self._workshop
-        view = self._screen.view
+        view = self._view()
         if workshop.store.following or view is None:
             return
         dialogs = [each for each in workshop.app.screen_stack if isinstance(each, Dialog) and each.for_expert]
@@ -110,7 +112,7 @@ class Seats:
             else:
                 app.pop_screen()
         elif shown and app.screen is self._screen:
-            app.push_screen(FollowedDialog(shown, self._screen.action_take_over))
+            app.push_screen(FollowedDialog(shown, self._workshop))
 
 
 _WIDTH = 70
@@ -124,6 +126,8 @@ def _published_form(dialog: Dialog[Any]) -> dict[str, Any]:
 
 
 class FollowedDialog(Dialog[None], inherit_bindings=False):
+    """A dialog of the writer's seat, as a follower sees it."""
+
     BINDINGS = [
         button("ctrl+o", "take_over", "Take over"),
         button("q", "app.quit", "Quit"),
@@ -133,20 +137,20 @@ class FollowedDialog(Dialog[None], inherit_bindings=False):
     ]
     HELP = "The other seat has put this question to the expert. It is answered there."
 
-    def __init__(self, shown: dict[str, Any], take_over: Callable[[], None]) -> None:
+    def __init__(self, shown: dict[str, Any], workshop: Workshop) -> None:
         super().__init__(shown["title"])
         self.shown = shown
-        self._take_over = take_over
+        self._workshop = workshop
 
     def show(self, shown: dict[str, Any]) -> None:
         if shown != self.shown:
             self.shown = shown
             self.text.redraw()
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         return [
             Text.assemble(*(plain(*piece) for piece in line), no_wrap=True) for line in self.shown["lines"]
         ]
 
     def action_take_over(self) -> None:
-        self._take_over()
+        take_over(self._workshop)

@@ -1,6 +1,6 @@
 """What the screens work on: the session, the step in view, and all that follows from the two."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from srp_tui.core.cards.table import Item
@@ -15,7 +15,7 @@ from srp_tui.storage.bundled import PAPER_SHIPS
 from srp_tui.storage.outputs import stamps
 from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.jobs import Job
-from srp_tui.tui.store import SessionStore
+from srp_tui.tui.store import Edit, SessionStore
 
 if TYPE_CHECKING:
     from srp_tui.fleet.classified import Classified
@@ -51,6 +51,16 @@ class Workshop:
         if file.backup and file.backup != backup:
             self.app.inform(f"The file had been edited by hand. That version is kept as {file.backup.name}.")
         self.app.redraw()
+
+    def undo(self) -> Edit | None:
+        edit = self.store.undo()
+        self.app.inform(f"Undid {edit.what}. r redoes it." if edit else "There is nothing to undo.")
+        return edit
+
+    def redo(self) -> Edit | None:
+        edit = self.store.redo()
+        self.app.inform(f"Redid {edit.what}." if edit else "There is nothing to redo.")
+        return edit
 
     def discarded_by(self, session: Session) -> list[str]:
         """The answers that a change to this session would lose, in words."""
@@ -133,3 +143,13 @@ class Workshop:
         from srp_tui.fleet.classified import Classified
 
         return self.jobs.now("classified", (fleet, model), lambda: Classified(fleet, model))
+
+    def when_classified(self, then: "Callable[[Classified], object]") -> None:
+        """Go on with the fleet under the session's model. Input waits until it has been read."""
+
+        def go_on(_: object) -> None:
+            classified = self.classified(self.model)
+            assert classified is not None
+            then(classified)
+
+        self.app.when_done(self.fleet(), go_on)

@@ -12,7 +12,7 @@ from textual.content import Content
 from textual.screen import Screen
 
 from srp_tui.core.session.notes import note_at, with_note
-from srp_tui.core.session.progress import Step, Task
+from srp_tui.core.session.progress import Task
 from srp_tui.core.wording import harmless
 from srp_tui.feature import Entry, Where, entries, load, used_in
 from srp_tui.tui.base_app import BaseApp
@@ -25,13 +25,14 @@ from srp_tui.tui.keys import bind_feature, help_view
 from srp_tui.tui.parts import part_of
 from srp_tui.tui.seats import POLL_SECONDS, Seats
 from srp_tui.tui.steps import view_for
-from srp_tui.tui.steps.base import SideBox, StepView, open_fleet
+from srp_tui.tui.steps.base import StepView, open_fleet
+from srp_tui.tui.store import Edit
 from srp_tui.tui.widgets import progress
-from srp_tui.tui.widgets.drawing import Drawing, Picture, to_strips
+from srp_tui.tui.widgets.drawing import Drawing, to_strips
 from srp_tui.tui.widgets.fields import Note, SteadyFooter
 from srp_tui.tui.widgets.progress import GoTo
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import QUIET, prose
+from srp_tui.views.text import QUIET, Blocks, prose
 
 _GUIDE_LINES = 10
 _WHILE_FOLLOWING = ("take_over", "help", "app.quit", "app.switch_theme")
@@ -61,7 +62,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
     def __init__(self, workshop: Workshop) -> None:
         super().__init__()
         self.workshop = workshop
-        self.seats = Seats(self)
+        self.seats = Seats(workshop, self, lambda: self.view)
         self.view: StepView | None = None
         self._following = workshop.store.following
         self._drawn_for: object = None
@@ -182,18 +183,10 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         self.app.open(GoTo(self.workshop), self.workshop.go)
 
     def action_undo(self) -> None:
-        if edit := self.workshop.store.undo():
-            self._return_to(edit.step)
-            self.app.inform(f"Undid {edit.what}. r redoes it.")
-        else:
-            self.app.inform("There is nothing to undo.")
+        self._return_to(self.workshop.undo())
 
     def action_redo(self) -> None:
-        if edit := self.workshop.store.redo():
-            self._return_to(edit.step)
-            self.app.inform(f"Redid {edit.what}.")
-        else:
-            self.app.inform("There is nothing to redo.")
+        self._return_to(self.workshop.redo())
 
     def action_note(self) -> None:
         self.add_class("-noting")
@@ -237,10 +230,10 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
     def _switch_theme(self) -> None:
         self.call_later(self.app.run_action, "switch_theme")
 
-    def _return_to(self, step: Step) -> None:
-        if self.view:
+    def _return_to(self, edit: Edit | None) -> None:
+        if edit and self.view:
             self.view.drop_draft()
-        self.workshop.go(step)
+            self.workshop.go(edit.step)
 
     async def _show_step(self) -> StepView:
         if self.view and not self._following:
@@ -267,31 +260,25 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         _relabel(self._sidebar, Content(harmless(session.title) or "Workshop"))
         for entry in self._entries(Where.BENEATH):
             _relabel(self._beneath, Content(entry.title))
-        for drawing, box in zip(self._side_boxes, self._shown_boxes(), strict=True):
+        for drawing, box in zip(self._side_boxes, view.side_boxes(), strict=True):
             _relabel(drawing, Content(harmless(box.title)))
 
-    def _shown_boxes(self) -> tuple[SideBox, SideBox]:
-        assert self.view is not None
-        return self.view.side_boxes()
-
-    def _draw_side_box(self, place: int, width: int, height: int) -> Picture:
+    def _draw_side_box(self, place: int, width: int, height: int) -> Blocks:
         if self.view is None or not self.view.is_current:
-            return Picture([])
-        return Picture(self._shown_boxes()[place].draw(width, height))
+            return []
+        return self.view.side_boxes()[place].draw(width, height)
 
-    def _draw_beneath(self, width: int, height: int) -> Picture:
+    def _draw_beneath(self, width: int, height: int) -> Blocks:
         if self.view is None or not self.view.is_current:
-            return Picture([])
-        return Picture(
-            [block for entry in self._entries(Where.BENEATH) for block in entry.run(self.view, width)]
-        )
+            return []
+        return [block for entry in self._entries(Where.BENEATH) for block in entry.run(self.view, width)]
 
-    def _draw_guide(self, width: int, height: int) -> Picture:
+    def _draw_guide(self, width: int, height: int) -> Blocks:
         """As many paragraphs of the help as there is room for."""
         paragraphs = self.view.help_text.split("\n\n") if self.view else []
         while paragraphs[1:] and len(to_strips([prose("\n\n".join(paragraphs))], width)) > _GUIDE_LINES:
             paragraphs.pop()
-        return Picture([prose("\n\n".join(paragraphs), QUIET)])
+        return [prose("\n\n".join(paragraphs), QUIET)]
 
     def _import_the_rest(self, job: Job[None]) -> None:
         """These bring Polars and NumPy, which neither the first frame nor a later key should wait for."""

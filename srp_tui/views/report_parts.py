@@ -16,9 +16,6 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.storage.journal import saved_versions
 from srp_tui.views.judgments import Subject
-from srp_tui.views.results import (
-    RISKS,
-)
 from srp_tui.views.text import Blocks
 
 HIGH = CATEGORIES.index(Category.C3)
@@ -156,12 +153,6 @@ class Cell(NamedTuple):
     order: tuple[float, ...]
     """Cells sort by this, and then by their text."""
     text: str
-
-
-def risk_text(best: int, worst: int) -> str:
-    if best == worst:
-        return RISKS[best]
-    return f"{RISKS[best]} to {RISKS[worst]}"
 
 
 @frozen(kw_only=True)

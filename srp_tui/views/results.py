@@ -262,3 +262,9 @@ def results_view(
         blocks += [Text(), heading("Levels"), levels]
         blocks += [Text(), heading("Contributions to the value"), contributions]
     return blocks + more_text(len(rows), len(found), advice)
+
+
+def risk_text(best: int, worst: int) -> str:
+    if best == worst:
+        return RISKS[best]
+    return f"{RISKS[best]} to {RISKS[worst]}"

@@ -14,7 +14,10 @@ from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 
+from srp_tui.core.levels import Level
 from srp_tui.core.model.categories import Category
+from srp_tui.core.model.criteria import Criterion
+from srp_tui.core.numbers import short
 from srp_tui.core.session.progress import Status
 from srp_tui.core.wording import harmless, harmless_lines
 
@@ -117,3 +120,9 @@ def new_table(*headers: str, numeric_from: int = 1) -> Table:
         else:
             table.add_column(plain(header), justify="right")
     return table
+
+
+def level_words(criterion: Criterion, level: Level) -> str:
+    if level in criterion.levels:
+        return criterion.label(level)
+    return criterion.amount(short(Fraction(level)))

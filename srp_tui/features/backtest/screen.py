@@ -1,9 +1,7 @@
 """The back-test, on the inspections of the session's fleet."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
@@ -55,7 +53,7 @@ A back-test never alters a judgment."""
         self._settings = Settings()
         self._others: dict[Path, Model] = {}
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         source = self.workshop.own_fleet
         if source is None:
             return [

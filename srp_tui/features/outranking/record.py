@@ -71,16 +71,12 @@ def outranking_calculation(session: Session, model: ValueModel | None) -> Blocks
     if model and (outranking := outranking_so_far(session, model)):
         blocks = _finished(session, outranking)
     else:
-        blocks = _unfinished(session)
+        blocks = [plain(f"{each.question}: {each.words}") for each in outranking_answers(session)]
+        blocks += [warning(each.text) for each in obstacles(session)]
     blocks += _ranking(session)
     if said.note:
         blocks.append(prose(f"Note: {said.note}", "italic"))
     return blocks
-
-
-def _unfinished(session: Session) -> Blocks:
-    blocks: Blocks = [plain(f"{each.question}: {each.words}") for each in outranking_answers(session)]
-    return [*blocks, *(warning(each.text) for each in obstacles(session))]
 
 
 def _finished(session: Session, outranking: Outranking) -> Blocks:
@@ -114,15 +110,9 @@ def _parameters(outranking: Outranking) -> Table:
             fixed(outranking.weights[each.code], 4),
             short(limits.q),
             short(limits.p),
-            _veto_text(limits.v),
+            "none" if limits.v is None else short(limits.v),
         )
     return table
-
-
-def _veto_text(v: Fraction | None) -> str:
-    if v is None:
-        return "none"
-    return short(v)
 
 
 def _stated_levels(session: Session, criterion: Criterion) -> Iterator[str]:

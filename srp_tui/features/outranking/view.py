@@ -17,7 +17,7 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.model.outranking_answers import LimitKind, OutrankingAnswers
 from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.model.weights import Weighting
-from srp_tui.core.numbers import fixed, short
+from srp_tui.core.numbers import fixed
 from srp_tui.core.session.outranking_words import BOUNDARY_NAMES
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
@@ -29,7 +29,16 @@ from srp_tui.fleet.certainty import Extremes
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.certainty import range_text
 from srp_tui.views.reasons import model_reason, places_to_tell, rules_reason, srp_reason, value_text
-from srp_tui.views.results import RISKS, UNKNOWN, Column, more_text, names_table, percent, verdict_columns
+from srp_tui.views.results import (
+    RISKS,
+    UNKNOWN,
+    Column,
+    more_text,
+    names_table,
+    percent,
+    risk_text,
+    verdict_columns,
+)
 from srp_tui.views.text import (
     BAD,
     CATEGORY_STYLES,
@@ -39,6 +48,7 @@ from srp_tui.views.text import (
     Blocks,
     Hanging,
     heading,
+    level_words,
     new_table,
     plain,
     question,
@@ -62,15 +72,10 @@ def headline(opinion: SecondOpinion) -> str:
         text = f"Model and outranking agree on {total - uncertain:,} of {counted(total, 'ship')}."
     if uncertain:
         text += f" Unknown facts leave {uncertain:,} open."
+    if parting:
+        stricter = opinion.ships(opinion.stricter)
+        text += f" The outranking finds {stricter:,} riskier, and {opinion.ships(opinion.milder):,} safer."
     return text
-
-
-def direction_text(opinion: SecondOpinion) -> str:
-    stricter = opinion.ships(opinion.stricter)
-    milder = opinion.ships(opinion.milder)
-    if not (stricter or milder):
-        return ""
-    return f"The outranking finds {stricter:,} riskier, and {milder:,} safer."
 
 
 def risk_cell(extremes: Extremes) -> Text:
@@ -109,7 +114,7 @@ def verdicts_table(opinion: SecondOpinion) -> Table:
 
 
 def summary_view(session: Session, opinion: SecondOpinion) -> Blocks:
-    blocks: Blocks = [question(f"{headline(opinion)} {direction_text(opinion)}".strip())]
+    blocks: Blocks = [question(headline(opinion))]
     blocks += [plain(_vetoes_text(opinion, line)) for line in opinion.outranking.boundaries]
     blocks += [Text(), totals_table(opinion), Text(), verdicts_table(opinion), Text()]
     if doubtful := opinion.ships(opinion.incomparable):
@@ -155,19 +160,15 @@ def ship_columns(opinion: SecondOpinion, rows: list[int]) -> list[Column]:
     return [*columns, ("optimistic", list(map(_certain_cell, scores[OPTIMISTIC])))]
 
 
-def ships_view(opinion: SecondOpinion, rows: pl.Series, limit: int, advice: str) -> Blocks:
-    shown = rows.head(limit).to_list()
-    if not shown:
-        return []
-    table = names_table(opinion.classified.fleet, shown, ship_columns(opinion, shown))
-    return [Text(), table, *more_text(len(shown), len(rows), advice)]
-
-
 def outranking_view(session: Session, opinion: SecondOpinion, limit: int, advice: str) -> Blocks:
     """The ships on which model and outranking part come first, each kind in the file's order."""
     fleet = opinion.classified.fleet
     rows = pl.concat([fleet.rows_with(opinion.parting), fleet.rows_with(~opinion.parting)])
-    return [*summary_view(session, opinion), *ships_view(opinion, rows, limit, advice)]
+    blocks = summary_view(session, opinion)
+    if shown := rows.head(limit).to_list():
+        blocks += [Text(), names_table(fleet, shown, ship_columns(opinion, shown))]
+        blocks += more_text(len(shown), len(rows), advice)
+    return blocks
 
 
 def _methods(opinion: SecondOpinion) -> tuple[str, ...]:
@@ -223,10 +224,6 @@ _ZONE_WORDS = {
     Zone.NEAR_VETO: ("! near a veto", WARNING),
     Zone.VETO: ("✗ veto", f"bold {BAD}"),
 }
-
-
-def risk_words(extremes: Extremes) -> str:
-    return " to ".join(dict.fromkeys(CATEGORIES[end].risk for end in extremes))
 
 
 def outranking_reason(outranking: Outranking, ship: Ship) -> str:
@@ -311,7 +308,7 @@ def ship_view(opinion: SecondOpinion, row: int) -> Blocks:
 
 
 def _verdict(method: str, extremes: Extremes, reason: str = "") -> Text:
-    verdict = (f"{method}: {risk_words(extremes)} risk", "bold")
+    verdict = (f"{method}: {risk_text(*extremes)} risk", "bold")
     if not reason:
         return Hanging.assemble("• ", verdict, ".")
     return Hanging.assemble("• ", verdict, plain(f"; {reason}."))
@@ -354,14 +351,8 @@ def _facts(outranking: Outranking, ship: Ship, votes: Sequence[Vote]) -> str:
 
 def _phrase(criterion: Criterion, level: Level) -> str:
     if criterion.continuous:
-        return f"{criterion.name} {_words(criterion, level)}"
+        return f"{criterion.name} {level_words(criterion, level)}"
     return criterion.phrase(level)
-
-
-def _words(criterion: Criterion, level: Level) -> str:
-    if isinstance(level, str) or level in criterion.levels:
-        return criterion.label(level)
-    return criterion.amount(short(level))
 
 
 def _votes_table(outranking: Outranking, ship: Ship, line: Line) -> Table:
@@ -373,9 +364,9 @@ def _votes_table(outranking: Outranking, ship: Ship, line: Line) -> Table:
         verdict = Text("?")
         if each.code in ship:
             vote = outranking.vote(each.code, worth(boundary[each.code]) - worth(ship[each.code]))
-            own = plain(_words(each, ship[each.code]))
+            own = plain(level_words(each, ship[each.code]))
             verdict = Text(*_ZONE_WORDS[vote.zone])
-        theirs = plain(_words(each, boundary[each.code]))
+        theirs = plain(level_words(each, boundary[each.code]))
         table.add_row(plain(each.name), own, theirs, verdict, share_text(outranking.weights[each.code]))
     table.columns[3].no_wrap = True
     return table

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.session.progress import Status, Step, Task
@@ -75,7 +74,7 @@ answers alone, so they stay the same while the panel works.
         self._wants_possible = workshop.own_fleet is None
         """The paper's ten ships are too few to tell most points apart."""
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         settled = sum(is_settled(self._workshop.session, step) for step in self._differences)
         members = f"The {len(self._members)} members"
         if self._differences:

@@ -1,9 +1,6 @@
 """All that a panel's members said on a step; taking one's answer, and recording a dissent."""
 
-from collections.abc import Sequence
-
 from attrs import evolve
-from rich.console import RenderableType
 from rich.text import Text
 from textual.binding import Binding
 
@@ -74,7 +71,7 @@ whole step. A member who cannot go along with the panel has that recorded under 
             return Step(Task.CARDS, self._step.table)
         return self._step
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         heard = Members.of(self._workshop, self._step, self._items).heard
         return full_view(self._frame, self._step, heard, width)
 

@@ -1,6 +1,5 @@
 """Which ships to inspect first, and which high-risk lines fit a year's capacity for inspections."""
 
-from collections.abc import Sequence
 from enum import Enum
 from fractions import Fraction
 from functools import partial
@@ -8,7 +7,6 @@ from typing import NamedTuple
 
 import polars as pl
 from attrs import frozen
-from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import HorizontalGroup
@@ -43,12 +41,12 @@ from srp_tui.fleet.fleet import Fleet
 from srp_tui.tui.dialogs.base import BACK, Dialog, TextDialog
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.jobs import Job
-from srp_tui.tui.keys import button, key
+from srp_tui.tui.keys import button
 from srp_tui.tui.steps.cutoffs import CutoffsStep
 from srp_tui.tui.steps.results import ResultsStep
 from srp_tui.tui.widgets.drawing import Drawing
 from srp_tui.tui.widgets.fields import NumberField
-from srp_tui.tui.widgets.ship_list import HEADER_LINES, ShipList
+from srp_tui.tui.widgets.ship_list import HEADER_LINES, ROW_KEYS, ShipList
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.doubts import coverage_text, history_doubt
 from srp_tui.views.explanation import ExplainedShip
@@ -109,7 +107,7 @@ It is information only: the line is the expert's, and nothing here moves it."""
         self._low_line = session.categories.lambda_12
         self._line = None if cutoff_problem(session) else session.categories.lambda_23
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         found = self._found
         blocks: Blocks = [
             question("How many inspections can be made in a year?"),
@@ -235,12 +233,7 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         button("n", "notices", "Notices"),
         button("e", "export", "Export"),
         BACK,
-        key("up", "move(-1)", "the ship above"),
-        key("down", "move(1)", "the ship below"),
-        key("pageup", "page(-1)"),
-        key("pagedown", "page(1)"),
-        key("home", "jump(0)"),
-        key("end", "jump(-1)"),
+        *ROW_KEYS,
     ]
 
     def __init__(self, workshop: Workshop, ranking: RankedFleet) -> None:
@@ -254,7 +247,7 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         if coverage and coverage.is_doubtful:
             self._doubt = f"{coverage_text(coverage)} {unseen_text(ranking) or ''}"
         self._shown = _Shown.ALL
-        self._list = ShipList()
+        self._list = ShipList(self)
         self._list.can_focus = False
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -264,7 +257,7 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
             return bool(self._notices)
         return True
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         caveat = Text(NOT_MODELLED, QUIET)
         if self._notices:
             caveat = Text.assemble((f"! {counted(len(self._notices), 'notice')}: see n. ", WARNING), caveat)
@@ -281,12 +274,6 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         if self.is_active:
             self._list.show(self._rows)
         await super().redraw()
-
-    def on_ship_list_moved(self) -> None:
-        self.app.redraw()
-
-    async def on_ship_list_chosen(self) -> None:
-        await self.app.run_action("explain", self)
 
     def action_move(self, by: int) -> None:
         self._list.action_move(by)

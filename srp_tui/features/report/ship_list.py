@@ -19,8 +19,8 @@ from srp_tui.core.wording import count_text, harmless, listed
 from srp_tui.fleet.formats.table import as_text
 from srp_tui.fleet.progress import Progress
 from srp_tui.views.reasons import value_text
-from srp_tui.views.report_parts import Cell, Findings, ReportPart, clipped, risk_text
-from srp_tui.views.results import UNKNOWN, why_columns
+from srp_tui.views.report_parts import Cell, Findings, ReportPart, clipped
+from srp_tui.views.results import UNKNOWN, risk_text, why_columns
 
 MOST_LISTED = 100_000
 """More would make the file too large to send by mail, and slow to open."""

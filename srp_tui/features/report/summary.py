@@ -16,16 +16,8 @@ from srp_tui.features.report.caveats import caveats, remarks
 from srp_tui.features.report.ship_list import Weaknesses, score_text
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.pairs import costs_of
-from srp_tui.views.report_parts import (
-    HIGH,
-    Findings,
-    ReportPart,
-    Share,
-    as_many_as_fit,
-    clipped,
-    risk_text,
-)
-from srp_tui.views.results import percent
+from srp_tui.views.report_parts import HIGH, Findings, ReportPart, Share, as_many_as_fit, clipped
+from srp_tui.views.results import percent, risk_text
 
 # What fits on one A4 page. Lengths are in characters.
 _WEIGHTS_SHOWN = 8
@@ -140,14 +132,11 @@ def _who(session: Session) -> str:
     return panel
 
 
-def _are(count: int) -> str:
-    return "is" if count == 1 else "are"
-
-
 def _headline(findings: Findings) -> str:
     total = len(findings.classified.fleet)
     high = findings.ships_with(pl.col("category") == HIGH)
-    text = f"{high:,} of {counted(total, 'ship')} ({percent(high, total)}) {_are(high)} high risk"
+    verb = "is" if high == 1 else "are"
+    text = f"{high:,} of {counted(total, 'ship')} ({percent(high, total)}) {verb} high risk"
     if perhaps := findings.ships_with(pl.col("category_worst") == HIGH) - high:
         return f"{text} for certain; unknown facts leave it open for {perhaps:,} more."
     if findings.has_srp:

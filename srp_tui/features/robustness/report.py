@@ -26,8 +26,8 @@ from srp_tui.views.report_parts import (
     ReportPart,
     Share,
     Unavailable,
-    risk_text,
 )
+from srp_tui.views.results import risk_text
 from srp_tui.views.text import QUIET, plain
 
 _PAGE_WIDTH = 110

@@ -1,9 +1,7 @@
 """What the views of the analyses share."""
 
-from collections.abc import Sequence
 from typing import Generic, TypeVar
 
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
@@ -23,7 +21,7 @@ class AnalysisDialog(TextDialog, Generic[T]):
     """A view of a result that is worked out in the background."""
 
     def __init__(self, title: str, workshop: Workshop, model: Model) -> None:
-        super().__init__(title, [])
+        super().__init__(title)
         self.workshop = workshop
         self.model = model
 
@@ -36,7 +34,7 @@ class AnalysisDialog(TextDialog, Generic[T]):
     def failure(self, error: SrpError) -> Blocks:
         return [warning(str(error))]
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         job = self.job()
         result = job.result
         if result is not None:

@@ -1,9 +1,8 @@
 """What all dialogs share, and the two simplest: a text to read, and a question of yes or no."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TypeVar
 
-from rich.console import RenderableType
 from rich.text import Text
 from textual import events, getters
 from textual.app import ComposeResult
@@ -48,11 +47,12 @@ class Dialog(ModalScreen[T]):
 
     app = getters.app(BaseApp)
 
-    def __init__(self, title: str, for_expert: bool = False) -> None:
+    def __init__(self, title: str, blocks: Blocks | None = None, for_expert: bool = False) -> None:
         super().__init__()
         # Textual would set these once the dialog is laid out, and lay it out again.
         self.add_class(*self.app.screen.classes & {"-narrow", "-wide", "-short", "-tall"})
         self.heading = title
+        self._blocks = blocks or []
         self.for_expert = for_expert
         """Whether it puts a question to the expert, so that a second seat shows it too."""
         self.text = Drawing(lambda width, _: self.lead(width), id="lead")
@@ -61,11 +61,14 @@ class Dialog(ModalScreen[T]):
         with VerticalGroup(id="dialog") as box:
             box.border_title = Content(harmless(self.heading))
             box.border_subtitle = self.corner
-            yield self.text
-            yield from self.compose_body()
-            with HorizontalGroup(id="buttons"):
-                for binding in self.buttons():
-                    yield KeyButton(binding, self)
+            yield from self.compose_contents()
+
+    def compose_contents(self) -> ComposeResult:
+        yield self.text
+        yield from self.compose_body()
+        with HorizontalGroup(id="buttons"):
+            for binding in self.buttons():
+                yield KeyButton(binding, self)
 
     def compose_body(self) -> ComposeResult:
         yield from ()
@@ -73,10 +76,11 @@ class Dialog(ModalScreen[T]):
     def buttons(self) -> list[Binding]:
         return buttons_of(self)
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
-        return []
+    def lead(self, width: int) -> Blocks:
+        """The text, for a dialog whose text changes."""
+        return self._blocks
 
-    def for_second_seat(self, width: int) -> Sequence[RenderableType]:
+    def for_second_seat(self, width: int) -> Blocks:
         return self.lead(width)
 
     async def on_mount(self) -> None:
@@ -90,6 +94,10 @@ class Dialog(ModalScreen[T]):
             drawing.redraw()
         for each in self.query(KeyButton):
             each.display = bool(self.check_action(each.action_name, ()))
+
+    @property
+    def help_text(self) -> str:
+        return self.HELP
 
     @property
     def corner(self) -> Content:
@@ -110,7 +118,7 @@ class Dialog(ModalScreen[T]):
         self.dismiss(None)
 
     def action_help(self) -> None:
-        self.app.open(Help(f"Help: {self.heading}", help_view(self.HELP, self)))
+        self.app.open(Help(f"Help: {self.heading}", help_view(self.help_text, self)))
 
     def action_scroll_text(self, lines: int) -> None:
         self.text.scroll_relative(y=lines, animate=False)
@@ -126,13 +134,6 @@ class TextDialog(Dialog[None]):
         key("q", "close"),
     ]
 
-    def __init__(self, title: str, blocks: Blocks) -> None:
-        super().__init__(title)
-        self._blocks = blocks
-
-    def lead(self, width: int) -> Sequence[RenderableType]:
-        return self._blocks
-
 
 class Help(TextDialog):
     BINDINGS = [key("question_mark,f1,enter", "close")]
@@ -145,15 +146,11 @@ class Confirm(Dialog[bool]):
     BINDINGS = [key(AGREE, "agree", "yes")]
 
     def __init__(self, title: str, blocks: Blocks, yes: str, for_expert: bool = False) -> None:
-        super().__init__(title, for_expert)
-        self._blocks = blocks
+        super().__init__(title, blocks, for_expert)
         self._yes = yes
 
     def buttons(self) -> list[Binding]:
         return [button(AGREE, "agree", self._yes), button("escape", "close", "No")]
-
-    def lead(self, width: int) -> Sequence[RenderableType]:
-        return self._blocks
 
     def on_key(self, event: events.Key) -> None:
         if is_typing(event):

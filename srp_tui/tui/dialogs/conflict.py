@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import TypeVar
 
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.cards.repairs import Repair, smallest_repairs
@@ -15,7 +14,7 @@ from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import button
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.cards import NO_REPAIR, conflict_view, repair_changes, repair_effect
-from srp_tui.views.text import QUIET, plain, question
+from srp_tui.views.text import QUIET, Blocks, plain, question
 
 T = TypeVar("T")
 
@@ -25,9 +24,6 @@ class RepairMenu(UnaskedMenu[T]):
         button(AGREE, "agree", "Apply the chosen repair", "do as chosen"),
         button("escape", "close", "Answer again", "back"),
     ]
-
-    def __init__(self, title: str) -> None:
-        super().__init__(title, for_expert=True)
 
     def repair_choice(self, letter: str, changes: Sequence[str], effect: str, value: T) -> Choice[T]:
         lines = [*map(plain, changes), plain(effect, "italic")]
@@ -49,7 +45,7 @@ the arrows, and apply it with {AGREE}. Or press Escape, and ask a pair again."""
 
     def __init__(self, workshop: Workshop, name: str) -> None:
         session = workshop.session
-        super().__init__(f"{session.table_title(name)}: a conflict")
+        super().__init__(f"{session.table_title(name)}: a conflict", for_expert=True)
         self._session = session
         self._table_name = name
         table = session.tables[name]
@@ -57,7 +53,7 @@ the arrows, and apply it with {AGREE}. Or press Escape, and ask a pair again."""
             "repairs", table, lambda job: smallest_repairs(table, lambda: job.cancelled)
         )
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         repairs = self._job.result
         if repairs is None:
             asked = Text("Looking for the smallest repairs…", QUIET)

@@ -6,7 +6,6 @@ from operator import call
 from typing import TypeVar
 
 from attrs import evolve
-from rich.console import RenderableType
 
 from srp_tui.core.levels import Level, level_text
 from srp_tui.core.model.criteria import Criterion, Kind
@@ -18,7 +17,7 @@ from srp_tui.tui.dialogs.base import change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import plain, question
+from srp_tui.views.text import Blocks, plain, question
 
 _KINDS = (
     Choice("By named levels", Kind.DISCRETE, "1", "such as good, fair, poor"),
@@ -139,7 +138,7 @@ asked before any is discarded. The expert sees a level's description; fleet file
     def _noun(self) -> str:
         return "number" if self._criterion.continuous else "level"
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         each = self._criterion
         return [question(each.title), plain(f"Its {self._noun}s, usually safest first:")]
 

@@ -1,12 +1,11 @@
 """Writing results from the app."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import polars as pl
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
@@ -23,7 +22,7 @@ from srp_tui.tui.dialogs.menus import Action, Choice
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import button
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import GOOD, QUIET, plain, question, warning
+from srp_tui.views.text import GOOD, QUIET, Blocks, plain, question, warning
 
 Write = Callable[[Path, Progress], str | None]
 """It may have something to add to the news that the file is written."""
@@ -39,7 +38,7 @@ class _Writing(Dialog[None]):
         super().__init__("Export")
         self._job = job
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         if self._job.result:
             return [Text.assemble(("✓ ", GOOD), plain(self._job.result))]
         if self._job.error:

@@ -5,12 +5,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from rich.console import RenderableType
-
 from srp_tui.core.errors import SrpError
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Finder
-from srp_tui.views.text import QUIET, plain
+from srp_tui.views.text import QUIET, Blocks, plain
 
 T = TypeVar("T")
 
@@ -73,7 +71,7 @@ the arrows and Enter, or with the mouse."""
         self._endings = endings
         self._but = but and but.absolute()
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         folder, _ = self._place()
         return [plain(folder, QUIET)]
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from attrs import evolve
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
@@ -86,7 +85,7 @@ class _Details(TextDialog):
         super().__init__("Details and notices", [])
         self._view = view
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         return self._view()
 
 
@@ -119,7 +118,7 @@ Nothing changes in the workshop until you press y."""
         self.source = evolve(self.source, **changes)
         self._workshop.fleet_draft = self.source
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         lines = [Text(no_wrap=True) for _ in range(_PREVIEW_ROWS + 1)]
         if matching := self.matching().result:
             for header, cells in zip(matching.table.headers, matching.samples, strict=True):

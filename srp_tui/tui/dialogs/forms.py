@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from attrs import frozen
-from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Grid
@@ -50,23 +49,16 @@ is there again when you come back."""
         lead: str = "",
         for_expert: bool = False,
     ) -> None:
-        super().__init__(title, for_expert)
+        style = "bold" if for_expert else ""
+        super().__init__(title, [prose(lead, style)] if lead else [], for_expert)
         self._fields = fields
         self._read = read
-        self._lead = lead
         self._identity = (title, lead, tuple(fields))
         self._error = ""
         texts = self.app.drafts.get(self._identity) or [field.text for field in fields]
         self._editors = [_editor(field, text) for field, text in zip(fields, texts, strict=True)]
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
-        if not self._lead:
-            return []
-        if self.for_expert:
-            return [prose(self._lead, "bold")]
-        return [prose(self._lead)]
-
-    def for_second_seat(self, width: int) -> Sequence[RenderableType]:
+    def for_second_seat(self, width: int) -> Blocks:
         rows = [
             plain(f"{field.label}: {text}") for field, text in zip(self._fields, self._texts, strict=True)
         ]
@@ -122,6 +114,11 @@ is there again when you come back."""
             field.hint for field, editor in zip(self._fields, self._editors, strict=True) if editor.has_focus
         )
         return [prose(next(hints, self._fields[0].hint), QUIET)]
+
+
+def search_form() -> Form[str]:
+    field = Field("Search", hint="Any part of a name, a flag or any other cell. Empty shows every ship.")
+    return Form("Search the ships", [field], str)
 
 
 def _editor(field: Field, text: str) -> TextField | Select[str]:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from attrs import evolve
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
@@ -28,7 +27,7 @@ from srp_tui.storage.session_file import keep_backup
 from srp_tui.tui.dialogs.files import unused_name
 from srp_tui.tui.dialogs.menus import Choice, Finder, Menu
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import GOOD, QUIET, plain, question
+from srp_tui.views.text import GOOD, QUIET, Blocks, plain, question
 
 _MOST_LISTED = 200
 _PERFORMANCE_QUESTIONS = {
@@ -78,7 +77,7 @@ was there before, the old version is kept beside it, since comments are not rewr
             with self.app.acting():
                 self._save(self._template)
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         still_open = sum(map(self._is_open, self._template.waiting))
         words = "All are filled in."
         if still_open:

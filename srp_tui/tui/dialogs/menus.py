@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from attrs import frozen
-from rich.console import RenderableType
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
+from textual.geometry import clamp
 from textual.widgets import OptionList
 
 from srp_tui.tui.dialogs.base import AGREE, BACK, TYPING_IS_IGNORED, Dialog, is_typing
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.widgets.fields import TextField
-from srp_tui.views.text import fitted, plain, prose
+from srp_tui.views.text import Blocks, fitted, plain, prose
 
 T = TypeVar("T")
 
@@ -47,9 +47,8 @@ class Menu(Dialog[T]):
         highlighted: int | None = 0,
         for_expert: bool = False,
     ) -> None:
-        super().__init__(title, for_expert)
+        super().__init__(title, [prose(lead, "bold")] if lead else [], for_expert)
         self._choices = choices
-        self._lead = lead
         self._first_highlighted = highlighted
         self._shown: Sequence[Choice[T]] = ()
         self._prompts: list[Text] = []
@@ -63,12 +62,7 @@ class Menu(Dialog[T]):
     def chosen(self, value: T) -> None:
         self.dismiss(value)
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
-        if not self._lead:
-            return []
-        return [prose(self._lead, "bold")]
-
-    def for_second_seat(self, width: int) -> Sequence[RenderableType]:
+    def for_second_seat(self, width: int) -> Blocks:
         return [*self.lead(width), Text(), *map(self._pointed, range(len(self._prompts)))]
 
     def compose_body(self) -> ComposeResult:
@@ -109,17 +103,13 @@ class Menu(Dialog[T]):
             if choice.key and choice.key == event.character:
                 event.stop()
                 self.options.highlighted = place
-                self.key_pressed()
+                self.action_choose()
                 return
         self.other_key_pressed(event)
 
     def other_key_pressed(self, event: events.Key) -> None:
         if event.key == "enter" and self._shown and self.options.highlighted is None:
             self.app.warn(_NOTHING_CHOSEN)
-
-    def key_pressed(self) -> None:
-        """A line's own key has highlighted it."""
-        self.action_choose()
 
     def on_option_list_option_selected(self) -> None:
         self.action_choose()
@@ -196,7 +186,7 @@ class Finder(Menu[T]):
     def action_highlight(self, by: int) -> None:
         if self.options.option_count:
             place = (self.options.highlighted or 0) + by
-            self.options.highlighted = min(max(place, 0), self.options.option_count - 1)
+            self.options.highlighted = clamp(place, 0, self.options.option_count - 1)
 
 
 def _prompts(choices: Sequence[Choice[T]]) -> list[Text]:

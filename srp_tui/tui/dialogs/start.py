@@ -1,11 +1,10 @@
 """With no file named: resume one of the folder's sessions, or start a new one. And the demo's welcome."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
@@ -17,7 +16,7 @@ from srp_tui.tui.dialogs.files import TOML, FilePicker, listing, name_form, unus
 from srp_tui.tui.dialogs.menus import CHOOSE, Action, Choice, Menu
 from srp_tui.tui.keys import button
 from srp_tui.tui.widgets.ships import LARGE_DECK, ShownShip, hull
-from srp_tui.views.text import question
+from srp_tui.views.text import Blocks, question
 
 _SESSION_MARKS = (b"[scales", b"[weights", b"[[criteria", b"[categories")
 
@@ -49,7 +48,7 @@ class WelcomeMenu(_FirstMenu):
         ]
         super().__init__("Welcome", choices)
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         return [
             *self.banner(width),
             question("Which ships deserve an inspector's time?"),
@@ -74,7 +73,7 @@ class StartMenu(_FirstMenu):
         ]
         super().__init__("Start", choices)
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         return [*self.banner(width), question("Start a workshop, or resume one from this folder.")]
 
     def _sessions(self) -> list[Choice[Any]]:

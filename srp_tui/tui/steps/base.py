@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
-from rich.console import RenderableType
+from rich.table import Table
 from rich.text import Text
-from textual import getters
+from textual import getters, on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import HorizontalGroup, Vertical
 from textual.widget import Widget
 
 from srp_tui.core.cards.table import Item
+from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.session.progress import Problem, problems
 from srp_tui.core.session.session import Session
 from srp_tui.feature import Where, entries, load
@@ -27,7 +28,7 @@ class SideBox(NamedTuple):
     """A box beside the question, in a wide terminal."""
 
     title: str
-    draw: Callable[[int, int], Sequence[RenderableType]]
+    draw: Callable[[int, int], Blocks]
 
 
 class StepView(Vertical, can_focus=True):
@@ -58,6 +59,23 @@ class StepView(Vertical, can_focus=True):
     @property
     def session(self) -> Session:
         return self.workshop.session
+
+    @property
+    def preview(self) -> Session:
+        """The session as it would be, if what is being typed were confirmed."""
+        return self.session
+
+    @property
+    def values(self) -> ValueModel:
+        """For a step whose `obstacle` makes sure that there are any."""
+        assert self.workshop.value_model is not None
+        return self.workshop.value_model
+
+    @property
+    def model(self) -> Model:
+        """Likewise."""
+        assert self.workshop.model is not None
+        return self.workshop.model
 
     @property
     def is_current(self) -> bool:
@@ -128,7 +146,7 @@ class StepView(Vertical, can_focus=True):
         return SideBox("Scales so far", lambda width, _: scales_chart(self.session, width))
 
     def weights_box(self) -> SideBox:
-        return SideBox("Weights so far", lambda width, _: weights_chart(self.session, width))
+        return SideBox("Weights so far", lambda width, _: weights_chart(self.preview, width))
 
     def settle(self) -> None:
         """Bring the cursor back within the session, which undo or another seat may have changed."""
@@ -162,7 +180,7 @@ class StepView(Vertical, can_focus=True):
     def drawing(self, draw: Draw, id: str, classes: str = "") -> Drawing:
         """A part of the step. It may be painted once more after the session has left the step behind."""
 
-        def draw_while_current(width: int, height: int) -> Picture | Sequence[RenderableType]:
+        def draw_while_current(width: int, height: int) -> Picture | Sequence[Text | Table]:
             if not self.is_current:
                 return []
             self.settle()
@@ -188,8 +206,22 @@ class StepView(Vertical, can_focus=True):
             if type(value) is type(getattr(self, name)):
                 setattr(self, name, value)
 
+    def clicked(self, item: int) -> None:
+        """A part of the board that is `clickable` was pressed."""
+
+    @on(Drawing.Pressed, "#board")
+    def _board_pressed(self, event: Drawing.Pressed) -> None:
+        with self.app.acting():
+            self.clicked(event.item)
+
     def action_feature(self, function: str) -> None:
         load(function)(self)
+
+    def action_next_step(self) -> None:
+        self.workshop.move(1)
+
+    def action_fleet(self) -> None:
+        open_fleet(self.workshop)
 
     def action_scroll_board(self, pages: int) -> None:
         board = self.query_one("#board")
@@ -209,6 +241,27 @@ def open_fleet(workshop: Workshop) -> None:
     from srp_tui.tui.dialogs.fleet import choose_fleet
 
     choose_fleet(workshop)
+
+
+class CursorStep(StepView):
+    """One of several things on its board is selected, by the arrows or the mouse."""
+
+    SHARED: ClassVar[tuple[str, ...]] = ("cursor",)
+    cursor = 0
+
+    @property
+    def last_place(self) -> int:
+        raise NotImplementedError
+
+    def settle(self) -> None:
+        self.cursor = max(min(self.cursor, self.last_place), 0)
+
+    def clicked(self, item: int) -> None:
+        self.cursor = item
+
+    def action_select(self, by: int) -> None:
+        self.cursor += by
+        self.settle()
 
 
 class Obstructed(StepView):

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import ClassVar
 
 from rich.text import Text
-from textual import on
+from textual.geometry import clamp
 
 from srp_tui.core.cards.asking import against_top, is_settled, neighbours, next_pair
 from srp_tui.core.cards.table import CardTable, Item, Pair
@@ -18,8 +18,8 @@ from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, blank_cards, bracket, card, stacked
-from srp_tui.tui.widgets.charts import curve, has_shape, level_bars, scale_chart, weights_chart, worth_text
-from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
+from srp_tui.tui.widgets.charts import curve, has_shape, level_bars, scale_chart, worth_text
+from srp_tui.tui.widgets.drawing import Picture, clickable
 from srp_tui.tui.widgets.ships import dummy_label, dummy_ship, ship_letter, ship_name, ships_table
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import BAD, QUIET, Blocks, Hanging, blank_lines, plain, question
@@ -64,7 +64,6 @@ class CountingStep(CountDraftStep):
 
     @property
     def preview(self) -> Session:
-        """The session as it would be, if the draft were confirmed."""
         counts = self.draft_counts
         if counts is None:
             return self.session
@@ -118,8 +117,7 @@ class CountingStep(CountDraftStep):
     def side_boxes(self) -> tuple[SideBox, SideBox]:
         name = self.step.table
         if name == WEIGHTS:
-            weights = SideBox("Weights so far", lambda width, _: weights_chart(self.preview, width))
-            return SideBox("The two ships", self._draw_ships), weights
+            return SideBox("The two ships", self._draw_ships), self.weights_box()
         chart = SideBox("What each level is worth", lambda *room: scale_chart(self.preview, name, *room))
         return chart, self.scales_box()
 
@@ -282,13 +280,11 @@ With ranges or skipped pairs, a level's value is shown from its least to its mos
                 steps[pair] = fewest + 1
         return steps
 
-    @on(Drawing.Pressed, "#board")
-    def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.app.acting():
-            self.select(self.pairs[event.item])
+    def clicked(self, item: int) -> None:
+        self.select(self.pairs[item])
 
     def action_select_gap(self, by: int) -> None:
-        self.select(self.pairs[min(max(self.worse + by, 0), self.table.top - 1)])
+        self.select(self.pairs[clamp(self.worse + by, 0, self.table.top - 1)])
 
     def action_skip(self) -> None:
         super().action_skip()

@@ -5,7 +5,7 @@ from textwrap import wrap
 
 from attrs import evolve
 from rich.text import Text
-from textual import on
+from textual.geometry import clamp
 
 from srp_tui.core.cards.asking import next_pair
 from srp_tui.core.cards.table import CardTable, Pair
@@ -17,7 +17,7 @@ from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.cards import CLEAR, COUNTING_HELP, CountingStep
 from srp_tui.tui.steps.drafts import RANGE
 from srp_tui.tui.widgets.charts import has_shape, scale_chart
-from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
+from srp_tui.tui.widgets.drawing import Picture, clickable
 from srp_tui.tui.widgets.ships import dummy_label, ship_letter
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.cards import LEGEND, cell_text, rank_letter
@@ -117,17 +117,15 @@ unless the expert chooses it.
             return {"confirm": "Repair"}
         return {}
 
-    @on(Drawing.Pressed, "#board")
-    def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.app.acting():
-            self.select(pair_of_item(self.table, event.item))
+    def clicked(self, item: int) -> None:
+        self.select(pair_of_item(self.table, item))
 
     def action_select_row(self, by: int) -> None:
-        better = min(max(self.better + by, 1), self.table.top)
+        better = clamp(self.better + by, 1, self.table.top)
         self.select((min(self.worse, better - 1), better))
 
     def action_select_column(self, by: int) -> None:
-        worse = min(max(self.worse + by, 0), self.table.top - 1)
+        worse = clamp(self.worse + by, 0, self.table.top - 1)
         self.select((worse, max(self.better, worse + 1)))
 
     def action_confirm(self) -> None:

@@ -1,11 +1,9 @@
 """The cut-offs: on the fleet's distribution of values, or found by asking about ships."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from rich.console import RenderableType
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
@@ -81,13 +79,7 @@ information only."""
         return None
 
     @property
-    def values(self) -> ValueModel:
-        assert self.workshop.value_model is not None
-        return self.workshop.value_model
-
-    @property
     def preview(self) -> Session:
-        """The session as it would be, if the draft were confirmed."""
         with suppress(SrpError):
             return self._with_line(parse_number(self.draft))
         return self.session
@@ -295,7 +287,7 @@ weights may not be what they mean: then go back to the weights, or take the line
             return bool(self._said.answers)
         return True
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         said = self._said
         if ship := self._asked:
             shown = [ShownShip(f"Ship {len(said.answers) + 1}", ship)]

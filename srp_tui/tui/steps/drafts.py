@@ -4,6 +4,7 @@ import re
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.geometry import clamp
 from textual.widgets import Label
 
 from srp_tui.core.limits import MAX_CARDS
@@ -40,6 +41,11 @@ class DraftStep(StepView, can_focus=False):
         if self.FIELD_LABEL:
             yield Label(self.FIELD_LABEL)
         yield self.field
+
+    def use_field(self, is_used: bool) -> None:
+        """Unused, it is hidden and takes no key, but keeps the focus."""
+        self.field.set_class(not is_used, "unused")
+        self.field.characters = self.CHARACTERS if is_used else ""
 
     def drop_draft(self) -> str:
         text = self.draft
@@ -121,5 +127,5 @@ class CountDraftStep(DraftStep):
 
     def action_nudge(self, by: int) -> None:
         counts = self.draft_counts or self.stated_counts or (self.starting_count, self.starting_count)
-        low, high = (min(max(count + by, 0), MAX_CARDS) for count in counts)
+        low, high = (clamp(count + by, 0, MAX_CARDS) for count in counts)
         self.field.propose(count_text(low, high, "-"))

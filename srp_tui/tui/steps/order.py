@@ -13,7 +13,7 @@ from srp_tui.core.session.progress import Status, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.tui.dialogs.base import change_carefully
 from srp_tui.tui.keys import button, key
-from srp_tui.tui.steps.base import SideBox, StepView
+from srp_tui.tui.steps.base import CursorStep, SideBox
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, card, stacked
 from srp_tui.tui.widgets.drawing import NO_ITEM, Drawing, Picture, clickable
 from srp_tui.tui.widgets.ships import ShownShip, dummy_label, dummy_ship, ship_name, ships_table
@@ -28,7 +28,7 @@ the one above, or frees it again."""
 _PLACE_WIDTH = 5
 
 
-class SortingStep(StepView):
+class SortingStep(CursorStep):
     """A column of cards to put in order, the safest on top."""
 
     BINDINGS = [
@@ -47,7 +47,6 @@ class SortingStep(StepView):
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
-        self.cursor = 0
         self.holding = False
         self._places: dict[Item, int] = {}
         """Cards that a digit has placed stay there, while the others are placed around them."""
@@ -77,8 +76,9 @@ class SortingStep(StepView):
     def compose_board(self) -> ComposeResult:
         yield self.drawing(self.board, "board", "draggable")
 
-    def settle(self) -> None:
-        self.cursor = min(self.cursor, len(self.items) - 1)
+    @property
+    def last_place(self) -> int:
+        return len(self.items) - 1
 
     def button_words(self) -> dict[str, str]:
         return {"hold": "Put down" if self.holding else "Pick up"}
@@ -104,11 +104,9 @@ class SortingStep(StepView):
             ]
         return [Text(f"The {speaker} has confirmed this order."), Text(moving, QUIET)]
 
-    @on(Drawing.Pressed, "#board")
-    def _pick_up(self, event: Drawing.Pressed) -> None:
-        with self.app.acting():
-            self.cursor = event.item
-            self.holding = False
+    def clicked(self, item: int) -> None:
+        self.cursor = item
+        self.holding = False
 
     @on(Drawing.Dragged, "#board")
     def _drag(self, event: Drawing.Dragged) -> None:
@@ -131,7 +129,7 @@ class SortingStep(StepView):
         if self.holding:
             self._reorder(moved(self.table, self.selected, up=by < 0), "moving")
         else:
-            self.cursor = min(max(self.cursor + by, 0), len(self.items) - 1)
+            super().action_select(by)
 
     def action_jump(self, index: int) -> None:
         self.holding = False

@@ -5,9 +5,8 @@ from fractions import Fraction
 from string import ascii_lowercase
 
 from attrs import evolve
-from rich.console import RenderableType
 from rich.text import Text
-from textual import on
+from textual.geometry import clamp
 
 from srp_tui.core.limits import MAX_INTERACTIONS
 from srp_tui.core.model.categories import Rule, Rules, high_risk_rules
@@ -30,8 +29,7 @@ from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.steps.rules import entry_dialog
 from srp_tui.tui.widgets.cards import blank_cards
-from srp_tui.tui.widgets.charts import weights_chart
-from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
+from srp_tui.tui.widgets.drawing import Picture, clickable
 from srp_tui.tui.widgets.ships import ShownShip, level_phrase, ship_letter, ships_table
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.pairs import (
@@ -134,8 +132,7 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
     def redraw(self) -> None:
         super().redraw()
         self.query_one("#answers Label").display = bool(self.codes)
-        self.field.set_class(not self.codes, "unused")
-        self.field.characters = self.CHARACTERS if self.codes else ""
+        self.use_field(bool(self.codes))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "name_a_pair":
@@ -186,7 +183,7 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
     def remark(self) -> Blocks:
         if remark := self.draft_remark():
             return remark
-        if z_in_conflict(self._preview):
+        if z_in_conflict(self.preview):
             words = "A better ship would be worth less. Enter shows why, and how to repair it."
             return [Hanging.assemble(("✗ ", f"bold {BAD}"), words)]
         offer = Text("Is a ship with both high risk? Then it is a rule: press h.", QUIET)
@@ -204,15 +201,10 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         return [Text(words, QUIET), offer]
 
     def side_boxes(self) -> tuple[SideBox, SideBox]:
-        return (
-            SideBox("Pairs so far", lambda *_: self._draw_pairs()),
-            SideBox("Weights so far", lambda width, _: weights_chart(self._preview, width)),
-        )
+        return SideBox("Pairs so far", lambda *_: self._draw_pairs()), self.weights_box()
 
-    @on(Drawing.Pressed, "#board")
-    def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.app.acting():
-            self._select(*self._pairs[event.item])
+    def clicked(self, item: int) -> None:
+        self._select(*self._pairs[item])
 
     def action_confirm(self) -> None:
         if self.draft:
@@ -240,7 +232,7 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
     def action_select(self, by: int) -> None:
         pairs = self._pairs
         if pairs:
-            self._select(*pairs[min(max(self._place + by, 0), len(pairs) - 1)])
+            self._select(*pairs[clamp(self._place + by, 0, len(pairs) - 1)])
 
     def action_remove(self) -> None:
         assert self.pair is not None
@@ -263,8 +255,7 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         return [set(pair) for pair in self._pairs].index(set(self.codes))
 
     @property
-    def _preview(self) -> Session:
-        """The session as it would be, if the draft were confirmed."""
+    def preview(self) -> Session:
         counts = self.draft_counts
         if counts is None or self.pair is None:
             return self.session
@@ -275,13 +266,13 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
     @property
     def _answered_model(self) -> ValueModel | None:
         """None unless the pair in view has a count, and the pairs give a model."""
-        preview = self._preview
+        preview = self.preview
         if preview.weighting.interaction(self.codes) is None:
             return None
         return self.workshop.jobs.now("pair's model", preview, lambda: value_model_so_far(preview))
 
     def _draw_pairs(self) -> Blocks:
-        blocks = pairs_so_far(self._preview)
+        blocks = pairs_so_far(self.preview)
         if self.pair and (model := self._answered_model):
             blocks.append(Text(costs_without_sentence(model, self.pair), QUIET))
         return blocks
@@ -296,7 +287,7 @@ A range such as 2-4 will do. x withdraws a pair, and ↑ ↓ lead to the others.
         if counts is None:
             self.refuse_draft()
             return
-        weighting = self._preview.weighting
+        weighting = self.preview.weighting
         self.drop_draft()
         self._change(weighting, f"{cards_text(*counts)} for the pair")
         if not self._offer_repairs() and self.session.categories.lambda_23 is not None:
@@ -484,7 +475,7 @@ Each repair changes as few answers as possible. Choose one with its letter or th
 with {AGREE}. Or press Escape, and ask about one of the pairs again."""
 
     def __init__(self, session: Session, z: Fraction) -> None:
-        super().__init__("Pairs of weaknesses: a conflict")
+        super().__init__("Pairs of weaknesses: a conflict", for_expert=True)
         self._explanation = pairs_conflict_view(session, z)
         self._choices = [
             self.repair_choice(
@@ -493,5 +484,5 @@ with {AGREE}. Or press Escape, and ask about one of the pairs again."""
             for letter, each in zip(ascii_lowercase, pair_repairs(session.weighting, z), strict=False)
         ]
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         return [*self._explanation, Text(), which_repair(len(self._choices))]

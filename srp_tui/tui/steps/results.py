@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from rich.text import Text
 from textual.app import ComposeResult
 
-from srp_tui.core.model.model import Model
 from srp_tui.core.session.progress import Problem, problems
 from srp_tui.feature import Where, entries
 from srp_tui.tui.dialogs.base import TextDialog, open_calculation
-from srp_tui.tui.dialogs.forms import Field, Form
+from srp_tui.tui.dialogs.forms import search_form
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
@@ -71,7 +70,7 @@ chooses the fleet."""
         self.differences = False
         self.sorting = 0
         self.search = ""
-        self._list = ShipList()
+        self._list = ShipList(self)
         self._awaited: tuple[str, Job[Any]] | None = None
 
     @classmethod
@@ -95,11 +94,6 @@ chooses the fleet."""
     @first_column.setter
     def first_column(self, place: int) -> None:
         self._list.first_column = place
-
-    @property
-    def model(self) -> Model:
-        assert self.workshop.model is not None
-        return self.workshop.model
 
     @property
     def classified(self) -> "Classified | None":
@@ -164,12 +158,6 @@ chooses the fleet."""
     def side_boxes(self) -> tuple[SideBox, SideBox]:
         return SideBox("The selected ship", self._draw_ship), SideBox("Weights", self.weights_box().draw)
 
-    def on_ship_list_moved(self) -> None:
-        self.app.redraw()
-
-    async def on_ship_list_chosen(self) -> None:
-        await self.app.run_action("explain", self)
-
     def action_explain(self) -> None:
         self.with_rows(self._explain)
 
@@ -196,8 +184,7 @@ chooses the fleet."""
         self.app.open(Menu("Sort the ships", choices, highlighted=self.sorting), sort)
 
     def action_search(self) -> None:
-        field = Field("Search", hint="Any part of a name, a flag or any other cell. Empty shows every ship.")
-        self.app.open(Form("Search the ships", [field], str), self._find)
+        self.app.open(search_form(), self._find)
 
     def action_stop_searching(self) -> None:
         self._find("")
@@ -246,16 +233,14 @@ chooses the fleet."""
     def with_rows(self, then: "Callable[[Classified, pl.Series], None]") -> None:
         """The keys that follow are meant for the dialog, so they wait for the fleet."""
 
-        def sort(_: object) -> None:
-            classified = self.classified
-            assert classified is not None
+        def sort(classified: "Classified") -> None:
             self.app.when_done(self._rows(classified), partial(go_on, classified))
 
         def go_on(classified: "Classified", rows: "pl.Series") -> None:
             self.redraw()  # The list first follows the keys that came before its rows.
             then(classified, rows)
 
-        self.app.when_done(self.workshop.fleet(), sort)
+        self.workshop.when_classified(sort)
 
     def with_selected_ship(self, then: "Callable[[Classified, int | None], None]") -> None:
         self.with_rows(lambda classified, _: then(classified, self._selected_row()))

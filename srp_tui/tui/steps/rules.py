@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from rich.text import Text
-from textual import on
 
 from srp_tui.core.levels import Level
 from srp_tui.core.model.categories import Rule, Rules, Threshold, high_risk_rules
@@ -19,12 +18,24 @@ from srp_tui.tui.dialogs.base import BACK, Dialog
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.keys import button, key
-from srp_tui.tui.steps.base import SideBox, StepView
+from srp_tui.tui.steps.base import CursorStep, SideBox
 from srp_tui.tui.widgets.cards import SELECTED
-from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable, to_strips
-from srp_tui.tui.widgets.ships import ShownShip, level_words, ships_table
+from srp_tui.tui.widgets.drawing import Picture, clickable, to_strips
+from srp_tui.tui.widgets.ships import ShownShip, ships_table
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import BAD, GOOD, QUIET, WARNING, Blocks, Hanging, fitted, plain, question, warning
+from srp_tui.views.text import (
+    BAD,
+    GOOD,
+    QUIET,
+    WARNING,
+    Blocks,
+    Hanging,
+    fitted,
+    level_words,
+    plain,
+    question,
+    warning,
+)
 
 _ORDER = (
     "A ship that meets any high-risk rule is high risk.",
@@ -155,7 +166,7 @@ def entry_dialog(session: Session, criterion: Criterion, rule: Rule, asked: str,
     return Form(criterion.name, [field], read, asked, for_expert=True)
 
 
-class RulesStep(StepView):
+class RulesStep(CursorStep):
     HELP = """Rules decide a ship's category whatever its value. Those shown are only a proposal until the \
 expert confirms them.
 
@@ -174,12 +185,6 @@ its worst there and still be low risk. Ask the expert to look at the worst ship 
         key("home,pageup", "select(-99)"),
         key("end,pagedown", "select(99)"),
     ]
-    SHARED = ("cursor",)
-
-    def __init__(self, workshop: Workshop) -> None:
-        super().__init__(workshop)
-        self.cursor = 0
-        """Counts the high-risk rules, then the line that adds one, then the criteria."""
 
     @property
     def high_rules(self) -> list[Rules]:
@@ -206,8 +211,10 @@ its worst there and still be low risk. Ask the expert to look at the worst ship 
             return None
         return self.workshop.jobs.now("worst ship", session, lambda: worst_low_risk_ship(session, model))
 
-    def settle(self) -> None:
-        self.cursor = min(max(self.cursor, 0), len(self.high_rules) + len(self.session.criteria))
+    @property
+    def last_place(self) -> int:
+        """The cursor counts the high-risk rules, then the line that adds one, then the criteria."""
+        return len(self.high_rules) + len(self.session.criteria)
 
     def question(self) -> Blocks:
         state = "Confirmed." if self.session.categories.confirmed else "These rules are only a proposal."
@@ -259,16 +266,10 @@ its worst there and still be low risk. Ask the expert to look at the worst ship 
         worst = SideBox("The worst ship that is low risk", self._draw_worst)
         return worst, SideBox("What decides", lambda *_: order)
 
-    @on(Drawing.Pressed, "#board")
-    def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.app.acting():
-            if event.item == self.cursor:
-                self.action_change()
-            self.cursor = event.item
-
-    def action_select(self, by: int) -> None:
-        self.cursor += by
-        self.settle()
+    def clicked(self, item: int) -> None:
+        if item == self.cursor:
+            self.action_change()
+        self.cursor = item
 
     def action_change(self) -> None:
         if criterion := self.selected_criterion:

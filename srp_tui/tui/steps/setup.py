@@ -7,6 +7,7 @@ from attrs import evolve
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Grid
+from textual.geometry import clamp
 from textual.widgets import Input, Label
 
 from srp_tui.core.wording import counted, harmless, listed
@@ -14,7 +15,7 @@ from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.saving import save_elsewhere
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.parts import Part
-from srp_tui.tui.steps.base import SideBox, StepView, open_fleet
+from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.tui.widgets.fields import TextField
 from srp_tui.tui.workshop import Workshop
@@ -46,7 +47,7 @@ cut-offs, so that they do not sway the expert.
 
 Every answer is saved at once. Open the file again to resume at the first open step."""
     BINDINGS = [
-        button("enter", "begin", "Begin"),
+        button("enter", "next_step", "Begin"),
         button("c", "criteria", "Criteria", "add, rename or remove criteria"),
         button("f", "fleet", "Fleet", "choose the ships to classify"),
         button("s", "save_elsewhere", "Save as", "go on in another file"),
@@ -121,19 +122,13 @@ Every answer is saved at once. Open the file again to resume at the first open s
     def action_select_field(self, by: int) -> None:
         stops = [*self._fields, self]
         place = next((at for at, each in enumerate(stops) if each is self.screen.focused), 0)
-        self.screen.set_focus(stops[min(max(place + by, 0), len(stops) - 1)])
+        self.screen.set_focus(stops[clamp(place + by, 0, len(stops) - 1)])
 
     def action_stop_typing(self) -> None:
         self.screen.set_focus(self)
 
-    def action_begin(self) -> None:
-        self.workshop.move(1)
-
     def action_criteria(self) -> None:
         self.app.open(CriteriaMenu(self.workshop))
-
-    def action_fleet(self) -> None:
-        open_fleet(self.workshop)
 
     def action_save_elsewhere(self) -> None:
         save_elsewhere(self.workshop)

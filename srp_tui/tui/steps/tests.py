@@ -2,17 +2,15 @@
 
 from attrs import evolve
 from rich.text import Text
-from textual import on
 
-from srp_tui.core.model.model import ValueModel
 from srp_tui.core.numbers import fixed
 from srp_tui.core.session.progress import Problem, Status, value_problems
 from srp_tui.core.session.questions import Question, advantages, model_preference, questions, steps_behind
 from srp_tui.core.session.session import Answer, Preference
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.keys import button, key
-from srp_tui.tui.steps.base import SideBox, StepView
-from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
+from srp_tui.tui.steps.base import CursorStep, SideBox
+from srp_tui.tui.widgets.drawing import Picture, clickable
 from srp_tui.tui.widgets.ships import LARGE_DECK, ShownShip, hull, ships_table
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, Blocks, Hanging, plain, question, status_mark
@@ -24,7 +22,7 @@ _WORDS = {
 }
 
 
-class TestsStep(StepView):
+class TestsStep(CursorStep):
     HELP = """A few choices between two ships test whether the model has caught the expert's views. \
 The model's own choice is shown only after the expert has answered.
 
@@ -37,12 +35,11 @@ This step is optional: s skips it, and it is then marked as skipped."""
         button("2", "answer('second')", "Ship 2", "ship 2 is safer"),
         button("equals_sign,3", "answer('neither')", "Equal", "the two are equally safe"),
         button("enter", "go_on", "Go on"),
-        button("s", "skip", "Skip", "leave the test questions out"),
+        button("s", "next_step", "Skip", "leave the test questions out"),
         key("left,up", "select(-1)", "the question before"),
         key("right,down", "select(1)", "the next question"),
         key("j", "lead_back", "the judgments behind the model's choice"),
     ]
-    SHARED = ("cursor",)
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
@@ -56,13 +53,8 @@ This step is optional: s skips it, and it is then marked as skipped."""
         return value_problems(workshop.session)[0]
 
     @property
-    def model(self) -> ValueModel:
-        assert self.workshop.value_model is not None
-        return self.workshop.value_model
-
-    @property
     def questions(self) -> list[Question]:
-        return self.workshop.jobs.now("questions", self.session, lambda: questions(self.session, self.model))
+        return self.workshop.jobs.now("questions", self.session, lambda: questions(self.session, self.values))
 
     @property
     def answer(self) -> Answer | None:
@@ -71,8 +63,9 @@ This step is optional: s skips it, and it is then marked as skipped."""
             return None
         return answers[self.cursor]
 
-    def settle(self) -> None:
-        self.cursor = max(min(self.cursor, len(self.session.answers), len(self.questions) - 1), 0)
+    @property
+    def last_place(self) -> int:
+        return min(len(self.session.answers), len(self.questions) - 1)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("answer", "lead_back"):
@@ -82,14 +75,14 @@ This step is optional: s skips it, and it is then marked as skipped."""
     def question(self) -> Blocks:
         if not self.questions:
             return [question("With one weighted criterion there is nothing to test.")]
-        alike = "alike, and good," if self.model.pairings else "alike"
+        alike = "alike, and good," if self.values.pairings else "alike"
         return [question("Which of these ships is safer?"), Text(f"They are {alike} in every other way.")]
 
     def board(self, width: int, height: int) -> Picture:
         if not self.questions:
             return Picture([])
         asked = self.questions[self.cursor]
-        gains = advantages(self.model, asked)
+        gains = advantages(self.values, asked)
         ships = [
             ShownShip("Ship 1", asked.first, [code for code, gain in gains.items() if gain > 0]),
             ShownShip("Ship 2", asked.second, [code for code, gain in gains.items() if gain < 0]),
@@ -102,7 +95,7 @@ This step is optional: s skips it, and it is then marked as skipped."""
     def remark(self) -> Blocks:
         if self.answer is None:
             return [Text("The model's own choice is shown after the answer.", QUIET)]
-        verdict = model_preference(self.model, self.answer)
+        verdict = model_preference(self.values, self.answer)
         if verdict is self.answer.prefers:
             words = f"The expert finds {_WORDS[verdict]}. So does the model."
         else:
@@ -116,11 +109,6 @@ This step is optional: s skips it, and it is then marked as skipped."""
         return SideBox("How the model sees it", self._gains), SideBox(
             "Answers so far", lambda *_: self._so_far()
         )
-
-    @on(Drawing.Pressed, "#board")
-    def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.app.acting():
-            self.cursor = event.item
 
     def action_answer(self, prefers: str) -> None:
         asked = self.questions[self.cursor]
@@ -136,13 +124,6 @@ This step is optional: s skips it, and it is then marked as skipped."""
         else:
             self.cursor += 1
 
-    def action_skip(self) -> None:
-        self.workshop.move(1)
-
-    def action_select(self, by: int) -> None:
-        self.cursor += by
-        self.settle()
-
     def action_lead_back(self) -> None:
         session = self.session
         choices = []
@@ -157,7 +138,7 @@ This step is optional: s skips it, and it is then marked as skipped."""
         answers = self.session.answers
         if place >= len(answers):
             return Status.OPEN
-        if model_preference(self.model, answers[place]) is answers[place].prefers:
+        if model_preference(self.values, answers[place]) is answers[place].prefers:
             return Status.DONE
         return Status.CONFLICT
 
@@ -183,7 +164,7 @@ This step is optional: s skips it, and it is then marked as skipped."""
                 Text("Hidden until the expert has answered.", QUIET),
             ]
         lines: Blocks = []
-        for code, gain in advantages(self.model, self.answer).items():
+        for code, gain in advantages(self.values, self.answer).items():
             ship = 1 if gain > 0 else 2
             name = self.session.criterion(code).name
             lines += [plain(f"Ship {ship} gains {fixed(abs(gain), 1)} of value on {name}."), Text()]

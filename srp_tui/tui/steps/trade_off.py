@@ -104,8 +104,7 @@ another ship, which may have finer levels. z states directly how many times the 
     def redraw(self) -> None:
         search = self.search
         takes_numbers = bool(search and self._criterion(search).continuous)
-        self.field.set_class(not takes_numbers, "unused")
-        self.field.characters = self.CHARACTERS if takes_numbers else ""
+        self.use_field(takes_numbers)
         super().redraw()
         # There is room for the field or for the last button, and a number needs no other ship.
         self.query(KeyButton).last().set_class(takes_numbers, "unused")
@@ -166,8 +165,8 @@ another ship, which may have finer levels. z states directly how many times the 
         search = self.search
         if not self.session.weighting.table.top:
             return [Text("There is nothing to ask here.")]
-        if self.draft and self._preview is not self.session:
-            return [plain(f"{trade_off_sentence(self._preview)} Is that right?")]
+        if self.draft and self.preview is not self.session:
+            return [plain(f"{trade_off_sentence(self.preview)} Is that right?")]
         if self.is_answered:
             blocks: Blocks = [plain(f"{trade_off_sentence(self.session)} {self._advice(search)}")]
             if self._offers_pairs:
@@ -184,7 +183,7 @@ another ship, which may have finer levels. z states directly how many times the 
         return [Text(words, QUIET)]
 
     def side_boxes(self) -> tuple[SideBox, SideBox]:
-        weights = SideBox("Weights so far", lambda width, _: weights_chart(self._preview, width))
+        weights = self.weights_box()
         search = self.search
         if search is None:
             return weights, self.scales_box()
@@ -272,8 +271,7 @@ another ship, which may have finer levels. z states directly how many times the 
         return self.is_answered and self.session.weighting.table.top > 0
 
     @property
-    def _preview(self) -> Session:
-        """The session as it would be, if the typed number were confirmed."""
+    def preview(self) -> Session:
         search = self.search
         if search and self.draft:
             with suppress(SrpError):

@@ -10,19 +10,17 @@ from srp_tui.core.session.paper import PAPER_CODES
 from srp_tui.core.session.questions import answers_against
 from srp_tui.core.wording import counted
 from srp_tui.tui.keys import key
-from srp_tui.tui.steps.base import StepView, open_fleet
+from srp_tui.tui.steps.base import StepView
 from srp_tui.views.text import QUIET, WARNING, Blocks, plain, warning
 
 if TYPE_CHECKING:
     from srp_tui.fleet.classified import Classified
     from srp_tui.fleet.fleet import Fleet
 
-FLEET = key("f", "fleet", "Fleet", "choose the fleet, or mend it")
-
 
 class FleetStep(StepView, can_focus=False):
     BINDINGS = [
-        FLEET,
+        key("f", "fleet", "Fleet", "choose the fleet, or mend it"),
         key("p", "switch_ships", "the paper's ten ships, or your fleet again"),
     ]
 
@@ -70,9 +68,6 @@ class FleetStep(StepView, can_focus=False):
         if model.z_range:
             flags.append("the trade-off is a range")
         return flags
-
-    def action_fleet(self) -> None:
-        open_fleet(self.workshop)
 
     def action_switch_ships(self) -> None:
         self.workshop.paper_ships = not self.workshop.paper_ships

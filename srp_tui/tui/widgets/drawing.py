@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 
 from attrs import frozen
 from rich.cells import cell_len
-from rich.console import Console, Group, RenderableType
+from rich.console import Console, Group
 from rich.style import Style
+from rich.table import Table
 from rich.text import Text
 from textual import events
 from textual.geometry import Region, Size
@@ -22,18 +23,18 @@ _CONSOLE = Console(file=io.StringIO(), markup=False, emoji=False, highlight=Fals
 
 @frozen
 class Picture:
-    blocks: Sequence[RenderableType]
+    blocks: Sequence[Text | Table]
     keep_in_view: range | None = None
     """The lines to scroll to, whenever they are others than before."""
     centred: bool = False
     """Between top and bottom, where there is room."""
 
 
-Draw = Callable[[int, int], Picture | Sequence[RenderableType]]
+Draw = Callable[[int, int], Picture | Sequence[Text | Table]]
 """From the width and the height that there is room for. The very same list is not rendered twice."""
 
 
-def to_strips(blocks: Sequence[RenderableType], width: int) -> list[Strip]:
+def to_strips(blocks: Sequence[Text | Table], width: int) -> list[Strip]:
     if not blocks:
         return []
     lines = _CONSOLE.render_lines(Group(*blocks), _CONSOLE.options.update_width(max(width, 1)))
@@ -94,7 +95,7 @@ class Drawing(Scrolled, can_focus=False):
         super().__init__(id=id, classes=classes)
         self._draw = draw
         self._strips: list[Strip] = []
-        self._blocks: Sequence[RenderableType] = ()
+        self._blocks: Sequence[Text | Table] = ()
         self._drawn_for = Size()
         self._kept_in_view: range | None = None
         self._pressed = False

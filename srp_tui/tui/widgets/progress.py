@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from rich.console import RenderableType
 from rich.text import Text
 from textual.content import Content
 
@@ -179,7 +178,7 @@ class GoTo(Finder[Step]):
         super().__init__("Go to a step", f"type a name, or 1 to {len(Part)} for a part", here)
         self._workshop = workshop
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         return [Text("   ").join(each for each in marks_legend() if isinstance(each, Text))]
 
     def choices(self) -> Sequence[Choice[Step]]:

@@ -6,12 +6,13 @@ from typing import Protocol
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
-from textual import events
+from textual import events, getters
+from textual.dom import DOMNode
 from textual.geometry import Size
-from textual.message import Message
 from textual.selection import Selection
 from textual.strip import Strip
 
+from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.keys import key
 from srp_tui.tui.widgets.drawing import Scrolled, selectable, to_strips
 from srp_tui.views.text import ACCENT
@@ -31,26 +32,29 @@ class ListRows(Protocol):
         """The header, and then a line for each of these places."""
 
 
+ROW_KEYS = [
+    key("up", "move(-1)", "the ship above"),
+    key("down", "move(1)", "the ship below"),
+    key("pageup", "page(-1)"),
+    key("pagedown", "page(1)"),
+    key("home", "jump(0)"),
+    key("end", "jump(-1)"),
+]
+
+
 class ShipList(Scrolled, can_focus=True, inherit_bindings=False):
     BINDINGS = [
-        key("up", "move(-1)", "the ship above"),
-        key("down", "move(1)", "the ship below"),
-        key("pageup", "page(-1)"),
-        key("pagedown", "page(1)"),
-        key("home", "jump(0)"),
-        key("end", "jump(-1)"),
+        *ROW_KEYS,
         key("left", "shift_columns(-1)", "the criteria further left"),
         key("right", "shift_columns(1)", "the criteria further right"),
     ]
 
-    class Moved(Message):
-        pass
+    app = getters.app(BaseApp)
 
-    class Chosen(Message):
-        """The selected ship was clicked."""
-
-    def __init__(self) -> None:
+    def __init__(self, owner: DOMNode) -> None:
+        """A click on the selected ship runs the owner's action `explain`."""
         super().__init__()
+        self._owner = owner
         self.cursor = 0
         self.first_column = 0
         self._rows: ListRows | None = None
@@ -108,16 +112,16 @@ class ShipList(Scrolled, can_focus=True, inherit_bindings=False):
     def on_resize(self) -> None:
         self.move_to(self.cursor)
 
-    def on_click(self, event: events.Click) -> None:
+    async def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
         if offset is None or offset.y < HEADER_LINES:
             return
         place = self.scroll_offset.y + offset.y - HEADER_LINES
         if place == self.cursor:
-            self.post_message(self.Chosen())
+            await self.app.run_action("explain", self._owner)
         elif place < self._length:
             self.move_to(place)
-            self.post_message(self.Moved())
+            self.app.redraw()
 
     def action_move(self, by: int) -> None:
         self._on_rows(lambda: self.move_to(self.cursor + by))

@@ -1,7 +1,6 @@
 """Ships as ships, with their particulars in a table."""
 
 from collections.abc import Collection, Iterable, Sequence
-from fractions import Fraction
 
 from attrs import frozen
 from rich.console import RenderableType
@@ -11,10 +10,9 @@ from rich.text import Text
 
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.numbers import short
 from srp_tui.core.session.session import Session
 from srp_tui.views.cards import rank_letter
-from srp_tui.views.text import ACCENT, GOOD, QUIET, Blocks, Hanging, fitted, plain
+from srp_tui.views.text import ACCENT, GOOD, QUIET, Blocks, Hanging, fitted, level_words, plain
 
 _SMALL_DECK = ("▗█▙ ▄▄ ▄▄ ▄▄",)
 LARGE_DECK = (
@@ -54,12 +52,6 @@ def dummy_label(session: Session, code: str) -> Text:
     _, best = session.scales[code].swing
     strength = level_phrase(session.criterion(code), best)
     return Text.assemble((ship_name(session, code), "bold"), (" ★ ", GOOD), plain(strength))
-
-
-def level_words(criterion: Criterion, level: Level) -> str:
-    if level in criterion.levels:
-        return criterion.label(level)
-    return criterion.amount(short(Fraction(level)))
 
 
 def level_phrase(criterion: Criterion, level: Level) -> str:

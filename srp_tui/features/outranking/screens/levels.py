@@ -5,7 +5,7 @@ from typing import ClassVar, Generic, TypeVar
 
 from attrs import evolve
 from rich.text import Text
-from textual import on
+from textual.geometry import clamp
 
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
@@ -26,8 +26,9 @@ from srp_tui.features.outranking.record import tolerance_sentence, veto_sentence
 from srp_tui.features.outranking.screens.question import OutrankingQuestion
 from srp_tui.tui.dialogs.base import change_carefully
 from srp_tui.tui.keys import button, key
+from srp_tui.tui.steps.base import CursorStep
 from srp_tui.tui.widgets.cards import SELECTED
-from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
+from srp_tui.tui.widgets.drawing import Picture, clickable
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import ACCENT, QUIET, Blocks, bar, fitted, plain, question, warning
 
@@ -40,7 +41,7 @@ _AROUND_THE_COLUMNS = 8
 """The pointer, the arrows and the gaps."""
 
 
-class LevelsQuestion(OutrankingQuestion, Generic[T]):
+class LevelsQuestion(OutrankingQuestion, CursorStep, Generic[T]):
     """Each criterion has a row of options, from the riskiest to the safest."""
 
     WHAT = ""
@@ -59,11 +60,14 @@ class LevelsQuestion(OutrankingQuestion, Generic[T]):
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
-        self.cursor = 0
         self.criteria = self.session.weighted
         self._start = self.starting_options()
         self.chosen = dict(self._start)
         self.options = {each.code: self.options_on(each) for each in self.criteria}
+
+    @property
+    def last_place(self) -> int:
+        return len(self.criteria) - 1
 
     @property
     def selected(self) -> Criterion:
@@ -119,18 +123,10 @@ class LevelsQuestion(OutrankingQuestion, Generic[T]):
         self.chosen = dict(self._start)
         return self.WHAT
 
-    @on(Drawing.Pressed, "#board")
-    def _select_clicked(self, event: Drawing.Pressed) -> None:
-        with self.app.acting():
-            self.cursor = event.item
-
-    def action_select(self, by: int) -> None:
-        self.cursor = min(max(self.cursor + by, 0), len(self.criteria) - 1)
-
     def action_shift(self, by: int) -> None:
         code = self.selected.code
         options = self.options[code]
-        self.chosen[code] = options[min(max(self.place(code) + by, 0), len(options) - 1)]
+        self.chosen[code] = options[clamp(self.place(code) + by, 0, len(options) - 1)]
 
     def action_confirm(self) -> None:
         change_carefully(self.workshop, self.answered(), self.WHAT, self.go_on)

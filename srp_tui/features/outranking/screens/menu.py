@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 from attrs import evolve
-from rich.console import RenderableType
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
@@ -93,7 +92,7 @@ Enter leads through the four questions, and then to the verdicts. Each answer is
         self._workshop = workshop
         super().__init__(TITLE, highlighted=self._next_line, for_expert=True)
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         session = self._workshop.session
         blocks: Blocks = [
             question("Would a vote among the criteria sort the ships as the model does?"),
@@ -118,10 +117,10 @@ Enter leads through the four questions, and then to the verdicts. Each answer is
         return True
 
     def action_undo(self) -> None:
-        self._travel(self._workshop.store.undo, "Undid {}. r redoes it.", "There is nothing to undo.")
+        self._travel(self._workshop.undo)
 
     def action_redo(self) -> None:
-        self._travel(self._workshop.store.redo, "Redid {}.", "There is nothing to redo.")
+        self._travel(self._workshop.redo)
 
     def action_note(self) -> None:
         def record(note: str) -> None:
@@ -203,15 +202,13 @@ Enter leads through the four questions, and then to the verdicts. Each answer is
         else:
             open_verdicts(self._workshop)
 
-    def _travel(self, travel: Callable[[], Edit | None], done: str, nothing: str) -> None:
+    def _travel(self, travel: Callable[[], Edit | None]) -> None:
         """A change to anything else leads back to the step at which it was made."""
         workshop = self._workshop
         before = workshop.session
         edit = travel()
         if edit is None:
-            self.app.inform(nothing)
             return
-        self.app.inform(done.format(edit.what))
         if evolve(workshop.session, outranking=before.outranking) == before:
             self._point()
         else:

@@ -1,23 +1,17 @@
 """What the second opinion's questions share. Each is a `StepView`, shown in a dialog over the results."""
 
-from collections.abc import Sequence
 from enum import Enum, auto
 
-from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import VerticalGroup
-from textual.content import Content
 from textual.message import Message
 
-from srp_tui.core.model.model import Model
 from srp_tui.core.session.session import Session
-from srp_tui.core.wording import harmless
-from srp_tui.tui.dialogs.base import Dialog, Help
-from srp_tui.tui.keys import button, help_view, key
+from srp_tui.tui.dialogs.base import Dialog
+from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import StepView
-from srp_tui.views.text import QUIET, plain
+from srp_tui.views.text import QUIET, Blocks, plain
 
 UNDO = button("u,ctrl+z", "undo", "Undo", "take back the last answer")
 
@@ -37,11 +31,6 @@ class OutrankingQuestion(StepView):
     def is_current(self) -> bool:
         """Only while its dialog is open, for once it has closed an undo may take away what it rests on."""
         return self.is_attached and self.screen in self.app.screen_stack
-
-    @property
-    def model(self) -> Model:
-        assert self.workshop.model is not None
-        return self.workshop.model
 
     def buttons(self) -> list[Binding]:
         """The last is a button only: the dialog has the key."""
@@ -66,17 +55,18 @@ class QuestionDialog(Dialog[Ending]):
         super().__init__(title, for_expert=True)
         self.view = view
 
-    def compose(self) -> ComposeResult:
-        with VerticalGroup(id="dialog") as box:
-            box.border_title = Content(harmless(self.heading))
-            box.border_subtitle = self.corner
-            yield self.view
-            yield self.text
+    @property
+    def help_text(self) -> str:
+        return self.view.help_text
+
+    def compose_contents(self) -> ComposeResult:
+        yield self.view
+        yield self.text
 
     def on_mount(self) -> None:  # type: ignore[override]
         self.view.take_focus()
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         """Beneath the question, what a panel's members said."""
         panel = self.view.session.panel
         if panel is None:
@@ -89,7 +79,7 @@ class QuestionDialog(Dialog[Ending]):
             return []
         return [Text("   ").join(said)]
 
-    def for_second_seat(self, width: int) -> Sequence[RenderableType]:
+    def for_second_seat(self, width: int) -> Blocks:
         view = self.view
         if not view.is_current:
             return []
@@ -111,6 +101,3 @@ class QuestionDialog(Dialog[Ending]):
 
     def action_undo(self) -> None:
         self.dismiss(Ending.UNDO)
-
-    def action_help(self) -> None:
-        self.app.open(Help(f"Help: {self.heading}", help_view(self.view.help_text, self)))

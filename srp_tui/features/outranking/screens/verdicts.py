@@ -1,11 +1,11 @@
 """The model, the outranking and the SRP side by side, and why they part on the selected ship."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import polars as pl
 from attrs import frozen
-from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
 
@@ -15,7 +15,6 @@ from srp_tui.features.outranking.building import build_outranking, weights_notic
 from srp_tui.features.outranking.second_opinion import SecondOpinion, outranking_results, with_parameters
 from srp_tui.features.outranking.view import (
     brief_columns,
-    direction_text,
     effort_text,
     headline,
     parting_view,
@@ -24,11 +23,12 @@ from srp_tui.features.outranking.view import (
     summary_view,
     totals_table,
 )
+from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.output.export import described_output
 from srp_tui.fleet.output.writing import Output
 from srp_tui.tui.dialogs.base import Dialog, TextDialog
 from srp_tui.tui.dialogs.export import Export
-from srp_tui.tui.dialogs.forms import Field, Form
+from srp_tui.tui.dialogs.forms import search_form
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import button
 from srp_tui.tui.widgets.drawing import Drawing
@@ -108,9 +108,9 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
         self._found = found
         self._rows = _VerdictRows(found.opinion, found.rows)
         self._search = ""
-        self._list = ShipList()
+        self._list = ShipList(self)
 
-    def lead(self, width: int) -> Sequence[RenderableType]:
+    def lead(self, width: int) -> Blocks:
         session = self._workshop.session
         blocks: Blocks = [question(self._found.lead), Text(effort_text(session), QUIET)]
         if self.has_class("-tall"):
@@ -119,7 +119,7 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
             blocks.append(plain(f'{len(self._rows):,} matching "{self._search}".', QUIET))
         return blocks
 
-    def for_second_seat(self, width: int) -> Sequence[RenderableType]:
+    def for_second_seat(self, width: int) -> Blocks:
         return [question(self._found.lead), Text(), *self._found.totals, Text(), *self._reasons()]
 
     def compose_body(self) -> ComposeResult:
@@ -131,12 +131,6 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
             self._list.show(self._rows)
         await super().redraw()
 
-    def on_ship_list_moved(self) -> None:
-        self.app.redraw()
-
-    async def on_ship_list_chosen(self) -> None:
-        await self.app.run_action("explain", self)
-
     def action_explain(self) -> None:
         row = self._selected_row
         if row is not None:
@@ -146,8 +140,7 @@ can be changed, the criteria can be ranked by their say, and a low-risk boundary
         self.app.open(TextDialog(f"{TITLE} · Summary", self._found.summary))
 
     def action_search(self) -> None:
-        field = Field("Search", hint="Any part of a name, a flag or any other cell. Empty shows every ship.")
-        self.app.open(Form("Search the ships", [field], str), self._find)
+        self.app.open(search_form(), self._find)
 
     def action_export(self) -> None:
         opinion = self._found.opinion
@@ -209,25 +202,18 @@ def open_verdicts(workshop: Workshop) -> None:
     assert model is not None
     outranking = build_outranking(session, model)
 
-    def with_fleet(_: object) -> None:
-        classified = workshop.classified(model)
-        assert classified is not None
-
-        def work(job: Job[_VerdictResults]) -> _VerdictResults:
-            opinion = SecondOpinion.of(classified, outranking)
-            job.progress(0.5)
-            summary = summary_view(session, opinion)
-            if notice := weights_notice(session):
-                summary.append(warning(notice))
-            return _VerdictResults(
-                opinion=opinion,
-                rows=opinion.parting_first(),
-                lead=f"{headline(opinion)} {direction_text(opinion)}".strip(),
-                totals=[totals_table(opinion)],
-                summary=summary,
-            )
-
-        job = workshop.jobs.get("second opinion", (classified, session), work)
+    def outrank(classified: Classified) -> None:
+        job = workshop.jobs.get("second opinion", (classified, session), partial(work, classified))
         workshop.app.when_done(job, lambda found: workshop.app.open(VerdictsDialog(workshop, found)))
 
-    workshop.app.when_done(workshop.fleet(), with_fleet)
+    def work(classified: Classified, job: Job[_VerdictResults]) -> _VerdictResults:
+        opinion = SecondOpinion.of(classified, outranking)
+        job.progress(0.5)
+        summary = summary_view(session, opinion)
+        if notice := weights_notice(session):
+            summary.append(warning(notice))
+        return _VerdictResults(
+            opinion, opinion.parting_first(), headline(opinion), [totals_table(opinion)], summary
+        )
+
+    workshop.when_classified(outrank)

@@ -53,7 +53,7 @@ class _NumberQuestion(DraftStep, OutrankingQuestion, can_focus=False):
         raise NotImplementedError
 
     @property
-    def preview(self) -> Session | None:
+    def answered(self) -> Session | None:
         """The session as it would be, if the draft were confirmed; None without an answer."""
         if self.draft:
             with suppress(SrpError):
@@ -63,10 +63,10 @@ class _NumberQuestion(DraftStep, OutrankingQuestion, can_focus=False):
         return None
 
     def remark(self) -> Blocks:
-        preview = self.preview
-        if preview is None:
+        answered = self.answered
+        if answered is None:
             return [Text(self.WANTED)]
-        return [plain(f"{self.read_back(preview)} Is that right?")]
+        return [plain(f"{self.read_back(answered)} Is that right?")]
 
     def power_bars(
         self, powers: Mapping[str, Fraction], tags: Mapping[str, Text], width: int, height: int
@@ -88,12 +88,12 @@ class _NumberQuestion(DraftStep, OutrankingQuestion, can_focus=False):
         return Picture(lines, centred=True)
 
     def action_confirm(self) -> None:
-        preview = self.preview
-        if preview is None:
+        answered = self.answered
+        if answered is None:
             self.complain(self.WANTED)
             return
         self.drop_draft()
-        self.workshop.change(preview, self.WHAT)
+        self.workshop.change(answered, self.WHAT)
         self.go_on()
 
 
@@ -155,10 +155,10 @@ model's weights stand in."""
 
     @property
     def _majority(self) -> Fraction | None:
-        preview = self.preview
-        if preview is None:
+        answered = self.answered
+        if answered is None:
             return None
-        return preview.outranking.majority
+        return answered.outranking.majority
 
 
 class RatioQuestion(_NumberQuestion):
@@ -183,17 +183,17 @@ It is a draft until Enter. Read the shares back before you confirm it."""
         return voting_powers(session) is not None
 
     def board(self, width: int, height: int) -> Picture:
-        preview = self.preview
-        if preview is None:
+        answered = self.answered
+        if answered is None:
             voting = self.session.outranking.voting
             assert voting is not None
             return Picture(ranking_so_far(self.session, voting.table, width), centred=True)
-        powers = voting_powers(preview)
+        powers = voting_powers(answered)
         assert powers is not None
         return self.power_bars(powers, {}, width, height)
 
     def remark(self) -> Blocks:
-        if self.preview is None:
+        if self.answered is None:
             return [Text(f"{self.WANTED} A bar is what a criterion has over the last one.")]
         return super().remark()
 
