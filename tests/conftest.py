@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from srp_tui.cli.main import run_command
 from srp_tui.core.session.building import build_model
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support import shortcuts
 from tests.support.analyst import RUNNING, Analyst
 from tests.support.builders import PAPER, rows_of, saved

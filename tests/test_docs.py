@@ -13,7 +13,7 @@ from demo.make_inspections import write_inspections
 from srp_tui.cli.main import COMMANDS
 from srp_tui.regimes.lists_file import load_lists
 from srp_tui.storage import bundled
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.builders import LEVELS_CSV, PAPER, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -31,7 +31,7 @@ from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.output.results import Results
 from srp_tui.fleet.output.writing import Output
 from srp_tui.fleet.reader import FleetInfo, FleetReader
-from srp_tui.storage import session_reader
+from srp_tui.storage import session_toml as session_reader
 from srp_tui.views.certainty import certainty_notices
 from srp_tui.views.doubts import history_doubt
 

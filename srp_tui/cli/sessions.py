@@ -17,7 +17,7 @@ def check(path: Path, form: str | None, output: Path | None) -> None:
     """
     from srp_tui.commands.delivery import Delivery, small_output
     from srp_tui.core.cards.repairs import smallest_repairs
-    from srp_tui.storage.session_reader import load_session
+    from srp_tui.storage.session_toml import load_session
     from srp_tui.views.check import check_document, check_view, is_blocked, problem_rows
     from srp_tui.views.record import records_of
 
@@ -52,7 +52,7 @@ def show(path: Path, form: str | None, output: Path | None) -> None:
     from srp_tui.core.errors import Place, SrpError
     from srp_tui.core.model.model import central_notice
     from srp_tui.core.session.building import build_value_model
-    from srp_tui.storage.session_reader import load_session
+    from srp_tui.storage.session_toml import load_session
     from srp_tui.views.record import records_of
     from srp_tui.views.working import parameter_rows, show_document, show_view
 

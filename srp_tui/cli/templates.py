@@ -32,7 +32,7 @@ def lists(source: "FleetSource", output: Path, path: Path | None) -> None:
     from srp_tui.commands.replay import matched
     from srp_tui.fleet.output.lists_template import check_new_lists, write_lists
     from srp_tui.storage.bundled import PAPER_SESSION
-    from srp_tui.storage.session_reader import load_model
+    from srp_tui.storage.session_toml import load_model
 
     check_new_lists(output)
     path = path or PAPER_SESSION
@@ -54,7 +54,7 @@ def template(path: Path, output: Path) -> None:
     from srp_tui.commands.console import notice
     from srp_tui.fleet.output.fleet_template import write_fleet_template
     from srp_tui.storage.outputs import check_new_file
-    from srp_tui.storage.session_reader import load_session
+    from srp_tui.storage.session_toml import load_session
 
     check_new_file(output, ".xlsx", ".csv")
     criteria = load_session(path).criteria

@@ -21,7 +21,7 @@ from srp_tui.fleet.output.writing import Output, OutputRows
 from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader
 from srp_tui.fleet.saved_settings import match_with_saved
 from srp_tui.storage.outputs import check_target
-from srp_tui.storage.session_reader import load_model
+from srp_tui.storage.session_toml import load_model
 
 _OVERRIDES = {"z": "z at", "lambda_23": "the high-risk line at", "lambda_12": "the low-risk line at"}
 

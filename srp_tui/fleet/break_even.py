@@ -10,11 +10,9 @@ from attrs import evolve, frozen
 from srp_tui.core.levels import Level
 from srp_tui.core.model.categories import Category
 from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.model.interactions import least_slopes, raw_terms
 from srp_tui.core.model.model import Model, ValueModel
-from srp_tui.core.model.terms import Codes
-from srp_tui.core.session.paper import PAPER_CRITERIA
-from srp_tui.core.session.possible_ships import can_exist, impossibilities
+from srp_tui.core.model.terms import Codes, least_slopes, raw_terms
+from srp_tui.core.session.paper import PAPER_CRITERIA, can_exist, impossibilities
 from srp_tui.core.spans import Span
 from srp_tui.fleet.limits import MAX_AGE
 

@@ -11,7 +11,7 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.session.possible_ships import impossibilities
+from srp_tui.core.session.paper import impossibilities
 from srp_tui.fleet.levels import Levels, exact_column, is_among, level_column
 from srp_tui.fleet.scoring.official import Official
 from srp_tui.fleet.scoring.score import score

@@ -17,11 +17,11 @@ from typing import Any
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.progress import Step, Task
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Session, Task
 from srp_tui.storage.atomic import PRIVATE, copy_permissions
 from srp_tui.storage.document import read_bytes
-from srp_tui.storage.session_reader import parse_session
+from srp_tui.storage.session_toml import parse_session
 
 MAX_JOURNAL_BYTES = 200_000_000
 

@@ -3,12 +3,12 @@
 from attrs import fields_dict
 
 from srp_tui.core.model.criteria import Criterion
-from srp_tui.core.model.outranking_answers import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Weighting
+from srp_tui.core.session.outranking import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.session.session import Session
 from srp_tui.storage.document import Node
-from srp_tui.storage.level_reader import read_performance, read_ship, read_table, read_weighted
+from srp_tui.storage.session_values import read_performance, read_ship, read_table, read_weighted
 
 
 def read_outranking(node: Node, empty: Session) -> OutrankingAnswers:

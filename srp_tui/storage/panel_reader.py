@@ -6,8 +6,8 @@ from attrs import evolve
 
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.panel import Dissent, Member, Panel
-from srp_tui.core.session.progress import TABLE_TASKS, Step, Task
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import TABLE_TASKS, Session, Task
 from srp_tui.storage.document import Node
 
 

@@ -14,9 +14,9 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import level_text
 from srp_tui.core.model.categories import Threshold
 from srp_tui.core.model.criteria import Criterion
-from srp_tui.core.model.outranking_answers import OutrankingAnswers
 from srp_tui.core.model.weights import Indifference
 from srp_tui.core.numbers import number_text
+from srp_tui.core.session.outranking import OutrankingAnswers
 from srp_tui.core.session.panel import Member, Panel
 from srp_tui.core.session.session import Session
 from srp_tui.storage.fleet_table import fleet_table

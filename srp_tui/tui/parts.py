@@ -5,7 +5,8 @@ from enum import IntEnum
 
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.marks import most_pressing
-from srp_tui.core.session.progress import Status, Step, Task
+from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.session import Task
 
 
 class Part(IntEnum):

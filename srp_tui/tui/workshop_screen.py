@@ -12,7 +12,7 @@ from textual.content import Content
 from textual.screen import Screen
 
 from srp_tui.core.session.notes import note_at, with_note
-from srp_tui.core.session.progress import Task
+from srp_tui.core.session.session import Task
 from srp_tui.core.wording import harmless
 from srp_tui.feature import Entry, Where, entries, load, used_in
 from srp_tui.tui.base_app import BaseApp

@@ -13,8 +13,8 @@ from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.marks import all_problems, most_pressing, statuses
 from srp_tui.core.session.pair_repairs import pair_repairs, z_in_conflict
-from srp_tui.core.session.progress import Problem, Status, Step, Task, table_problem
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Problem, Status, Step, table_problem
+from srp_tui.core.session.session import Session, Task
 from srp_tui.core.wording import listed
 from srp_tui.views.cards import conflict_view, repairs_view
 from srp_tui.views.pairs import pair_repair_changes, pairs_conflict_view

@@ -7,10 +7,9 @@ from typing import NamedTuple
 from rich.text import Text
 
 from srp_tui.core.levels import level_text
-from srp_tui.core.model.categories import Category, may_meet, surely_meets
+from srp_tui.core.model.categories import Category, combination_phrase, may_meet, surely_meets
 from srp_tui.core.model.criteria import Criterion, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.wording import count_text, listed
 from srp_tui.fleet.break_even import (

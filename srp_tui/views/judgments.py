@@ -6,15 +6,15 @@ from typing import NamedTuple
 from attrs import frozen
 
 from srp_tui.core.cards.table import Item, Judgment
+from srp_tui.core.model.categories import combination_phrase, rule_phrase
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.rule_words import combination_phrase, rule_phrase
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.cutoff_search import misfits
 from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.progress import Step, Task
+from srp_tui.core.session.progress import Step
 from srp_tui.core.session.questions import model_preference
-from srp_tui.core.session.session import Answer, Preference, Session
+from srp_tui.core.session.session import Answer, Preference, Session, Task
 from srp_tui.core.wording import listed, steps_text
 from srp_tui.views.pairs import costs_sentence
 from srp_tui.views.trade_off import range_of_z

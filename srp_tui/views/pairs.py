@@ -7,9 +7,8 @@ from typing import NamedTuple
 from attrs import evolve
 from rich.text import Text
 
-from srp_tui.core.model.interactions import least_slopes, pairings_of, raw_terms, reversed_criteria
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.model.terms import Codes
+from srp_tui.core.model.terms import Codes, least_slopes, pairings_of, raw_terms, reversed_criteria
 from srp_tui.core.model.weights import Interaction, shares_of
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.session.building import value_model_so_far

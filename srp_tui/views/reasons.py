@@ -3,10 +3,17 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from srp_tui.core.model.categories import Category, DecidedBy, Rules, Threshold, surely_meets, unmet
+from srp_tui.core.model.categories import (
+    Category,
+    DecidedBy,
+    Rules,
+    Threshold,
+    rule_phrase,
+    surely_meets,
+    unmet,
+)
 from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.rule_words import rule_phrase
 from srp_tui.core.model.sorting import RuleSet
 from srp_tui.core.numbers import fixed, number_text
 from srp_tui.core.wording import counted, listed

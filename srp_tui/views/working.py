@@ -7,28 +7,46 @@ from rich.table import Table
 from rich.text import Text
 
 from srp_tui.core.levels import level_text
-from srp_tui.core.model.categories import Rules, high_risk_rules
+from srp_tui.core.model.categories import (
+    Categories,
+    CutoffAnswer,
+    Rules,
+    combination_phrase,
+    high_risk_rules,
+    rule_phrase,
+)
 from srp_tui.core.model.criteria import WEIGHTS, Ship
 from srp_tui.core.model.model import ValueModel, z_range_notice
-from srp_tui.core.model.rule_words import combination_phrase, rule_phrase
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.weights import raw_weights
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.building import value_model_so_far
+from srp_tui.core.session.cutoff_search import clash, is_ruled, misfits
 from srp_tui.core.session.notes import note_at
 from srp_tui.core.session.pair_repairs import z_in_conflict
 from srp_tui.core.session.paper import PAPER_CODES
-from srp_tui.core.session.progress import Step, Task, table_problem
+from srp_tui.core.session.progress import Step, table_problem
 from srp_tui.core.session.questions import model_preference
-from srp_tui.core.session.rule_checks import without_say
-from srp_tui.core.session.session import Answer, Session
-from srp_tui.core.wording import listed
+from srp_tui.core.session.rules import without_say
+from srp_tui.core.session.session import Answer, Session, Task
+from srp_tui.core.wording import counted, listed
 from srp_tui.views.cards import LEGEND, comparison_table, conflict_view
-from srp_tui.views.cutoff_answers import cutoff_answers_view
-from srp_tui.views.indifference import indifference_working
 from srp_tui.views.pairs import pairs_conflict_view, pairs_working
 from srp_tui.views.record import Record, WorkingSection
-from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, bar, heading, new_table, plain, prose, warning
+from srp_tui.views.text import (
+    ACCENT,
+    DIFFERS,
+    QUIET,
+    Blocks,
+    Hanging,
+    bar,
+    heading,
+    new_table,
+    plain,
+    prose,
+    warning,
+)
+from srp_tui.views.trade_off import indifference_working
 
 CENTRAL = (
     "Some counts are ranges or were not asked, "
@@ -321,3 +339,44 @@ def parameter_rows(session: Session, model: ValueModel, records: Sequence[Record
         {"quantity": what, "criterion": code or None, "level": level or None, "number": float(number)}
         for what, code, level, number in rows
     ]
+
+
+def cutoff_answers_view(session: Session, model: ValueModel | None) -> Blocks:
+    said = session.categories
+    view = new_table("#", "ship", "expert", "value", "line", numeric_from=3)
+    for number, answer in enumerate(said.answers, 1):
+        levels = (session.criterion(code).phrase(level) for code, level in answer.ship.items())
+        verdict = "high risk" if answer.high_risk else "not high risk"
+        value = fixed(model.value(answer.ship)) if model else "?"
+        view.add_row(str(number), plain(", ".join(levels)), verdict, value, _fit_mark(model, said, answer))
+    if model is None:
+        return [view]
+    return [*_fit_view(model, said), view]
+
+
+def _fit_mark(model: ValueModel | None, said: Categories, answer: CutoffAnswer) -> str:
+    if is_ruled(said, answer.ship):
+        return "a rule decides"
+    if model is None or said.lambda_23 is None:
+        return ""
+    if answer in misfits(model, said, said.lambda_23):
+        return DIFFERS
+    return "✓"
+
+
+def _fit_view(model: ValueModel, said: Categories) -> Blocks:
+    blocks: Blocks = []
+    if pair := clash(model, said):
+        high, other = (said.answers.index(each) + 1 for each in pair)
+        blocks.append(
+            warning(
+                f"No single line fits these answers: ship {high} was called high risk, "
+                f"and ship {other}, which is worth no more, was not."
+            )
+        )
+    if said.lambda_23 is None:
+        return blocks
+    line = f"The high-risk line (λ23 = {number_text(said.lambda_23)})"
+    if against := misfits(model, said, said.lambda_23):
+        return [*blocks, warning(f"{line} goes against {counted(len(against), 'answer')}, marked {DIFFERS}.")]
+    return [Text(f"{line} goes against none of these answers.")]

@@ -12,7 +12,7 @@ from srp_tui.core.cards.table import CardTable, Judgment
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session.session import Session
 from srp_tui.fleet.limits import SHEET_ROWS
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.benchmarks.commands import PEERS, measure, ours
 from tests.benchmarks.fleets import write_fleets
 from tests.support.builders import LEVELS_CSV, PAPER, saved, table, with_own_criterion

@@ -10,10 +10,10 @@ from attrs import evolve
 from srp_tui.core.model.categories import CutoffAnswer
 from srp_tui.core.session.marks import statuses
 from srp_tui.core.session.panel import Member
-from srp_tui.core.session.progress import Status, Task
-from srp_tui.core.session.session import Answer, Preference, Session
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Answer, Preference, Session, Task
 from srp_tui.features.outranking.building import topic_statuses
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from srp_tui.tui.parts import status_of
 from srp_tui.views.text import status_mark
 from tests.support import oracle

@@ -4,9 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from srp_tui.core.cards.asking import against_top, is_settled, neighbours, next_pair
 from srp_tui.core.cards.shares import gap_share, mean_cards
-from srp_tui.core.cards.table import CardTable, Judgment
+from srp_tui.core.cards.table import CardTable, Judgment, against_top, is_settled, neighbours, next_pair
 from tests.support.builders import table
 from tests.support.refusals import refused
 

@@ -4,9 +4,8 @@ from itertools import accumulate, combinations, permutations
 
 from hypothesis import given
 
-from srp_tui.core.cards.asking import against_top, next_pair
 from srp_tui.core.cards.repairs import smallest_repairs
-from srp_tui.core.cards.table import CardTable, Judgment
+from srp_tui.core.cards.table import CardTable, Judgment, against_top, next_pair
 from tests.support import oracle
 from tests.support.builders import small_tables, table
 

@@ -9,7 +9,7 @@ from srp_tui.core.model.categories import Categories, Category, DecidedBy, check
 from srp_tui.core.model.model import central_notice
 from srp_tui.core.model.weights import Interaction
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.rule_edits import with_high_risk_rules, with_low_risk_rule
+from srp_tui.core.session.rules import with_high_risk_rules, with_low_risk_rule
 from tests.support.oracle import A6, BEST
 from tests.support.refusals import refused
 from tests.support.rules import above, at_most

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
+from srp_tui.core.model.categories import combination_phrase, rule_label, rule_phrase
 from srp_tui.core.model.criteria import Criterion, Kind, check_criteria, find_criterion
-from srp_tui.core.model.rule_words import combination_phrase, rule_label, rule_phrase
 from srp_tui.core.session.session import Session
 from tests.support.refusals import refused
 from tests.support.rules import above, at_most

@@ -2,12 +2,13 @@ from fractions import Fraction
 
 from attrs import evolve
 
+from srp_tui.core.cards.ordering import moved, reordered, tied
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.discards import discarded
-from srp_tui.core.session.ordering import moved, reordered, tied, with_order, with_references
+from srp_tui.core.session.ordering import with_order, with_references
 from tests.support.builders import table, with_own_criterion
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from srp_tui.core.cards.repairs import smallest_repairs
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.builders import table
 
 CASE = Path(__file__).parent / "cases" / "gentlest-repair.toml"

@@ -5,9 +5,10 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
+from srp_tui.core.cards.ordering import moved, placed, reordered, tied, without
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.weights import Indifference
-from srp_tui.core.session.ordering import moved, placed, reordered, tied, with_order, with_references, without
+from srp_tui.core.session.ordering import with_order, with_references
 from tests.support.builders import table
 from tests.support.pairs import with_pairs
 

@@ -9,7 +9,8 @@ from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.weights import Indifference, Interaction, Weighting, ZRange
 from srp_tui.core.session.building import build_model, build_value_model
 from srp_tui.core.session.criteria_edits import remove_criterion
-from srp_tui.core.session.progress import Status, Step, Task, problems, steps, z_range_of
+from srp_tui.core.session.progress import Status, Step, problems, steps, z_range_of
+from srp_tui.core.session.session import Task
 from tests.support.panel import small
 from tests.support.refusals import refused
 

@@ -12,14 +12,14 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import CutoffAnswer
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.model.outranking_answers import Limits
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
+from srp_tui.core.session.outranking import Limits
 from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step, Task
-from srp_tui.core.session.session import Answer, Preference, Session
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Answer, Preference, Session, Task
 from tests.support.pairs import with_pairs
 from tests.support.panel import panel_of
 from tests.support.rules import above

@@ -9,6 +9,7 @@ from attrs import evolve
 from hypothesis import given
 from hypothesis import strategies as st
 
+from srp_tui.core.cards.ordering import placed, tied
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.categories import CutoffAnswer
 from srp_tui.core.model.criteria import Criterion, Kind
@@ -16,10 +17,9 @@ from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_value_model
 from srp_tui.core.session.discards import discarded
-from srp_tui.core.session.ordering import placed, tied
-from srp_tui.core.session.rule_checks import without_say, worst_low_risk_ship
+from srp_tui.core.session.rules import without_say, worst_low_risk_ship
 from srp_tui.core.session.session import Session
-from srp_tui.storage.session_reader import load_session, parse_session
+from srp_tui.storage.session_toml import load_session, parse_session
 from srp_tui.storage.session_writer import session_bytes
 from tests.support import oracle
 from tests.support import rules as ruled

@@ -8,7 +8,7 @@ import pytest
 
 from srp_tui.core.cards import repairs as search
 from srp_tui.core.cards.repairs import smallest_repairs
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from srp_tui.views.cards import repair_effect
 from tests.core.test_gentlest_repair import CASE, EVERY_TABLE, RANKS, careless_judgments
 from tests.support.builders import table

@@ -7,7 +7,7 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.cards.table import CardTable
-from srp_tui.core.model.interactions import least_slopes
+from srp_tui.core.model.terms import least_slopes
 from srp_tui.core.model.weights import Indifference, Interaction, Weighting, ZRange, shares_of, z_between
 from srp_tui.core.session.building import build_model
 from tests.support.pairs import LEVEL_AT_5, with_pairs

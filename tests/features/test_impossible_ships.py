@@ -14,17 +14,17 @@ from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.building import build_model, build_value_model
 from srp_tui.core.session.cutoff_search import candidates
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.progress import Status, Step, Task
+from srp_tui.core.session.progress import Status, Step
 from srp_tui.core.session.questions import model_preference, questions
-from srp_tui.core.session.rule_checks import worst_low_risk_ship
-from srp_tui.core.session.session import Answer, Session
+from srp_tui.core.session.rules import worst_low_risk_ship
+from srp_tui.core.session.session import Answer, Session, Task
 from srp_tui.features.departures.method import find_departures
 from srp_tui.features.outranking.building import proposed_boundary
 from srp_tui.features.panel.agenda import moves_in_possible_ships
 from srp_tui.fleet.break_even import level_changes
 from srp_tui.fleet.possible_ships import every_ship
 from srp_tui.regimes.regime_file import load_regime
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import ROOT
 from tests.support.oracle import is_impossible

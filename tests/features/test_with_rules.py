@@ -19,7 +19,7 @@ from srp_tui.features.robustness.simulation import DrawSettings, simulate
 from srp_tui.fleet.break_even import over_level
 from srp_tui.fleet.possible_ships import tried_levels
 from srp_tui.regimes.regime_file import load_regime
-from srp_tui.storage.session_reader import load_model
+from srp_tui.storage.session_toml import load_model
 from tests.support import oracle
 from tests.support import rules as ruled
 from tests.support.builders import RULES, fleet_file, fleet_of, with_categories

@@ -11,10 +11,10 @@ from attrs import evolve, fields_dict
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step, Task
-from srp_tui.core.session.session import Answer, Preference, Session
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Answer, Preference, Session, Task
 from srp_tui.features.panel.starting import Candidate, convene, start_panel
-from srp_tui.storage.session_reader import load_session, parse_session
+from srp_tui.storage.session_toml import load_session, parse_session
 from srp_tui.storage.session_writer import session_bytes
 from tests.support.builders import AWKWARD, PAPER, assert_format_is_declared, saved
 from tests.support.panel import EXPERTS, PANEL, panel_of, small

@@ -9,7 +9,7 @@ from attrs import evolve
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.storage.session_file import DisplacedError, SessionFile
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.builders import saved
 
 

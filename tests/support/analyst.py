@@ -7,7 +7,7 @@ from textual import events
 
 from demo.driver import Driver, key_events
 from srp_tui.features import FEATURES
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui.app import WorkshopApp
 

@@ -8,9 +8,9 @@ from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.session import Session
-from srp_tui.features.panel.shared_answers import adopted
+from srp_tui.features.panel.agreement import adopted
 from srp_tui.features.panel.starting import Candidate, convene
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.builders import ROOT
 
 EXPERTS = [ROOT / "sessions" / f"synthetic-expert-{letter}.toml" for letter in "abc"]

@@ -12,10 +12,10 @@ from demo.driver import key_events
 from demo.paper_keys import SCREENS, keys_of, keys_up_to
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.progress import Step, Task
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Session, Task
 from srp_tui.features import FEATURES
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui.app import WorkshopApp
 from srp_tui.tui.dialogs.forms import Field, Form

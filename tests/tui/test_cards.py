@@ -8,7 +8,8 @@ import pytest
 from textual import events
 
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.progress import Status, Step, Task
+from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.session import Task
 from tests.support.analyst import Analyst, mouse
 from tests.support.builders import saved
 

@@ -4,7 +4,8 @@ import pytest
 
 from srp_tui.core.session.marks import statuses
 from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.progress import TABLE_TASKS, TITLES, Task, steps
+from srp_tui.core.session.progress import TITLES, steps
+from srp_tui.core.session.session import TABLE_TASKS, Task
 from srp_tui.tui.parts import _PART_OF_TASK
 from srp_tui.tui.steps import _VIEWS
 from srp_tui.tui.steps.base import StepView

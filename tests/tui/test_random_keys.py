@@ -15,7 +15,7 @@ from textual.screen import ModalScreen
 from demo.driver import key_events
 from demo.paper_keys import NAMED_KEYS
 from srp_tui.core.session import criteria_edits as edits
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from srp_tui.tui.dialogs.files import FilePicker
 from tests.support.analyst import Analyst, HurriedAnalyst, mouse
 from tests.support.builders import AWKWARD, saved

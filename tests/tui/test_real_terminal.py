@@ -14,7 +14,7 @@ from attrs import evolve
 
 from demo.paper_keys import keys_up_to
 from srp_tui.core.session.building import build_model
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.builders import LEVELS_CSV, saved
 from tests.support.terminal import SRP_TUI, Terminal
 

@@ -4,7 +4,7 @@ import errno
 import os
 from pathlib import Path
 
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.analyst import Analyst
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.builders import saved
 from tests.support.terminal import PATIENCE, SRP_TUI, Terminal
 

@@ -10,16 +10,16 @@ from attrs import evolve
 
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import CutoffAnswer
-from srp_tui.core.model.outranking_answers import LimitKind, Limits
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Indifference, Interaction
 from srp_tui.core.session.checksum import judgments_checksum
 from srp_tui.core.session.criteria_edits import update_criterion
 from srp_tui.core.session.notes import with_note
+from srp_tui.core.session.outranking import LimitKind, Limits
 from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step, Task, steps
-from srp_tui.core.session.session import Answer, Preference, Robustness
-from srp_tui.storage.session_reader import load_session
+from srp_tui.core.session.progress import Step, steps
+from srp_tui.core.session.session import Answer, Preference, Robustness, Task
+from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import LEVELS_CSV, PAPER, ROOT, saved, text_file
 from tests.support.rules import above

@@ -10,7 +10,7 @@ from attrs import evolve
 
 import srp_tui
 from srp_tui.core.model.weights import Indifference
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import LEVELS_CSV, PAPER, RULES, fleet_file, saved, with_own_criterion
 from tests.support.rules import above

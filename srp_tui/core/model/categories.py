@@ -1,6 +1,6 @@
 """The three risk categories and the rules that sort a ship into one."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from enum import StrEnum
 from fractions import Fraction
 
@@ -10,6 +10,8 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.limits import MAX_COMBINED_RULES
 from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
+from srp_tui.core.numbers import number_text
+from srp_tui.core.wording import listed
 
 
 @frozen
@@ -146,3 +148,24 @@ def rule_key(rule: Rule) -> Hashable:
 def rules_key(rules: Rules) -> Hashable:
     """The same for rules that differ only in the order in which they were written."""
     return frozenset((code, rule_key(rule)) for code, rule in rules.items())
+
+
+def rule_label(criterion: Criterion, rule: Rule) -> str:
+    """For where the criterion's name stands beside it."""
+    if not isinstance(rule, Threshold):
+        return listed(map(criterion.label, rule), "or")
+    amount = criterion.amount(number_text(rule.number))
+    return f"more than {amount}" if rule.above else f"at most {amount}"
+
+
+def rule_phrase(criterion: Criterion, rule: Rule) -> str:
+    """Words that make sense among those of other criteria."""
+    if isinstance(rule, Threshold):
+        return f"{criterion.name} {rule_label(criterion, rule)}"
+    return listed(map(criterion.phrase, rule), "or")
+
+
+def combination_phrase(criteria: Sequence[Criterion], rules: Rules) -> str:
+    """For a rule that needs all of its entries at once. They are named in the criteria's order."""
+    phrases = (rule_phrase(each, rules[each.code]) for each in criteria if each.code in rules)
+    return ", together with ".join(phrases)

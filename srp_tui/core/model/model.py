@@ -8,10 +8,9 @@ from attrs import frozen
 
 from srp_tui.core.model.categories import Category, DecidedBy, Rules, high_risk_rules
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, find_criterion
-from srp_tui.core.model.interactions import Pairing, admits, raw_terms
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.sorting import Line, RuleSet, decide
-from srp_tui.core.model.terms import Term, pair_key, shapley_weights
+from srp_tui.core.model.terms import Pairing, Term, admits, pair_key, raw_terms, shapley_weights
 from srp_tui.core.model.weights import ZRange
 from srp_tui.core.numbers import short
 from srp_tui.core.wording import listed

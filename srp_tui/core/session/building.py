@@ -6,9 +6,9 @@ from attrs import asdict, evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.categories import Categories
-from srp_tui.core.model.interactions import pairings_of
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.model.scales import ValueFunction
+from srp_tui.core.model.terms import pairings_of
 from srp_tui.core.model.weights import shares_of
 from srp_tui.core.session.progress import Problem, problems, value_problems, z_range_of
 from srp_tui.core.session.session import Session

@@ -14,9 +14,9 @@ from attrs import asdict
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.categories import Categories, Rules, Threshold, high_risk_rules
 from srp_tui.core.model.criteria import Criterion
-from srp_tui.core.model.outranking_answers import OutrankingAnswers
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Weighting
+from srp_tui.core.session.outranking import OutrankingAnswers
 from srp_tui.core.session.panel import Panel
 from srp_tui.core.session.session import Answer, Preference, Session
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from attrs import evolve
 
+from srp_tui.core.cards.ordering import inserted, without
 from srp_tui.core.cards.table import CardTable, Item
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
@@ -12,8 +13,8 @@ from srp_tui.core.model.categories import Rules
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, check_criteria
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Weighting
-from srp_tui.core.session.ordering import inserted, with_order, with_voting_order, without
-from srp_tui.core.session.outranking_edits import with_code, with_level
+from srp_tui.core.session.ordering import with_order, with_voting_order
+from srp_tui.core.session.outranking import with_code, with_level
 from srp_tui.core.session.paper import PAPER_CODES
 from srp_tui.core.session.session import Session
 

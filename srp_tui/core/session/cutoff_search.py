@@ -17,7 +17,7 @@ from srp_tui.core.model.categories import (
 )
 from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.session.possible_ships import can_exist, impossibilities
+from srp_tui.core.session.paper import can_exist, impossibilities
 
 NARROW = 4
 """Points of value. An expert cannot tell ships apart that lie closer than this."""

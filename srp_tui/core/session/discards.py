@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from srp_tui.core.cards.table import CardTable, Judgment
-from srp_tui.core.model.categories import Categories
+from srp_tui.core.model.categories import Categories, combination_phrase, rule_phrase
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.model.rule_words import combination_phrase, rule_phrase
 from srp_tui.core.session.outranking_words import TITLE, VOTING_TITLE, as_weights, outranking_answers
 from srp_tui.core.session.paper import PAPER_HIGH_RISK, PAPER_LOW_RISK
 from srp_tui.core.session.session import Session

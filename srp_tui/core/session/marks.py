@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 from math import comb
 
-from srp_tui.core.cards.asking import next_pair
-from srp_tui.core.cards.table import CardTable
+from srp_tui.core.cards.table import CardTable, next_pair
 from srp_tui.core.model.model import ValueModel
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.cutoff_search import misfits
@@ -12,7 +11,6 @@ from srp_tui.core.session.progress import (
     Problem,
     Status,
     Step,
-    Task,
     contradicted_cards,
     missing_cards,
     problems,
@@ -21,7 +19,7 @@ from srp_tui.core.session.progress import (
     z_of,
 )
 from srp_tui.core.session.questions import answers_against, questions
-from srp_tui.core.session.session import QUESTIONS, Session
+from srp_tui.core.session.session import QUESTIONS, Session, Task
 from srp_tui.core.wording import counted
 
 

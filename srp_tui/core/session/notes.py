@@ -3,8 +3,8 @@
 from attrs import evolve
 
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.session.progress import TABLE_TASKS, Step, Task
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import TABLE_TASKS, Session, Task
 
 NOTE_TOPICS = tuple(task.value for task in Task if task not in (*TABLE_TASKS, Task.CUTOFFS))
 """Steps whose note has no home in a scale, the weights or the categories."""

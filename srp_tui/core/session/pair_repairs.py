@@ -8,7 +8,7 @@ from math import ceil
 from attrs import evolve, frozen
 
 from srp_tui.core.limits import MAX_CARDS
-from srp_tui.core.model.interactions import (
+from srp_tui.core.model.terms import (
     least_slopes,
     neutral_count,
     pairings_of,

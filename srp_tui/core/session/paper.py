@@ -1,9 +1,10 @@
 """The default criteria and rules: those of Dinis, Figueira and Teixeira (arXiv 2107.07581)."""
 
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from srp_tui.core.model.categories import Rules
-from srp_tui.core.model.criteria import Criterion, Kind
+from srp_tui.core.model.categories import Rules, surely_meets
+from srp_tui.core.model.criteria import Criterion, Kind, Ship
 
 _SHIP = "Characteristics and history"
 _REGISTER = "Registration and classification"
@@ -134,3 +135,26 @@ PAPER_LOW_RISK: Rules = {
     "RORE": ("yes",),
 }
 PAPER_HIGH_RISK: Rules = {"DEFC": ("high",)}
+
+
+Combination = Mapping[str, tuple[str, ...]]
+"""Some levels for each of some codes. It is also a table of `Rules`."""
+
+_NOT_INSPECTED_YET_DETAINED: Combination = {"DEFC": ("high",), "DETN": ("more", "one")}
+
+
+def impossibilities(criteria: Iterable[Criterion]) -> list[Combination]:
+    """No ship on these criteria meets every entry of any of these.
+
+    A criterion that keeps one of the paper's codes for other levels means something else, so it is free.
+    """
+    papers_levels = {each.code: set(each.levels) for each in PAPER_CRITERIA}
+    as_in_paper = {each.code for each in criteria if set(each.levels) <= papers_levels.get(each.code, set())}
+    if _NOT_INSPECTED_YET_DETAINED.keys() <= as_in_paper:
+        return [_NOT_INSPECTED_YET_DETAINED]
+    return []
+
+
+def can_exist(impossible: Iterable[Combination], ship: Ship) -> bool:
+    """`impossible` is what `impossibilities` gives. The ship may lack some facts."""
+    return not any(surely_meets(rules, ship) for rules in impossible)

@@ -5,31 +5,14 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from srp_tui.core.cards.asking import against_top, next_pair
+from srp_tui.core.cards.table import against_top, next_pair
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.model.interactions import pairings_of, raw_terms, reversed_criteria
 from srp_tui.core.model.scales import ValueFunction
+from srp_tui.core.model.terms import pairings_of, raw_terms, reversed_criteria
 from srp_tui.core.model.weights import Indifference, ZRange, shares_of, z_between
 from srp_tui.core.numbers import number_text, short
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.session import Session, Task
 from srp_tui.core.wording import listed
-
-
-class Task(StrEnum):
-    SETUP = "setup"
-    ORDER = "order"
-    CARDS = "cards"
-    CHECK = "check"
-    TRADE_OFF = "trade_off"
-    PAIRS = "pairs"
-    TESTS = "tests"
-    RULES = "rules"
-    CUTOFFS = "cutoffs"
-    RESULTS = "results"
-
-
-TABLE_TASKS = (Task.ORDER, Task.CARDS, Task.CHECK)
-"""Those that come once for each card table."""
 
 
 class Status(StrEnum):

@@ -10,9 +10,9 @@ from srp_tui.core.cards.table import Item
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS, Ship
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.session.possible_ships import can_exist, impossibilities
-from srp_tui.core.session.progress import Step, Task, steps
-from srp_tui.core.session.session import QUESTIONS, Answer, Preference, Session
+from srp_tui.core.session.paper import can_exist, impossibilities
+from srp_tui.core.session.progress import Step, steps
+from srp_tui.core.session.session import QUESTIONS, Answer, Preference, Session, Task
 
 # One ship's advantage should be about twice the other's: clear to the model, yet not obvious.
 _RATIO = 2

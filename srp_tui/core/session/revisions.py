@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from srp_tui.core.model.categories import high_risk_rules
+from srp_tui.core.model.categories import combination_phrase, high_risk_rules
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.outranking_words import VOTING_TITLE, as_weights, outranking_answers
 from srp_tui.core.session.session import Session

@@ -12,9 +12,9 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import Categories
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, check_criteria, find_criterion
-from srp_tui.core.model.outranking_answers import OutrankingAnswers
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Weighting
+from srp_tui.core.session.outranking import OutrankingAnswers
 from srp_tui.core.session.panel import Panel
 from srp_tui.core.session.paper import PAPER_CRITERIA, PAPER_HIGH_RISK, PAPER_LOW_RISK
 
@@ -150,3 +150,20 @@ class Session:
 
     def pair_title(self, codes: tuple[str, str]) -> str:
         return " with ".join(self.criterion(code).name for code in codes)
+
+
+class Task(StrEnum):
+    SETUP = "setup"
+    ORDER = "order"
+    CARDS = "cards"
+    CHECK = "check"
+    TRADE_OFF = "trade_off"
+    PAIRS = "pairs"
+    TESTS = "tests"
+    RULES = "rules"
+    CUTOFFS = "cutoffs"
+    RESULTS = "results"
+
+
+TABLE_TASKS = (Task.ORDER, Task.CARDS, Task.CHECK)
+"""Those that come once for each card table."""

@@ -64,7 +64,7 @@ def backtest(
     from srp_tui.features.backtest.view import backtest_notices, backtest_view
     from srp_tui.fleet.output.export import described_output
     from srp_tui.storage.outputs import check_target
-    from srp_tui.storage.session_reader import load_model
+    from srp_tui.storage.session_toml import load_model
 
     paths = [path, *beside]
     delivery = Delivery(form, output, paths, source)

@@ -12,7 +12,7 @@ from srp_tui.features.backtest.case_risks import Settings
 from srp_tui.features.backtest.method import Backtest, Doubt, backtest
 from srp_tui.features.backtest.view import backtest_view
 from srp_tui.storage.outputs import stamps
-from srp_tui.storage.session_reader import load_model
+from srp_tui.storage.session_toml import load_model
 from srp_tui.tui.dialogs.analysis import AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.files import TOML, FilePicker

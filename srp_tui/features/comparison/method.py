@@ -19,7 +19,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.output.results import beside, category_names
 from srp_tui.fleet.scoring.score import tidied
-from srp_tui.storage.session_reader import load_model
+from srp_tui.storage.session_toml import load_model
 
 
 @frozen

@@ -5,7 +5,7 @@ from pathlib import Path
 from srp_tui.core.model.model import Model
 from srp_tui.features.comparison.method import Disagreement, Expert, comparable
 from srp_tui.features.comparison.view import comparison_view
-from srp_tui.storage.session_reader import load_model
+from srp_tui.storage.session_toml import load_model
 from srp_tui.tui.dialogs.analysis import ROWS, AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.files import TOML, FilePicker

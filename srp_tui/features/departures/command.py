@@ -25,7 +25,7 @@ def departures(path: Path, form: str | None, output: Path | None, regime: str | 
     from srp_tui.fleet.output.export import described_output
     from srp_tui.fleet.saved_settings import saved_regime
     from srp_tui.regimes.regime_file import load_regime
-    from srp_tui.storage.session_reader import load_model
+    from srp_tui.storage.session_toml import load_model
 
     session, model = load_model(path)
     regime = regime or saved_regime(session, path)

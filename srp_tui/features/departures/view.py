@@ -5,7 +5,7 @@ from rich.text import Text
 from srp_tui.core.levels import level_text
 from srp_tui.core.model.criteria import find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.session.possible_ships import impossibilities
+from srp_tui.core.session.paper import impossibilities
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.departures.method import Condition, Departures, Pattern
 from srp_tui.fleet.possible_ships import OLDEST

@@ -11,10 +11,10 @@ from srp_tui.core.cards.repairs import smallest_repairs
 from srp_tui.core.levels import Level, level_text
 from srp_tui.core.model.criteria import WEIGHTS, Criterion
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.model.outranking_answers import Limits
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.discards import judgment_text
+from srp_tui.core.session.outranking import Limits
 from srp_tui.core.session.outranking_words import TITLE, as_weights, outranking_answers
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Session

@@ -6,9 +6,9 @@ from rich.text import Text
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.model.outranking_answers import LimitKind
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text
+from srp_tui.core.session.outranking import LimitKind
 from srp_tui.core.session.outranking_words import as_weights
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import steps_text

@@ -14,10 +14,10 @@ from srp_tui.core.levels import Level
 from srp_tui.core.model.categories import Category, DecidedBy
 from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.outranking_answers import LimitKind, OutrankingAnswers
 from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import fixed
+from srp_tui.core.session.outranking import LimitKind, OutrankingAnswers
 from srp_tui.core.session.outranking_words import BOUNDARY_NAMES
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed

@@ -15,8 +15,8 @@ from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.model import Model
 from srp_tui.core.session.building import build_model, overridden
 from srp_tui.core.session.panel import Member, Panel
-from srp_tui.core.session.progress import Problem, Step, Task, z_of
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Problem, Step, z_of
+from srp_tui.core.session.session import Session, Task
 from srp_tui.features.panel.agreement import differences, model_of
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.levels import Levels

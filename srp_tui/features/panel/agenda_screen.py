@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rich.text import Text
 
-from srp_tui.core.session.progress import Status, Step, Task
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.session import Session, Task
 from srp_tui.core.wording import counted, listed
-from srp_tui.features.panel.agreement import differences, is_answered, is_settled
-from srp_tui.features.panel.shared_answers import with_all_agreed
+from srp_tui.features.panel.agreement import differences, is_answered, is_resolved, with_all_agreed
 from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.jobs import Job
@@ -75,7 +74,7 @@ answers alone, so they stay the same while the panel works.
         """The paper's ten ships are too few to tell most points apart."""
 
     def lead(self, width: int) -> Blocks:
-        settled = sum(is_settled(self._workshop.session, step) for step in self._differences)
+        settled = sum(is_resolved(self._workshop.session, step) for step in self._differences)
         members = f"The {len(self._members)} members"
         if self._differences:
             points = counted(len(self._differences), "point")
@@ -168,7 +167,7 @@ answers alone, so they stay the same while the panel works.
         for step in steps:
             if not step.table:
                 names.append(f"the {step.title(session).lower()}")
-            elif is_settled(session, step):
+            elif is_resolved(session, step):
                 names.append(session.table_title(step.table))
             else:
                 names.append(f"{session.table_title(step.table)} (its order)")
@@ -180,7 +179,7 @@ answers alone, so they stay the same while the panel works.
     def _line(self, step: Step, moves: "Moves | None") -> Text:
         session = self._workshop.session
         assert session.panel is not None
-        settled = is_settled(session, step)
+        settled = is_resolved(session, step)
         mark = status_mark(Status.DONE if settled else Status.OPEN)
         line = Text.assemble(mark, " ", fitted(plain(step.title(session)), _TITLE_WIDTH), " ")
         if moves:
@@ -203,7 +202,7 @@ answers alone, so they stay the same while the panel works.
         order = Step(Task.ORDER, step.table)
         if not is_answered(session, order):
             return order
-        if is_settled(session, step):
+        if is_resolved(session, step):
             return step
         return Step(Task.CARDS, step.table)
 

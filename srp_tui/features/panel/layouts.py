@@ -11,7 +11,7 @@ from srp_tui.core.session.notes import note_at
 from srp_tui.core.session.panel import Panel
 from srp_tui.core.session.progress import Step
 from srp_tui.core.wording import counted
-from srp_tui.features.panel.hearing import Hearing, Voice
+from srp_tui.features.panel.member_answers import Hearing, Voice
 from srp_tui.features.panel.record import dissent_lines
 from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, blank_lines, fitted, new_table, plain, prose
 

@@ -8,15 +8,21 @@ from srp_tui.core.cards.table import Item
 from srp_tui.core.errors import SrpError
 from srp_tui.core.numbers import short
 from srp_tui.core.session.panel import Dissent, Member, Panel
-from srp_tui.core.session.progress import Problem, Step, Task, z_of
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Problem, Step, z_of
+from srp_tui.core.session.session import Session, Task
 from srp_tui.core.wording import cards_text, counted
-from srp_tui.features.panel.agreement import points
-from srp_tui.features.panel.hearing import Hearing
+from srp_tui.features.panel.agreement import (
+    Hindrance,
+    Offer,
+    adopted,
+    hindrance,
+    offer,
+    points,
+    without_pairs,
+)
 from srp_tui.features.panel.layouts import band, boxes, full_view, note_count
-from srp_tui.features.panel.member_answers import hearing
+from srp_tui.features.panel.member_answers import Hearing, hearing
 from srp_tui.features.panel.record import dissent_lines
-from srp_tui.features.panel.shared_answers import Hindrance, Offer, adopted, hindrance, offer, without_pairs
 from srp_tui.tui.dialogs.base import BACK, TextDialog, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu

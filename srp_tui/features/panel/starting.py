@@ -15,8 +15,8 @@ from srp_tui.core.messages import Setting
 from srp_tui.core.model.categories import Categories, Rules, rule_key, rules_key
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.session.panel import Member, Panel, check_size
-from srp_tui.core.session.progress import Step, Task, problems
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Step, problems
+from srp_tui.core.session.session import Session, Task
 from srp_tui.core.wording import listed
 from srp_tui.features.panel.agreement import all_agree
 from srp_tui.storage.session_file import SessionFile

@@ -5,10 +5,9 @@ from attrs import evolve
 from rich.table import Table
 from rich.text import Text
 
-from srp_tui.core.model.categories import Category
+from srp_tui.core.model.categories import Category, combination_phrase
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.numbers import number_text
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.priorities.method import PRIORITIES, Priority, RankedFleet

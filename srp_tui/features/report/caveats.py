@@ -9,9 +9,9 @@ from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.numbers import short
 from srp_tui.core.session.cutoff_search import clash, misfits
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.progress import Status, Step, Task
+from srp_tui.core.session.progress import Status, Step
 from srp_tui.core.session.questions import answers_against
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.session import Session, Task
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.report.ship_list import fact_text
 from srp_tui.fleet.fleet import Fleet

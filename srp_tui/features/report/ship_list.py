@@ -9,10 +9,9 @@ import polars as pl
 from attrs import frozen
 
 from srp_tui.core.levels import Level
-from srp_tui.core.model.categories import surely_meets
+from srp_tui.core.model.categories import combination_phrase, surely_meets
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.rule_words import combination_phrase
 from srp_tui.core.model.terms import Term
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.wording import count_text, harmless, listed

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import polars as pl
 from attrs import frozen
 
+from srp_tui.core.model.categories import combination_phrase, rule_phrase
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.rule_words import combination_phrase, rule_phrase
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted

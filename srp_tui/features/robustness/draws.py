@@ -12,10 +12,9 @@ from numpy.typing import NDArray
 from srp_tui.core.cards.table import CardTable, Judgment
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.model.interactions import Pairing, least_slopes, pairings_of, raw_terms
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.terms import Codes
+from srp_tui.core.model.terms import Codes, Pairing, least_slopes, pairings_of, raw_terms
 from srp_tui.core.model.weights import ZRange, shares_of
 from srp_tui.core.session.progress import Problem, z_range_of
 from srp_tui.core.session.session import Session

@@ -6,10 +6,9 @@ from pathlib import Path
 import polars as pl
 
 from srp_tui.core.levels import level_text
-from srp_tui.core.model.categories import Rules, Threshold
+from srp_tui.core.model.categories import Rules, Threshold, rule_phrase
 from srp_tui.core.model.criteria import find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.rule_words import rule_phrase
 from srp_tui.core.numbers import number_text
 from srp_tui.core.wording import counted
 from srp_tui.fleet.output.results import beside

@@ -9,8 +9,8 @@ from rich.text import Text
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session.marks import first_open_step
-from srp_tui.core.session.progress import Task
-from srp_tui.storage.session_reader import load_session
+from srp_tui.core.session.session import Task
+from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start, check_new, finished_demo, short_demo
 from srp_tui.tui.dialogs.files import TOML, FilePicker, listing, name_form, unused_name
 from srp_tui.tui.dialogs.menus import CHOOSE, Action, Choice, Menu

@@ -1,7 +1,7 @@
 """A view for each step of the workshop."""
 
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.session.progress import Task
+from srp_tui.core.session.session import Task
 from srp_tui.tui.steps.base import Obstructed, StepView
 from srp_tui.tui.steps.cards import CardsStep, WeightCardsStep
 from srp_tui.tui.steps.check import CheckStep

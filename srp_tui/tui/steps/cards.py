@@ -6,12 +6,11 @@ from typing import ClassVar
 from rich.text import Text
 from textual.geometry import clamp
 
-from srp_tui.core.cards.asking import against_top, is_settled, neighbours, next_pair
-from srp_tui.core.cards.table import CardTable, Item, Pair
+from srp_tui.core.cards.table import CardTable, Item, Pair, against_top, is_settled, neighbours, next_pair
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.numbers import short
-from srp_tui.core.session.progress import Problem, Task, table_problem
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.progress import Problem, table_problem
+from srp_tui.core.session.session import Session, Task
 from srp_tui.core.wording import cards_text, count_text, steps_text
 from srp_tui.tui.dialogs.conflict import ConflictDialog
 from srp_tui.tui.keys import button, key

@@ -7,8 +7,7 @@ from attrs import evolve
 from rich.text import Text
 from textual.geometry import clamp
 
-from srp_tui.core.cards.asking import next_pair
-from srp_tui.core.cards.table import CardTable, Pair
+from srp_tui.core.cards.table import CardTable, Pair, next_pair
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Session

@@ -9,16 +9,15 @@ from rich.text import Text
 from textual.geometry import clamp
 
 from srp_tui.core.limits import MAX_INTERACTIONS
-from srp_tui.core.model.categories import Rule, Rules, high_risk_rules
-from srp_tui.core.model.interactions import neutral_count
+from srp_tui.core.model.categories import Rule, Rules, combination_phrase, high_risk_rules
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.model.rule_words import combination_phrase
+from srp_tui.core.model.terms import neutral_count
 from srp_tui.core.model.weights import Interaction, Weighting
 from srp_tui.core.numbers import fixed
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.pair_repairs import PairRepair, pair_repairs, z_in_conflict
 from srp_tui.core.session.progress import Problem, weight_problems, z_of
-from srp_tui.core.session.rule_edits import with_entry, with_high_risk_rules
+from srp_tui.core.session.rules import with_entry, with_high_risk_rules
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import cards_text, counted
 from srp_tui.tui.dialogs.base import AGREE

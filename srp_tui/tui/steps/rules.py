@@ -6,12 +6,23 @@ from typing import Any
 from rich.text import Text
 
 from srp_tui.core.levels import Level
-from srp_tui.core.model.categories import Rule, Rules, Threshold, high_risk_rules
+from srp_tui.core.model.categories import (
+    Rule,
+    Rules,
+    Threshold,
+    combination_phrase,
+    high_risk_rules,
+    rule_label,
+)
 from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.model.rule_words import combination_phrase, rule_label
 from srp_tui.core.numbers import number_text, parse_number, short
-from srp_tui.core.session.rule_checks import without_say, worst_low_risk_ship
-from srp_tui.core.session.rule_edits import with_entry, with_high_risk_rules, with_low_risk_rule
+from srp_tui.core.session.rules import (
+    with_entry,
+    with_high_risk_rules,
+    with_low_risk_rule,
+    without_say,
+    worst_low_risk_ship,
+)
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed
 from srp_tui.tui.dialogs.base import BACK, Dialog

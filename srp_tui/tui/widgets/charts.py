@@ -5,8 +5,7 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from srp_tui.core.cards.asking import neighbours, next_pair
-from srp_tui.core.cards.table import CardTable
+from srp_tui.core.cards.table import CardTable, neighbours, next_pair
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.scales import ValueFunction

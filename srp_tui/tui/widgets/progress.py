@@ -6,7 +6,8 @@ from rich.text import Text
 from textual.content import Content
 
 from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.progress import TITLES, Status, Step, Task
+from srp_tui.core.session.progress import TITLES, Status, Step
+from srp_tui.core.session.session import Task
 from srp_tui.core.wording import harmless
 from srp_tui.tui.dialogs.menus import Choice, Finder
 from srp_tui.tui.parts import Part, part_of, status_of, steps_in

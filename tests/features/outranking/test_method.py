@@ -25,7 +25,7 @@ from srp_tui.features.outranking.building import (
 )
 from srp_tui.features.outranking.method import Optimistic, Thresholds, Zone, credibility
 from srp_tui.features.outranking.view import effort
-from srp_tui.storage.session_reader import load_session, parse_session
+from srp_tui.storage.session_toml import load_session, parse_session
 from srp_tui.storage.session_writer import session_bytes
 from tests.support import oracle
 from tests.support.builders import PAPER, ROOT

@@ -8,13 +8,13 @@ from attrs import evolve
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.categories import CutoffAnswer
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.model.outranking_answers import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Interaction, Weighting
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.criteria_edits import add_criterion, update_criterion
 from srp_tui.core.session.discards import discarded
 from srp_tui.core.session.ordering import with_voting_order
+from srp_tui.core.session.outranking import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.revisions import revisions
 from srp_tui.features.outranking.building import (

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import srp_tui
-from srp_tui.core.model.outranking_answers import Limits
 from srp_tui.core.model.sorting import Line, decide
-from srp_tui.storage.session_reader import load_session
+from srp_tui.core.session.outranking import Limits
+from srp_tui.storage.session_toml import load_session
 from tests.support import oracle, rules
 from tests.support.builders import fleet_file
 from tests.support.outranking import CODES, OUTRANKING, Case, outranking_of

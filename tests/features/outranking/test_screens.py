@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
-from srp_tui.core.model.outranking_answers import Limits
 from srp_tui.core.model.sorting import Line
-from srp_tui.core.session.progress import Task
+from srp_tui.core.session.outranking import Limits
+from srp_tui.core.session.session import Task
 from srp_tui.features.panel.starting import Candidate, convene
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.analyst import Analyst
 from tests.support.builders import rows_of, saved
 from tests.support.outranking import OUTRANKING, outranking_of

@@ -13,11 +13,21 @@ from srp_tui.core.session.building import build_model
 from srp_tui.core.session.marks import statuses
 from srp_tui.core.session.ordering import with_references
 from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Status, Step, Task
-from srp_tui.features.panel.agreement import differences, is_answered, is_settled, model_of, points
-from srp_tui.features.panel.shared_answers import Hindrance, hindrance, offer, with_all_agreed
+from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.session import Task
+from srp_tui.features.panel.agreement import (
+    Hindrance,
+    differences,
+    hindrance,
+    is_answered,
+    is_resolved,
+    model_of,
+    offer,
+    points,
+    with_all_agreed,
+)
 from srp_tui.features.panel.starting import Candidate, distinct_names
-from srp_tui.storage.session_reader import load_session, parse_session
+from srp_tui.storage.session_toml import load_session, parse_session
 from srp_tui.storage.session_writer import session_bytes
 from tests.support.panel import PANEL, convened, panel_of, small, taking
 
@@ -73,7 +83,7 @@ def test_a_unanimous_panel_confirms_its_members_model(paper):
 def test_only_what_all_say_is_confirmed():
     session, taken = with_all_agreed(panel_of(small((0, 1)), small((0, 2))))
     assert taken == [ORDER, Step(Task.ORDER, "Y"), RANKING, TRADE_OFF, Step(Task.RULES)]
-    assert not is_settled(session, CARDS)
+    assert not is_resolved(session, CARDS)
     assert offer(session, CARDS, ("fair", "good")) is None
     assert offer(session, CARDS, ("poor", "fair")).cards == (0, 0)
 

@@ -6,9 +6,10 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.model.weights import Indifference
-from srp_tui.core.session.progress import Status, Step, Task
+from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.session import Task
 from srp_tui.features.panel.agreement import points
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.analyst import Analyst
 from tests.support.builders import saved
 from tests.support.panel import PANEL, WORKSHOP, convened, panel_of, small, taking

@@ -8,13 +8,17 @@ from attrs import evolve
 from srp_tui.core.cards.table import CardTable, Judgment
 from srp_tui.core.model.weights import Indifference, Interaction
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.progress import Status, Step, Task
-from srp_tui.features.panel.agreement import all_agree, is_answered, is_settled, points
-from srp_tui.features.panel.shared_answers import (
+from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.session import Task
+from srp_tui.features.panel.agreement import (
     Hindrance,
+    all_agree,
     hindrance,
+    is_answered,
+    is_resolved,
     offer,
     other_ships,
+    points,
     with_all_agreed,
     without_pairs,
 )
@@ -103,14 +107,14 @@ def test_one_wide_answer_does_not_answer_a_table():
 
 def test_a_difference_of_order_is_settled_only_with_the_cards():
     session = panel_of(SMALL, SMALL)
-    assert not is_settled(taking(session, 0, ORDER), ORDER)
-    assert is_settled(taking(session, 0, ORDER, CARDS), ORDER)
+    assert not is_resolved(taking(session, 0, ORDER), ORDER)
+    assert is_resolved(taking(session, 0, ORDER, CARDS), ORDER)
 
 
 def test_any_other_difference_is_settled_by_its_own_answer():
     session = panel_of(SMALL, SMALL)
-    assert not is_settled(session, RULES)
-    assert is_settled(taking(session, 0, RULES), RULES)
+    assert not is_resolved(session, RULES)
+    assert is_resolved(taking(session, 0, RULES), RULES)
 
 
 def test_a_members_pair_awaits_the_group_until_it_takes_one_or_declines_all():

@@ -9,8 +9,8 @@ from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.panel import Dissent, Member, Panel
-from srp_tui.core.session.progress import Step, Task
-from srp_tui.core.session.session import Robustness
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Robustness, Task
 from srp_tui.features.panel.starting import Candidate, convene, distinct_names
 from tests.support.panel import panel_of, small
 from tests.support.refusals import refused

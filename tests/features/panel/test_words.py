@@ -7,11 +7,11 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step, Task
-from srp_tui.features.panel.agreement import points
+from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Task
+from srp_tui.features.panel.agreement import adopted, points
 from srp_tui.features.panel.layouts import band, short_names
 from srp_tui.features.panel.member_answers import hearing
-from srp_tui.features.panel.shared_answers import adopted
 from tests.support.builders import fleet_file, saved
 from tests.support.panel import panel_of, small, taking
 from tests.support.report import HOSTILE, Page

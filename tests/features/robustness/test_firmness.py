@@ -14,7 +14,7 @@ from srp_tui.core.session.progress import problems
 from srp_tui.features.robustness.firmness import firmness
 from srp_tui.fleet.fleet import load_fleet
 from srp_tui.storage import bundled
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import ROOT, fleet_file, fleet_of
 

@@ -9,9 +9,9 @@ from textual.geometry import clamp
 
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.model.outranking_answers import LimitKind, Limits
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text, short
+from srp_tui.core.session.outranking import LimitKind, Limits
 from srp_tui.core.session.session import Session
 from srp_tui.features.outranking.building import (
     OutrankingTopic,

@@ -23,10 +23,10 @@ from srp_tui.core.session.notes import NOTE_TOPICS
 from srp_tui.core.session.session import Answer, Preference, Robustness, Session
 from srp_tui.storage.document import Node, parse_document, read_bytes
 from srp_tui.storage.fleet_table import read_fleet_table
-from srp_tui.storage.level_reader import read_level, read_performance, read_ship, read_table, read_weighted
 from srp_tui.storage.outranking_reader import read_outranking
 from srp_tui.storage.panel_reader import read_panel
 from srp_tui.storage.session_formats import NEWEST_FORMAT
+from srp_tui.storage.session_values import read_level, read_performance, read_ship, read_table, read_weighted
 
 _TABLE_KEYS = ("order", "draft", "checked", "cards", "skipped", "note")
 _ANSWER_KEYS = ("notes", "scales", "weights", "categories", "answers", "outranking")
