@@ -15,7 +15,7 @@ from srp_tui.regimes.regime import Band, FlagList, Parameter, PointsAbove, Profi
 from srp_tui.regimes.ship_types import nearest_type
 from srp_tui.storage.bundled import DEFAULT_REGIME
 from srp_tui.storage.document import Node, parse_document, read_bytes
-from srp_tui.storage.session_toml import read_level_rules
+from srp_tui.storage.session_values import read_level_rules
 
 FORMAT = 1
 MAX_REGIME_BYTES = 1_000_000

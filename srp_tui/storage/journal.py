@@ -17,8 +17,7 @@ from typing import Any
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.storage.atomic import PRIVATE, copy_permissions
 from srp_tui.storage.document import read_bytes
 from srp_tui.storage.session_toml import parse_session

@@ -10,8 +10,7 @@ from srp_tui.storage.atomic import replacing, write_atomically
 from srp_tui.storage.document import read_bytes
 from srp_tui.storage.fleet_table import with_anchored_fleet, with_relative_fleet
 from srp_tui.storage.seat import Seat
-from srp_tui.storage.session_toml import parse_session
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import parse_session, session_bytes
 
 
 class DisplacedError(SrpError):

@@ -1,35 +1,44 @@
-"""From a session file to a `Session`."""
+"""From a session file to a `Session`, and back. The keys that hold answers are in `session_answers.py`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from datetime import date
-from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from attrs import evolve, fields_dict
+import tomli_w
+from attrs import asdict, evolve, fields_dict
 
-from srp_tui.core.cards.table import CardTable
 from srp_tui.core.errors import SrpError
-from srp_tui.core.levels import Level
+from srp_tui.core.fleet_source import FLEET_OPTIONS
+from srp_tui.core.levels import Level, level_text
 from srp_tui.core.limits import MAX_SESSION_BYTES
-from srp_tui.core.model.categories import Categories, CutoffAnswer, Rule, Rules, Threshold, check_rule
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.scales import Scale
-from srp_tui.core.model.weights import Indifference, Interaction, Weighting
 from srp_tui.core.numbers import parse_number
 from srp_tui.core.session.building import build_model, overridden
-from srp_tui.core.session.notes import NOTE_TOPICS
-from srp_tui.core.session.session import Answer, Preference, Robustness, Session
+from srp_tui.core.session.session import (
+    TABLE_TASKS,
+    Dissent,
+    Member,
+    Panel,
+    Robustness,
+    Session,
+    Step,
+    Task,
+)
 from srp_tui.storage.document import Node, parse_document, read_bytes
-from srp_tui.storage.fleet_table import read_fleet_table
-from srp_tui.storage.outranking_reader import read_outranking
-from srp_tui.storage.panel_reader import read_panel
-from srp_tui.storage.session_formats import NEWEST_FORMAT
-from srp_tui.storage.session_values import read_level, read_performance, read_ship, read_table, read_weighted
+from srp_tui.storage.fleet_table import fleet_format, fleet_table, read_fleet_table
+from srp_tui.storage.session_answers import ANSWER_KEYS, FORMATS, read_answers, write_answers
+from srp_tui.storage.session_formats import fits
+from srp_tui.storage.session_values import (
+    Document,
+    given,
+    plain_table,
+)
 
-_TABLE_KEYS = ("order", "draft", "checked", "cards", "skipped", "note")
-_ANSWER_KEYS = ("notes", "scales", "weights", "categories", "answers", "outranking")
+NEWEST_FORMAT = max(*FORMATS, fleet_format(FLEET_OPTIONS))
 _OTHER_KEYS = ("format", "title", "analyst", "expert", "date", "fleet", "criteria", "robustness", "panel")
 
 
@@ -51,18 +60,20 @@ def load_model(path: str | Path, **overrides: Fraction | None) -> tuple[Session,
 def parse_session(content: bytes, file: str) -> Session:
     root = parse_document(content, file)
     root.check_format(NEWEST_FORMAT)
-    root.only(*_OTHER_KEYS, *_ANSWER_KEYS)
+    root.only(*_OTHER_KEYS, *ANSWER_KEYS)
     with root["criteria"].blamed():
-        empty = Session.empty(root["criteria"].optional(lambda node: tuple(map(_criterion, node.elements()))))
+        empty = Session.empty(
+            root["criteria"].optional(lambda node: tuple(map(_read_criterion, node.elements())))
+        )
     return evolve(
-        _answers_and_notes(root, empty),
-        robustness=_robustness(root["robustness"]),
+        read_answers(root, empty),
+        robustness=_read_robustness(root["robustness"]),
         title=root["title"].text(""),
         analyst=root["analyst"].text(""),
         expert=root["expert"].text(""),
         date=_date_text(root["date"]),
         fleet=root["fleet"].optional(read_fleet_table),
-        panel=root["panel"].optional(lambda node: read_panel(node, empty, _member)),
+        panel=root["panel"].optional(lambda node: _read_panel(node, empty)),
     )
 
 
@@ -72,26 +83,57 @@ def _date_text(node: Node) -> str:
     return node.text("")
 
 
-def _member(node: Node, empty: Session) -> Session:
-    return _answers_and_notes(node.only(*_ANSWER_KEYS), empty)
+class _Section(NamedTuple):
+    """Some of a file's text, and the oldest format that holds it."""
+
+    text: str
+    format: int
 
 
-def _answers_and_notes(root: Node, empty: Session) -> Session:
-    """What an expert said, under `_ANSWER_KEYS`."""
-    for code, node in root["scales"].entries().items():
-        read_weighted(node, empty, code)
-    return Session(
-        criteria=empty.criteria,
-        scales={each.code: _scale(root["scales"][each.code], each) for each in empty.weighted},
-        weighting=_weighting(root["weights"], empty),
-        categories=_categories(root["categories"], empty),
-        answers=tuple(_answer(node, empty) for node in root["answers"].elements()),
-        outranking=read_outranking(root["outranking"], empty),
-        notes={topic: node.text() for topic, node in root["notes"].only(*NOTE_TOPICS).entries().items()},
+def session_bytes(session: Session) -> bytes:
+    """The file's content. The criteria are always written, so no later default can alter them."""
+    document = given(
+        title=session.title,
+        analyst=session.analyst,
+        expert=session.expert,
+        date=session.date,
+        fleet=session.fleet and fleet_table(session.fleet),
+        **write_answers(session),
+        robustness=given(**asdict(session.robustness)),
+        criteria=[_write_criterion(criterion) for criterion in session.criteria],
     )
+    if session.panel:
+        document["panel"] = _write_panel(session.panel)
+    sections = [_section(document)]
+    if session.panel:
+        sections += map(_member_section, session.panel.members)
+    number = max(each.format for each in sections)
+    text = "\n".join(each.text for each in sections)
+    if text.startswith("["):
+        text = f"\n{text}"  # As the library leaves a line before any other table.
+    try:
+        return f"format = {number}\n{text}".encode()
+    except UnicodeEncodeError:
+        raise SrpError(
+            "The name of the fleet's file or folder is not UTF-8.", "Undo, and rename it."
+        ) from None
 
 
-def _criterion(node: Node) -> Criterion:
+def _section(document: Document) -> _Section:
+    plain = plain_table(document)
+    # A key that no format declares is a fault of ours, and no reason to lose an answer.
+    return _Section(tomli_w.dumps(plain), oldest_format(plain) or NEWEST_FORMAT)
+
+
+def oldest_format(document: Mapping[str, Any]) -> int | None:
+    """For a document as TOML would give it. None if it has a key that no format declares."""
+    for number, shape in FORMATS.items():
+        if fits(document, shape):
+            return max(number, fleet_format(document.get("fleet", ())))
+    return None
+
+
+def _read_criterion(node: Node) -> Criterion:
     node.only(*fields_dict(Criterion))
     kind = Kind(node["kind"].choice(Kind))
     continuous = kind is Kind.CONTINUOUS
@@ -112,140 +154,12 @@ def _criterion(node: Node) -> Criterion:
         return Criterion(code, node["name"].text(code), kind, levels, descriptions=descriptions, **optional)
 
 
-def _scale(node: Node, criterion: Criterion) -> Scale:
-    node.only(*_TABLE_KEYS, "references")
-    table = read_table(node, CardTable.proposed(criterion.levels), lambda item: read_level(item, criterion))
-    references = None
-    if node["references"]:
-        lower, upper = node["references"].elements(2)
-        references = read_level(lower, criterion), read_level(upper, criterion)
-    return Scale(table, references, node["note"].text(""))
+def _write_criterion(criterion: Criterion) -> Document:
+    descriptions = {level_text(level): text for level, text in criterion.descriptions.items()}
+    return given(**{**asdict(criterion), "descriptions": descriptions})
 
 
-def _weighting(node: Node, empty: Session) -> Weighting:
-    node.only(*_TABLE_KEYS, "indifference", "z", "interactions")
-    table = read_table(node, empty.weighting.table, lambda item: read_weighted(item, empty, item.text()).code)
-    indifference = node["indifference"].optional(lambda said: _indifference(said, empty))
-    z = []
-    if node["z"]:
-        z = [each.number() for each in _one_or_two(node["z"])]
-    with node.blamed():
-        weighting = Weighting(table, note=node["note"].text("")).traded(indifference, *z)
-    interactions = tuple(_interaction(each, empty) for each in node["interactions"].elements())
-    with node["interactions"].blamed():
-        return evolve(weighting, interactions=interactions)
-
-
-def _interaction(node: Node, session: Session) -> Interaction:
-    node.only("criteria", "count")
-    first, second = (read_weighted(each, session, each.text()).code for each in node["criteria"].elements(2))
-    counts = [each.whole() for each in _one_or_two(node["count"])]
-    with node.blamed():
-        return Interaction((first, second), counts[0], counts[-1])
-
-
-def _one_or_two(node: Node) -> list[Node]:
-    """A single value, or the ends of a range."""
-    if isinstance(node.value, list):
-        return node.elements(2)
-    return [node]
-
-
-def _indifference(node: Node, session: Session) -> Indifference:
-    node.only("criterion", "level", "further_down")
-    criterion = read_weighted(node["criterion"], session, node["criterion"].text())
-    levels = [read_performance(each, criterion) for each in _one_or_two(node["level"])]
-    return Indifference(
-        criterion=criterion.code,
-        level=levels[0],
-        other_level=levels[1] if len(levels) == 2 else None,
-        further_down=node["further_down"].flag(False),
-    )
-
-
-def read_rules(table: Node, criteria: Sequence[Criterion]) -> Rules:
-    rules = {}
-    for code, node in table.entries().items():
-        rules[code] = _rule(node)
-        with node.blamed():
-            check_rule(criteria, code, rules[code])
-    return rules
-
-
-def read_level_rules(table: Node, criteria: Sequence[Criterion]) -> Rules:
-    """A regime's low-risk conditions, which take no threshold."""
-    continuous = {each.code for each in criteria if each.continuous}
-    for code, node in table.entries().items():
-        if code in continuous:
-            raise node.error(
-                f"{code} is continuous, and a regime's low-risk conditions are on named levels only.",
-                "Remove the condition, or give the criterion named levels.",
-            )
-    return read_rules(table, criteria)
-
-
-def _rule(node: Node) -> Rule:
-    if not isinstance(node.value, dict):
-        return tuple(map(_level_name, node.elements()))
-    entries = node.only("at_most", "above").entries()
-    if len(entries) != 1:
-        raise node.error("A rule on a number needs either at_most or above.", "Give one of the two.")
-    ((key, number),) = entries.items()
-    return Threshold(number.number(), above=key == "above")
-
-
-def _level_name(node: Node) -> str:
-    if isinstance(node.value, int | Decimal):
-        return str(node.value)
-    return node.text()
-
-
-def _categories(node: Node, empty: Session) -> Categories:
-    def rules(table: Node, default: Rules) -> Rules:
-        if not table:
-            return default
-        return read_rules(table, empty.criteria)
-
-    node.only(*fields_dict(Categories))
-    said = Categories(
-        lambda_23=node["lambda_23"].optional(Node.number),
-        lambda_12=node["lambda_12"].optional(Node.number),
-        low_risk=rules(node["low_risk"], empty.categories.low_risk),
-        high_risk=rules(node["high_risk"], empty.categories.high_risk),
-        confirmed=node["confirmed"].flag(False),
-        answers=tuple(_cutoff_answer(each, empty) for each in node["answers"].elements()),
-        note=node["note"].text(""),
-    )
-    combined = tuple(_combination(each, empty) for each in node["high_risk_all"].elements())
-    with node["high_risk_all"].blamed():
-        return evolve(said, high_risk_all=combined)
-
-
-def _combination(node: Node, session: Session) -> Rules:
-    rules = read_rules(node, session.criteria)
-    if not rules:
-        raise node.error("An empty rule would make every ship high risk.", "Fill it in, or remove it.")
-    return rules
-
-
-def _cutoff_answer(node: Node, session: Session) -> CutoffAnswer:
-    node.only(*fields_dict(CutoffAnswer))
-    ship = read_ship(node["ship"], session)
-    if missing := [code for code in session.scales if code not in ship]:
-        raise node["ship"].error(f"The ship has no level on {missing[0]}.", "Give it one.")
-    return CutoffAnswer(ship, node["high_risk"].flag())
-
-
-def _answer(node: Node, session: Session) -> Answer:
-    node.only(*fields_dict(Answer))
-    first = read_ship(node["first"], session)
-    second = read_ship(node["second"], session)
-    if not first or first.keys() != second.keys():
-        raise node.error("The two ships must name the same criteria.", "Give each a level on both.")
-    return Answer(first, second, Preference(node["prefers"].choice(Preference)))
-
-
-def _robustness(node: Node) -> Robustness:
+def _read_robustness(node: Node) -> Robustness:
     def span(ends: Node) -> tuple[Fraction, Fraction]:
         low, high = map(Node.number, ends.elements(2))
         return low, high
@@ -258,3 +172,45 @@ def _robustness(node: Node) -> Robustness:
             z=node["z"].optional(span),
             lambda_23=node["lambda_23"].optional(span),
         )
+
+
+def _read_panel(node: Node, empty: Session) -> Panel:
+    """A member's table has the keys of a session's own answers."""
+    node.only("members", "dissents", "no_pairs")
+    members = []
+    for name, own in node["members"].entries().items():
+        with own.blamed():
+            member = Member(name, read_answers(own.only(*ANSWER_KEYS), empty))
+            build_model(member.answers)  # Refuses answers that give none.
+        members.append(member)
+    with node["members"].blamed():
+        panel = Panel(tuple(members), no_pairs=node["no_pairs"].flag(False))
+    for entry in node["dissents"].elements():
+        with entry.blamed():
+            panel = evolve(panel, dissents=(*panel.dissents, _read_dissent(entry, empty)))
+    return panel
+
+
+def _read_dissent(node: Node, session: Session) -> Dissent:
+    node.only("member", "step", "table", "reasons")
+    task = Task(node["step"].choice(Task))
+    table = ""
+    if task in TABLE_TASKS:
+        table = node["table"].choice(session.tables)
+    elif node["table"]:
+        raise node["table"].error(f'The step "{task}" is about no table.', "Remove this key.")
+    return Dissent(node["member"].text(), Step(task, table), node["reasons"].text(""))
+
+
+def _write_panel(panel: Panel) -> Document:
+    dissents = [
+        given(member=each.member, step=each.step.task.value, table=each.step.table, reasons=each.reasons)
+        for each in panel.dissents
+    ]
+    return given(no_pairs=panel.no_pairs, dissents=dissents)
+
+
+@lru_cache(maxsize=32)
+def _member_section(member: Member) -> _Section:
+    """Most of a panel's file, which is saved at every key, is the same each time."""
+    return _section({"panel": {"members": {member.name: write_answers(member.answers)}}})

@@ -18,6 +18,7 @@ from textual.widgets import Input, Label, TextArea
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.session.steps import step_title
 from srp_tui.core.wording import harmless
 from srp_tui.feature import Feature, Where, entries
 from srp_tui.storage.fleet_table import anchored
@@ -77,7 +78,7 @@ class WorkshopCommands(Provider):
         if isinstance(self.screen, WorkshopScreen) and not self.screen.workshop.store.following:
             workshop = self.screen.workshop
             for step in workshop.statuses:
-                yield f"Go to {harmless(step.title(workshop.session))}", partial(workshop.go, step)
+                yield f"Go to {harmless(step_title(workshop.session, step))}", partial(workshop.go, step)
             if workshop.model:
                 for entry in entries(workshop.app.feature_table, Where.PALETTE):
                     yield entry.title, partial(entry.run, self.screen.view)

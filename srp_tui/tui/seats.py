@@ -8,8 +8,7 @@ from rich.text import Text
 from textual import events
 from textual.screen import Screen
 
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.session import Step, Task
 from srp_tui.tui.dialogs.base import Dialog
 from srp_tui.tui.dialogs.saving import take_over
 from srp_tui.tui.keys import button, key

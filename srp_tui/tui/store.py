@@ -12,13 +12,11 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.storage import spares
 from srp_tui.storage.journal import EntryKind, Journal, JournalEntry, finished
 from srp_tui.storage.session_file import SessionFile
-from srp_tui.storage.session_toml import load_session
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import load_session, session_bytes
 from srp_tui.storage.starting import Start, check_new
 
 

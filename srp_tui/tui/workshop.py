@@ -7,10 +7,10 @@ from srp_tui.core.cards.table import Item
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.session.building import value_model_so_far, with_cutoffs
-from srp_tui.core.session.discards import discarded
 from srp_tui.core.session.marks import first_open_step, statuses
-from srp_tui.core.session.progress import Status, Step, cutoff_problem
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Status, cutoff_problem
+from srp_tui.core.session.revisions import discarded
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.storage.bundled import PAPER_SHIPS
 from srp_tui.storage.outputs import stamps
 from srp_tui.tui.base_app import BaseApp

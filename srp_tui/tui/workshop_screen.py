@@ -11,8 +11,8 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.screen import Screen
 
-from srp_tui.core.session.notes import note_at, with_note
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.session import Task, note_at, with_note
+from srp_tui.core.session.steps import part_of, step_title
 from srp_tui.core.wording import harmless
 from srp_tui.feature import Entry, Where, entries, load, used_in
 from srp_tui.tui.base_app import BaseApp
@@ -22,7 +22,6 @@ from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.dialogs.saving import offer_unsaved_work, open_saving, save_elsewhere, take_over
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import bind_feature, help_view
-from srp_tui.tui.parts import part_of
 from srp_tui.tui.seats import POLL_SECONDS, Seats
 from srp_tui.tui.steps import view_for
 from srp_tui.tui.steps.base import StepView, open_fleet
@@ -206,7 +205,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
 
     def action_help(self) -> None:
         assert self.view is not None
-        title = f"Help: {self.view.step.title(self.workshop.session)}"
+        title = f"Help: {step_title(self.workshop.session, self.view.step)}"
         self.app.open(Help(title, help_view(self.view.help_text, self)))
 
     def action_more(self) -> None:

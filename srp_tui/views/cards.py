@@ -14,8 +14,7 @@ from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.numbers import short
 from srp_tui.core.session.building import value_model_so_far
-from srp_tui.core.session.discards import judgment_text
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.session import Session, judgment_text
 from srp_tui.core.wording import count_text, counted
 from srp_tui.views.text import ACCENT, BAD, QUIET, Blocks, Hanging, new_table, plain
 

@@ -13,8 +13,9 @@ from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.session.marks import all_problems, most_pressing, statuses
 from srp_tui.core.session.pair_repairs import pair_repairs, z_in_conflict
-from srp_tui.core.session.progress import Problem, Status, Step, table_problem
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Problem, Status, table_problem
+from srp_tui.core.session.session import Session, Step, Task
+from srp_tui.core.session.steps import step_title
 from srp_tui.core.wording import listed
 from srp_tui.views.cards import conflict_view, repairs_view
 from srp_tui.views.pairs import pair_repair_changes, pairs_conflict_view
@@ -68,7 +69,7 @@ def check_view(session: Session, repairs: Repairs, records: Sequence[Record]) ->
         return _status_line(title, {step: marks[step] for step in own}, found)
 
     setup = Step(Task.SETUP)
-    blocks: Blocks = [line(setup.title(session), [setup])]
+    blocks: Blocks = [line(step_title(session, setup), [setup])]
     titles = {each.code: each.title for each in session.weighted}
     titles[WEIGHTS] = session.table_title(WEIGHTS)
     for name, title in titles.items():
@@ -76,7 +77,7 @@ def check_view(session: Session, repairs: Repairs, records: Sequence[Record]) ->
         blocks += _table_remarks(session, name, repairs)
     for step in marks:
         if not step.table and step.task not in (Task.SETUP, Task.RESULTS):
-            blocks.append(line(step.title(session), [step]))
+            blocks.append(line(step_title(session, step), [step]))
         if step.task is Task.PAIRS:
             blocks += _pairs_view(session)
     for record in records:
@@ -87,7 +88,7 @@ def check_view(session: Session, repairs: Repairs, records: Sequence[Record]) ->
 def _conclusion(session: Session, found: list[Problem], records: Sequence[Record]) -> str:
     if is_blocked(session, records) or not found:
         return f"The session is {_VERDICT_WORDS[verdict(session, records)]}."
-    loose = (f'"{each.step.title(session)}" is {_LOOSE_WORDS[each.status]}' for each in found)
+    loose = (f'"{step_title(session, each.step)}" is {_LOOSE_WORDS[each.status]}' for each in found)
     return f"The session gives a model, but {listed(loose)}."
 
 

@@ -11,10 +11,9 @@ from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.cutoff_search import misfits
-from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.progress import Step
 from srp_tui.core.session.questions import model_preference
-from srp_tui.core.session.session import Answer, Preference, Session, Task
+from srp_tui.core.session.session import Answer, Preference, Session, Step, Task, note_at
+from srp_tui.core.session.steps import describe, descriptions
 from srp_tui.core.wording import listed, steps_text
 from srp_tui.views.pairs import costs_sentence
 from srp_tui.views.trade_off import range_of_z
@@ -35,24 +34,30 @@ class Subject:
 
 def judgments(session: Session, model: Model, further: Iterable[Subject] = ()) -> list[Subject]:
     """In the order of the workshop. `further` are those of the features."""
+    subjects = {step: subject_of(session, model, step) for step in descriptions(session)}
+    results = subjects.pop(Step(Task.RESULTS))
+    return [each for each in (*subjects.values(), *further, results) if each.statements or each.note]
 
-    def subject(title: str, statements: Iterator[Statement], step: Step) -> Subject:
-        return Subject(title, list(statements), note_at(session, step))
 
-    subjects = [Subject("The workshop", [], note_at(session, Step(Task.SETUP)))]
-    for each in session.weighted:
-        subjects.append(subject(each.name, _scale(session, each), Step(Task.ORDER, each.code)))
-    subjects += [
-        subject("What matters most", _ranking(session), Step(Task.ORDER, WEIGHTS)),
-        subject("The trade-off", _trade_off(session, model), Step(Task.TRADE_OFF)),
-        subject("Pairs of weaknesses", _pairs(session, model), Step(Task.PAIRS)),
-        subject("Test questions", _tests(session, model), Step(Task.TESTS)),
-        subject("Rules", _rules(session, model), Step(Task.RULES)),
-        subject("Where the lines lie", _lines(session, model), Step(Task.CUTOFFS)),
-        *further,
-        Subject("The results", [], note_at(session, Step(Task.RESULTS))),
-    ]
-    return [each for each in subjects if each.statements or each.note]
+def subject_of(session: Session, model: Model, step: Step) -> Subject:
+    """A step that has no sentences of its own is given its recorded answers."""
+    description = describe(session, step)
+    title = _TITLES.get(step.task, description.title)
+    if step.task in (Task.CARDS, Task.CHECK):
+        return Subject(title, [], "")  # The order speaks for the whole table.
+    statements: Iterable[Statement]
+    if step.table == WEIGHTS:
+        title = "What matters most"
+        statements = _ranking(session)
+    elif step.table:
+        title = session.table_title(step.table)
+        statements = _scale(session, session.criterion(step.table))
+    elif step.task in _SENTENCES:
+        statements = _SENTENCES[step.task](session, model)
+    else:
+        statements = [Statement(f"{each.text}.") for each in description.answers()]
+        statements += [Statement("", each.text) for each in description.problems(model)]
+    return Subject(title, list(statements), note_at(session, step))
 
 
 def _we(session: Session) -> str:
@@ -208,3 +213,18 @@ def _lines(session: Session, model: Model) -> Iterator[Statement]:
         verdict = "high risk" if answer.high_risk else "not high risk"
         warning = "The line goes against this." if answer in wrong else ""
         yield Statement(f"A ship with {ship_text(session, answer.ship)} is {verdict}.", warning)
+
+
+_TITLES = {
+    Task.SETUP: "The workshop",
+    Task.TRADE_OFF: "The trade-off",
+    Task.CUTOFFS: "Where the lines lie",
+    Task.RESULTS: "The results",
+}
+_SENTENCES = {
+    Task.TRADE_OFF: _trade_off,
+    Task.PAIRS: _pairs,
+    Task.TESTS: _tests,
+    Task.RULES: _rules,
+    Task.CUTOFFS: _lines,
+}

@@ -22,13 +22,13 @@ from srp_tui.core.model.weights import raw_weights
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.cutoff_search import clash, is_ruled, misfits
-from srp_tui.core.session.notes import note_at
 from srp_tui.core.session.pair_repairs import z_in_conflict
 from srp_tui.core.session.paper import PAPER_CODES
-from srp_tui.core.session.progress import Step, table_problem
+from srp_tui.core.session.progress import table_problem
 from srp_tui.core.session.questions import model_preference
-from srp_tui.core.session.rules import without_say
-from srp_tui.core.session.session import Answer, Session, Task
+from srp_tui.core.session.rules import ignored_for_low_risk
+from srp_tui.core.session.session import Answer, Session, Step, Task, note_at
+from srp_tui.core.session.steps import describe, descriptions, step_title
 from srp_tui.core.wording import counted, listed
 from srp_tui.views.cards import LEGEND, comparison_table, conflict_view
 from srp_tui.views.pairs import pairs_conflict_view, pairs_working
@@ -199,18 +199,11 @@ def rules_view(session: Session) -> Blocks:
     ]
 
 
-def unheard_criteria(session: Session) -> list[str]:
-    """Older sessions confirm no rules, so this names only the expert's own criteria that go unheard."""
+def ignored_own_criteria(session: Session) -> list[str]:
+    """Older sessions confirm no rules, so this names only the expert's own criteria that are ignored."""
     if session.categories.confirmed:
         return []
-    return [each.name for each in without_say(session) if each.code not in PAPER_CODES]
-
-
-def _unconfirmed_view(session: Session) -> Blocks:
-    unheard = unheard_criteria(session)
-    if not unheard:
-        return []
-    return [plain(f"The rules were never confirmed, and give {listed(unheard)} no say in low risk.", QUIET)]
+    return [each.name for each in ignored_for_low_risk(session) if each.code not in PAPER_CODES]
 
 
 def ship_text(session: Session, ship: Ship) -> str:
@@ -238,44 +231,124 @@ def _verdict_text(answer: Answer, model: ValueModel | None) -> str:
     return f"{verdict} ≠"
 
 
-def _pairs_view(session: Session, model: ValueModel | None) -> Blocks:
-    if not session.weighting.interactions:
-        return []
-    blocks = pairs_working(session, model)
+def cutoff_answers_view(session: Session, model: ValueModel | None) -> Blocks:
+    said = session.categories
+    view = new_table("#", "ship", "expert", "value", "line", numeric_from=3)
+    for number, answer in enumerate(said.answers, 1):
+        verdict = "high risk" if answer.high_risk else "not high risk"
+        value = fixed(model.value(answer.ship)) if model else "?"
+        view.add_row(
+            str(number),
+            plain(ship_text(session, answer.ship)),
+            verdict,
+            value,
+            _fit_mark(model, said, answer),
+        )
+    if model is None:
+        return [view]
+    return [*_fit_view(model, said), view]
+
+
+def _fit_mark(model: ValueModel | None, said: Categories, answer: CutoffAnswer) -> str:
+    if is_ruled(said, answer.ship):
+        return "a rule decides"
+    if model is None or said.lambda_23 is None:
+        return ""
+    if answer in misfits(model, said, said.lambda_23):
+        return DIFFERS
+    return "✓"
+
+
+def _fit_view(model: ValueModel, said: Categories) -> Blocks:
+    blocks: Blocks = []
+    if pair := clash(model, said):
+        high, other = (said.answers.index(each) + 1 for each in pair)
+        blocks.append(
+            warning(
+                f"No single line fits these answers: ship {high} was called high risk, "
+                f"and ship {other}, which is worth no more, was not."
+            )
+        )
+    if said.lambda_23 is None:
+        return blocks
+    line = f"The high-risk line (λ23 = {number_text(said.lambda_23)})"
+    if against := misfits(model, said, said.lambda_23):
+        return [*blocks, warning(f"{line} goes against {counted(len(against), 'answer')}, marked {DIFFERS}.")]
+    return [Text(f"{line} goes against none of these answers.")]
+
+
+def _plain_section(session: Session, model: ValueModel | None, step: Step) -> WorkingSection:
+    """For a step that has no section of its own."""
+    description = describe(session, step)
+    blocks: Blocks = [plain(each.text) for each in description.answers()]
+    blocks += [warning(each.text) for each in description.problems(model)]
+    return WorkingSection(step.task, description.title, blocks + note_view(session, step))
+
+
+def _table_section(session: Session, model: ValueModel | None, step: Step) -> WorkingSection:
+    name = step.table
+    blocks = table_view(session, name)
+    if name == WEIGHTS:
+        return WorkingSection("ranking", "Ranking of the dummy ships", blocks)
+    if not table_problem(session, name):
+        blocks += [Text(), *scale_working(session, name)]
+    return WorkingSection(name, session.criterion(name).title, blocks)
+
+
+def _weights_section(session: Session, model: ValueModel | None, step: Step) -> WorkingSection:
+    blocks: Blocks = [warning("No weights yet.")]
+    if model:
+        blocks = [*z_working(session, model), Text(), *weights_working(session, model)]
+    return WorkingSection(WEIGHTS, "Trade-off and weights", blocks + note_view(session, step))
+
+
+def _pairs_section(session: Session, model: ValueModel | None, step: Step) -> WorkingSection:
+    blocks = pairs_working(session, model) if session.weighting.interactions else []
     if z := z_in_conflict(session):
         blocks += pairs_conflict_view(session, z)
-    return blocks
+    return WorkingSection(step.task, step_title(session, step), blocks + note_view(session, step))
+
+
+def _tests_section(session: Session, model: ValueModel | None, step: Step) -> WorkingSection:
+    blocks: Blocks = [answers_table(session, model)] if session.answers else []
+    return WorkingSection(step.task, step_title(session, step), blocks + note_view(session, step))
+
+
+def _rules_section(session: Session, model: ValueModel | None, step: Step) -> WorkingSection:
+    """It has the lines too, and so their note."""
+    blocks = rules_view(session)
+    if ignored := ignored_own_criteria(session):
+        words = f"The rules were never confirmed, and give {listed(ignored)} no say in low risk."
+        blocks.append(plain(words, QUIET))
+    blocks += [*note_view(session, step), *note_view(session, Step(Task.CUTOFFS))]
+    return WorkingSection(step.task, "Categories", blocks)
+
+
+def _cutoffs_section(session: Session, model: ValueModel | None, step: Step) -> WorkingSection:
+    blocks = cutoff_answers_view(session, model) if session.categories.answers else []
+    return WorkingSection("cutoff answers", "Answers about the high-risk line", blocks)
+
+
+_SECTIONS = {
+    Task.ORDER: _table_section,
+    Task.TRADE_OFF: _weights_section,
+    Task.PAIRS: _pairs_section,
+    Task.TESTS: _tests_section,
+    Task.RULES: _rules_section,
+    Task.CUTOFFS: _cutoffs_section,
+}
+_SHOWN_ELSEWHERE = (Task.SETUP, Task.CARDS, Task.CHECK, Task.RESULTS)
 
 
 def sections(session: Session, records: Sequence[Record]) -> Iterator[WorkingSection]:
     """All that was said and what follows from it: a name, a title and a view for each part."""
     model = value_model_so_far(session)
-    for criterion in session.weighted:
-        code = criterion.code
-        blocks = table_view(session, code)
-        if not table_problem(session, code):
-            blocks += [Text(), *scale_working(session, code)]
-        yield WorkingSection(code, criterion.title, blocks)
-    yield WorkingSection("ranking", "Ranking of the dummy ships", table_view(session, WEIGHTS))
-    working: Blocks = [warning("No weights yet.")]
-    if model:
-        working = [*z_working(session, model), Text(), *weights_working(session, model)]
-    yield WorkingSection(
-        WEIGHTS, "Trade-off and weights", [*working, *note_view(session, Step(Task.TRADE_OFF))]
-    )
-    if pairs := [*_pairs_view(session, model), *note_view(session, Step(Task.PAIRS))]:
-        yield WorkingSection("pairs", "Pairs of weaknesses", pairs)
-    tests = note_view(session, Step(Task.TESTS))
-    if session.answers:
-        tests.insert(0, answers_table(session, model))
-    if tests:
-        yield WorkingSection("tests", "Test questions", tests)
-    notes = [*note_view(session, Step(Task.RULES)), *note_view(session, Step(Task.CUTOFFS))]
-    yield WorkingSection("rules", "Categories", [*rules_view(session), *_unconfirmed_view(session), *notes])
-    if session.categories.answers:
-        yield WorkingSection(
-            "cutoff answers", "Answers about the high-risk line", cutoff_answers_view(session, model)
-        )
+    for step in descriptions(session):
+        if step.task in _SHOWN_ELSEWHERE:
+            continue
+        section = _SECTIONS.get(step.task, _plain_section)(session, model, step)
+        if section.blocks:
+            yield section
     for record in records:
         yield from record.sections(model)
 
@@ -339,44 +412,3 @@ def parameter_rows(session: Session, model: ValueModel, records: Sequence[Record
         {"quantity": what, "criterion": code or None, "level": level or None, "number": float(number)}
         for what, code, level, number in rows
     ]
-
-
-def cutoff_answers_view(session: Session, model: ValueModel | None) -> Blocks:
-    said = session.categories
-    view = new_table("#", "ship", "expert", "value", "line", numeric_from=3)
-    for number, answer in enumerate(said.answers, 1):
-        levels = (session.criterion(code).phrase(level) for code, level in answer.ship.items())
-        verdict = "high risk" if answer.high_risk else "not high risk"
-        value = fixed(model.value(answer.ship)) if model else "?"
-        view.add_row(str(number), plain(", ".join(levels)), verdict, value, _fit_mark(model, said, answer))
-    if model is None:
-        return [view]
-    return [*_fit_view(model, said), view]
-
-
-def _fit_mark(model: ValueModel | None, said: Categories, answer: CutoffAnswer) -> str:
-    if is_ruled(said, answer.ship):
-        return "a rule decides"
-    if model is None or said.lambda_23 is None:
-        return ""
-    if answer in misfits(model, said, said.lambda_23):
-        return DIFFERS
-    return "✓"
-
-
-def _fit_view(model: ValueModel, said: Categories) -> Blocks:
-    blocks: Blocks = []
-    if pair := clash(model, said):
-        high, other = (said.answers.index(each) + 1 for each in pair)
-        blocks.append(
-            warning(
-                f"No single line fits these answers: ship {high} was called high risk, "
-                f"and ship {other}, which is worth no more, was not."
-            )
-        )
-    if said.lambda_23 is None:
-        return blocks
-    line = f"The high-risk line (λ23 = {number_text(said.lambda_23)})"
-    if against := misfits(model, said, said.lambda_23):
-        return [*blocks, warning(f"{line} goes against {counted(len(against), 'answer')}, marked {DIFFERS}.")]
-    return [Text(f"{line} goes against none of these answers.")]

@@ -8,13 +8,12 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.model.categories import CutoffAnswer
-from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.panel import Member
+from srp_tui.core.session.marks import most_pressing, statuses
 from srp_tui.core.session.progress import Status
-from srp_tui.core.session.session import Answer, Preference, Session, Task
+from srp_tui.core.session.session import Answer, Member, Preference, Session, Task
+from srp_tui.core.session.steps import step_title
 from srp_tui.features.outranking.building import topic_statuses
 from srp_tui.storage.session_toml import load_session
-from srp_tui.tui.parts import status_of
 from srp_tui.views.text import status_mark
 from tests.support import oracle
 from tests.support.builders import PAPER, ROOT, rows_of, saved
@@ -80,9 +79,12 @@ def test_every_mark_is_the_apps(run, paper, case):
     for step in marks:
         if step.table:
             own = [each for each in marks if each.table == step.table]
-            assert f"{status_mark(status_of(own, marks))} {session.table_title(step.table)}" in out
+            assert (
+                f"{status_mark(most_pressing(marks[each] for each in own))} {session.table_title(step.table)}"
+                in out
+            )
         elif step.task is not Task.RESULTS:
-            assert f"{status_mark(marks[step])} {step.title(session)}" in out
+            assert f"{status_mark(marks[step])} {step_title(session, step)}" in out
     document = json.loads(run("check", path, "--format", "json").out)
     contradicted = Status.CONFLICT in marks.values()
     assert document["consistent"] is not contradicted

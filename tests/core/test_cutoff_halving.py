@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from srp_tui.core.model.categories import Categories, CutoffAnswer
-from srp_tui.core.session.cutoff_search import Candidate, best_cutoff, candidates, clash, is_ruled, next_ship
+from srp_tui.core.session.cutoff_search import ValuedShip, best_cutoff, candidates, clash, is_ruled, next_ship
 from tests.support.one_number import number_model, ship
 from tests.support.rules import above, at_most
 
@@ -13,7 +13,7 @@ MODEL = number_model()
 
 
 def fleet(values):
-    return [Candidate(float(value), ship(value)) for value in values]
+    return [ValuedShip(float(value), ship(value)) for value in values]
 
 
 def answered(high=(), others=(), **rules):
@@ -57,7 +57,7 @@ def test_no_ship_is_asked_about_twice():
 
 
 def test_a_ship_worth_the_same_as_an_end_of_the_interval_is_only_a_check():
-    twins = [Candidate(value, ship(value) | {"FLIA": "yes"}) for value in (40, 60)]
+    twins = [ValuedShip(value, ship(value) | {"FLIA": "yes"}) for value in (40, 60)]
     ships = sorted([*fleet([40, 60]), *twins], key=lambda each: each.value)
     assert values_asked(45, ships) == [40, 60, 60, 40]
     assert next_ship(MODEL, answered([40], [60]), [*ships, *fleet([66])]) == ship(66)

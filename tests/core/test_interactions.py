@@ -13,15 +13,13 @@ from srp_tui.core.model.terms import pair_key
 from srp_tui.core.model.weights import Interaction
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.criteria_edits import remove_criterion, update_criterion
-from srp_tui.core.session.discards import discarded
 from srp_tui.core.session.ordering import with_order, with_references
 from srp_tui.core.session.pair_repairs import pair_repairs
 from srp_tui.core.session.progress import Status, problems
 from srp_tui.core.session.questions import Question, advantages, model_preference
-from srp_tui.core.session.revisions import revisions
+from srp_tui.core.session.revisions import discarded, revisions
 from srp_tui.core.session.session import Preference, Task
-from srp_tui.storage.session_toml import load_session, parse_session
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
 from srp_tui.views.pairs import costs_of
 from tests.support import oracle
 from tests.support.pairs import CLASHING, EXAMPLE, LEVEL_AT_5, Z, random_pairs, with_pairs

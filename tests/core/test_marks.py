@@ -6,9 +6,9 @@ from attrs import evolve
 from srp_tui.core.model.categories import CutoffAnswer
 from srp_tui.core.session.criteria_edits import remove_criterion
 from srp_tui.core.session.marks import first_open_step, statuses
-from srp_tui.core.session.progress import Status, Step, problems
+from srp_tui.core.session.progress import Status, problems
 from srp_tui.core.session.questions import model_preference, questions
-from srp_tui.core.session.session import Answer, Preference, Session, Task
+from srp_tui.core.session.session import Answer, Preference, Session, Step, Task
 from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import ROOT

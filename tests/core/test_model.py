@@ -11,8 +11,8 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model.weights import Indifference, Weighting
 from srp_tui.core.session.building import build_model, build_value_model, overridden
 from srp_tui.core.session.marks import first_open_step
-from srp_tui.core.session.progress import Step, problems
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import problems
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.regimes.regime_file import load_regime
 from tests.support import oracle
 from tests.support.builders import with_categories

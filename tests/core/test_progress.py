@@ -9,8 +9,9 @@ from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.weights import Indifference, Interaction, Weighting, ZRange
 from srp_tui.core.session.building import build_model, build_value_model
 from srp_tui.core.session.criteria_edits import remove_criterion
-from srp_tui.core.session.progress import Status, Step, problems, steps, z_range_of
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.progress import Status, problems, z_range_of
+from srp_tui.core.session.session import Step, Task
+from srp_tui.core.session.steps import step_title, steps
 from tests.support.panel import small
 from tests.support.refusals import refused
 
@@ -24,7 +25,7 @@ def weighted(weighting):
 
 
 def titles(session):
-    return [step.title(session) for step in steps(session)]
+    return [step_title(session, step) for step in steps(session)]
 
 
 def test_only_a_table_of_three_ranks_or_more_is_given_cards():

@@ -8,9 +8,8 @@ from attrs import evolve
 
 from srp_tui.core.session.building import build_value_model
 from srp_tui.core.session.criteria_edits import remove_criterion
-from srp_tui.core.session.progress import Step
 from srp_tui.core.session.questions import Question, advantages, model_preference, questions, steps_behind
-from srp_tui.core.session.session import Answer, Preference, Task
+from srp_tui.core.session.session import Answer, Preference, Step, Task
 from tests.support import oracle
 from tests.support.builders import table, with_own_criterion
 from tests.support.pairs import with_pairs

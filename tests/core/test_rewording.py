@@ -17,9 +17,7 @@ from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.outranking import Limits
-from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Answer, Preference, Session, Task
+from srp_tui.core.session.session import Answer, Dissent, Preference, Session, Step, Task
 from tests.support.pairs import with_pairs
 from tests.support.panel import panel_of
 from tests.support.rules import above

@@ -16,11 +16,10 @@ from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_value_model
-from srp_tui.core.session.discards import discarded
-from srp_tui.core.session.rules import without_say, worst_low_risk_ship
+from srp_tui.core.session.revisions import discarded
+from srp_tui.core.session.rules import ignored_for_low_risk, worst_low_risk_ship
 from srp_tui.core.session.session import Session
-from srp_tui.storage.session_toml import load_session, parse_session
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
 from tests.support import oracle
 from tests.support import rules as ruled
 from tests.support.builders import RULES, table
@@ -39,8 +38,8 @@ def session():
     return load_session(RULES)
 
 
-def codes_without_say(session):
-    return [each.code for each in without_say(session)]
+def ignored_codes(session):
+    return [each.code for each in ignored_for_low_risk(session)]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -50,7 +49,7 @@ def test_the_checks_are_those_of_brute_force(paper, model, seed):
     passing = [ship for ship in SHIPS if ruled.category(ship, 0, rules) == "C1"]
     worst = worst_low_risk_ship(session, model)
     if not passing:
-        assert (worst, without_say(session)) == (None, [])
+        assert (worst, ignored_for_low_risk(session)) == (None, [])
         return
     assert ruled.category(worst, 0, rules) == "C1"
     # No rule is on detentions, and a ship that was not inspected has none.
@@ -60,14 +59,14 @@ def test_the_checks_are_those_of_brute_force(paper, model, seed):
     unheard = {
         code for code in oracle.BEST if {ship[code] for ship in passing} == {ship[code] for ship in SHIPS}
     }
-    assert set(codes_without_say(session)) == unheard
+    assert set(ignored_codes(session)) == unheard
 
 
 def test_the_papers_rules_give_type_and_age_no_say(paper, model):
-    assert codes_without_say(paper) == ["ACCI", "AGES"]
+    assert ignored_codes(paper) == ["ACCI", "AGES"]
     assert worst_low_risk_ship(paper, model) == oracle.BEST | {"ACCI": "high", "AGES": 25}
-    assert codes_without_say(paper.with_categories(lambda_12=Fraction(70))) == []
-    assert codes_without_say(paper.with_categories(lambda_12=Fraction(70), low_risk={})) == ["FLIA", "RORE"]
+    assert ignored_codes(paper.with_categories(lambda_12=Fraction(70))) == []
+    assert ignored_codes(paper.with_categories(lambda_12=Fraction(70), low_risk={})) == ["FLIA", "RORE"]
 
 
 def test_a_ship_is_found_between_two_close_thresholds(paper, model):
@@ -77,13 +76,13 @@ def test_a_ship_is_found_between_two_close_thresholds(paper, model):
 
 def test_without_a_low_risk_rule_there_is_nothing_to_check(paper, model):
     session = paper.with_categories(low_risk={})
-    assert without_say(session) == []
+    assert ignored_for_low_risk(session) == []
     assert worst_low_risk_ship(session, model) is None
 
 
 def test_a_low_risk_line_sets_aside_rules_on_weighted_criteria_even_one_that_no_ship_could_meet(paper):
     session = paper.with_categories(low_risk={"DEFC": ("high",)}, lambda_12=Fraction(70))
-    assert codes_without_say(session) == ["FLIA", "RORE"]
+    assert ignored_codes(session) == ["FLIA", "RORE"]
 
 
 @pytest.mark.parametrize(("next_threshold", "number"), [(20, "10.025"), ("10.01", "10.005")])

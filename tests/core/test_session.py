@@ -8,9 +8,7 @@ from attrs import evolve
 
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import Categories
-from srp_tui.core.session.notes import note_at, with_note
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Robustness, Session, Task
+from srp_tui.core.session.session import Robustness, Session, Step, Task, note_at, with_note
 from srp_tui.storage.session_toml import load_session, parse_session
 from srp_tui.storage.starting import Start
 from tests.support.builders import ROOT

@@ -14,10 +14,10 @@ from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.building import build_model, build_value_model
 from srp_tui.core.session.cutoff_search import candidates
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.progress import Status
 from srp_tui.core.session.questions import model_preference, questions
 from srp_tui.core.session.rules import worst_low_risk_ship
-from srp_tui.core.session.session import Answer, Session, Task
+from srp_tui.core.session.session import Answer, Session, Step, Task
 from srp_tui.features.departures.method import find_departures
 from srp_tui.features.outranking.building import proposed_boundary
 from srp_tui.features.panel.agenda import moves_in_possible_ships

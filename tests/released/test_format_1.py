@@ -9,7 +9,7 @@ import pytest
 
 import srp_tui
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, TYPES, Rating, load_lists
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import session_bytes
 from tests.support import oracle
 from tests.support.builders import SHIPS_CSV
 

@@ -12,7 +12,7 @@ import polars as pl
 import pytest
 
 import srp_tui
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import session_bytes
 from tests.support import oracle
 from tests.support.builders import LEVELS_CSV
 

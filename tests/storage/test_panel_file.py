@@ -10,12 +10,9 @@ from attrs import evolve, fields_dict
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session import criteria_edits as edits
-from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Answer, Preference, Session, Task
-from srp_tui.features.panel.starting import Candidate, convene, start_panel
-from srp_tui.storage.session_toml import load_session, parse_session
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.core.session.session import Answer, Dissent, Preference, Session, Step, Task
+from srp_tui.features.panel.starting import MemberFile, new_panel_session, start_panel
+from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
 from tests.support.builders import AWKWARD, PAPER, assert_format_is_declared, saved
 from tests.support.panel import EXPERTS, PANEL, panel_of, small
 
@@ -123,7 +120,9 @@ def test_a_member_keeps_all_that_was_said(paper):
             f"add a session that has {name}"
         )
 
-    group = convene([Candidate(f"{place}.toml", str(place), each) for place, each in enumerate(experts)])
+    group = new_panel_session(
+        [MemberFile(f"{place}.toml", str(place), each) for place, each in enumerate(experts)]
+    )
     assert_format_is_declared(group)
     members = parse_session(session_bytes(group), "panel.toml").panel.members
     for member, expert in zip(members, experts, strict=True):

@@ -15,9 +15,7 @@ from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Indifference, Weighting
 from srp_tui.core.session.session import Answer, Preference, Robustness, Session
-from srp_tui.storage.session_formats import oldest_format
-from srp_tui.storage.session_toml import load_session, parse_session
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import load_session, oldest_format, parse_session, session_bytes
 from tests.support.builders import AWKWARD, PAPER, ROOT, assert_format_is_declared
 
 TEXT = PAPER.read_text()

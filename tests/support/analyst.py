@@ -6,6 +6,7 @@ from pathlib import Path
 from textual import events
 
 from demo.driver import Driver, key_events
+from srp_tui.core.session.steps import step_title
 from srp_tui.features import FEATURES
 from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start
@@ -35,7 +36,7 @@ class Analyst(Driver):
     def go(self, title):
         """Through the go-to dialog, as a user would."""
         self.send(*key_events("g"), events.Paste(title), *key_events("enter"))
-        assert self.workshop.step.title(self.workshop.session) == title
+        assert step_title(self.workshop.session, self.workshop.step) == title
         return self
 
     def poll(self):

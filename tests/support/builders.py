@@ -16,8 +16,7 @@ from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session.criteria_edits import add_criterion
 from srp_tui.fleet.fleet import load_fleet
 from srp_tui.storage.bundled import DEFAULT_REGIME
-from srp_tui.storage.session_formats import oldest_format
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import oldest_format, session_bytes
 
 ROOT = Path(__file__).parents[2]
 PAPER = ROOT / "sessions" / "paper.toml"
@@ -112,4 +111,6 @@ def rows_of(text):
 
 def assert_format_is_declared(session):
     document = tomllib.loads(session_bytes(session).decode(), parse_float=Decimal)
-    assert oldest_format(document) == document["format"], "add a format to storage/session_formats.py"
+    assert oldest_format(document) == document["format"], (
+        "add a format to FORMATS, in storage/session_answers.py"
+    )

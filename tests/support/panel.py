@@ -8,8 +8,8 @@ from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.session import Session
-from srp_tui.features.panel.agreement import adopted
-from srp_tui.features.panel.starting import Candidate, convene
+from srp_tui.features.panel.agreement import with_answer_of
+from srp_tui.features.panel.starting import MemberFile, new_panel_session
 from srp_tui.storage.session_toml import load_session
 from tests.support.builders import ROOT
 
@@ -18,7 +18,9 @@ PANEL = ROOT / "sessions" / "synthetic-panel.toml"
 
 
 def panel_of(*sessions):
-    return convene([Candidate(f"{at}.toml", f"m{at}", each) for at, each in enumerate(sessions, 1)])
+    return new_panel_session(
+        [MemberFile(f"{at}.toml", f"m{at}", each) for at, each in enumerate(sessions, 1)]
+    )
 
 
 def small(cards=(0, 0), z="3", line=40, ranking=("Y", "X"), order=("poor", "fair", "good"), **rules):
@@ -37,11 +39,11 @@ def small(cards=(0, 0), z="3", line=40, ranking=("Y", "X"), order=("poor", "fair
 def taking(session, place, *steps):
     """With the answers of the member at this place as the group's."""
     for step in steps:
-        session = adopted(session, session.panel.members[place], step)
+        session = with_answer_of(session, session.panel.members[place], step)
     return session
 
 
-def convened():
+def fresh_panel():
     """The three synthetic experts, before the group has said anything."""
     return panel_of(*map(load_session, EXPERTS))
 

@@ -12,14 +12,13 @@ from demo.driver import key_events
 from demo.paper_keys import SCREENS, keys_of, keys_up_to
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Session, Step, Task
+from srp_tui.core.session.steps import Part, step_title
 from srp_tui.features import FEATURES
 from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui.app import WorkshopApp
 from srp_tui.tui.dialogs.forms import Field, Form
-from srp_tui.tui.parts import Part
 from tests.support import oracle
 from tests.support.analyst import Analyst, HurriedAnalyst
 from tests.support.builders import LEVELS_CSV, LISTS, rows_of, saved, with_own_criterion
@@ -45,7 +44,7 @@ def test_walking_through_every_step_invents_nothing_and_each_has_help():
     for step in analyst.workshop.statuses:
         if step.task is Task.PAIRS:
             analyst.go("Pairs of weaknesses")
-        assert f"Help: {step.title(analyst.saved)}" in analyst.press("?").words
+        assert f"Help: {step_title(analyst.saved, step)}" in analyst.press("?").words
         assert len(analyst.words) > 400
         analyst.press("? n")
     assert analyst.workshop.step == Step(Task.RESULTS)

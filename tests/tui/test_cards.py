@@ -8,8 +8,8 @@ import pytest
 from textual import events
 
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Step, Task
 from tests.support.analyst import Analyst, mouse
 from tests.support.builders import saved
 

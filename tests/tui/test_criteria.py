@@ -10,8 +10,7 @@ from demo.driver import key_events
 from srp_tui.core.limits import MAX_NAME_LENGTH
 from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.session import Step, Task
 from tests.support.analyst import Analyst
 from tests.support.builders import saved
 

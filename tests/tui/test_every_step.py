@@ -2,11 +2,8 @@
 
 import pytest
 
-from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.progress import TITLES, steps
-from srp_tui.core.session.session import TABLE_TASKS, Task
-from srp_tui.tui.parts import _PART_OF_TASK
+from srp_tui.core.session.session import Task, note_at
+from srp_tui.core.session.steps import step_title, steps
 from srp_tui.tui.steps import _VIEWS
 from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.workshop_screen import WorkshopScreen
@@ -15,11 +12,7 @@ from tests.support.builders import assert_format_is_declared
 
 @pytest.mark.parametrize("task", Task)
 def test_a_task_is_registered(paper, task):
-    assert task in {step.task for step in steps(paper)}, "put it into steps, in core/session/progress.py"
-    if task not in TABLE_TASKS:
-        assert task in TITLES, "give it a title, in core/session/progress.py"
-        assert task in _PART_OF_TASK, "map it to a part, in tui/parts.py"
-    assert task in {step.task for step in statuses(paper)}  # It needs a mark, in core/session/marks.py.
+    assert task in {step.task for step in steps(paper)}, "describe it, in core/session/steps.py"
     assert task in _VIEWS, "register its view, in tui/steps/__init__.py"
     view = _VIEWS[task]
     assert view.question is not StepView.question
@@ -38,7 +31,7 @@ def test_a_step_leaves_the_keys_of_every_step_alone(task):
 def test_a_note_on_any_step_comes_back_from_the_file(finished):
     one_of_each = {step.task: step for step in steps(finished.saved)}
     for task, step in one_of_each.items():
-        finished.go(step.title(finished.saved))
+        finished.go(step_title(finished.saved, step))
         before = note_at(finished.saved, step)
         finished.press("w hi escape")
         assert note_at(finished.saved, step) == before + "hi", task

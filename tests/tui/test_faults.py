@@ -15,8 +15,7 @@ from attrs import evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui import store

@@ -8,7 +8,7 @@ from textual.widgets import Input, TextArea
 from tests.support.analyst import Analyst
 from tests.support.builders import SHIPS_CSV, saved
 from tests.support.pairs import with_pairs
-from tests.support.panel import convened
+from tests.support.panel import fresh_panel
 
 EDITS = [
     ("end ctrl+u bd", "bd"),
@@ -64,7 +64,7 @@ def test_the_name_of_a_new_workshop_is_edited_likewise():
 
 
 def test_a_members_dissent_is_edited_likewise():
-    analyst = Analyst(saved(convened(), Path("s.toml")))
+    analyst = Analyst(saved(fresh_panel(), Path("s.toml")))
     edit(analyst.press("escape escape g age space order enter o d 1"))
     (dissent,) = analyst.press("enter").saved.panel.dissents
     assert dissent.reasons == f"{KEYS_AS_TEXT}a"

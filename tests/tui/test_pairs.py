@@ -6,8 +6,8 @@ import pytest
 
 from srp_tui.core.model.categories import Threshold
 from srp_tui.core.model.weights import Interaction
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Step, Task
 from tests.support.analyst import Analyst
 from tests.support.builders import saved
 

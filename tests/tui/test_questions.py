@@ -13,8 +13,8 @@ from srp_tui.core.model.categories import Threshold
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.weights import Indifference, Weighting
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Session, Step, Task
 from tests.support import oracle
 from tests.support.analyst import Analyst, mouse
 from tests.support.builders import saved, with_own_criterion

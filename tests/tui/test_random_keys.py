@@ -19,7 +19,7 @@ from srp_tui.storage.session_toml import load_session
 from srp_tui.tui.dialogs.files import FilePicker
 from tests.support.analyst import Analyst, HurriedAnalyst, mouse
 from tests.support.builders import AWKWARD, saved
-from tests.support.panel import PANEL, convened
+from tests.support.panel import PANEL, fresh_panel
 from tests.support.workers import Workers
 
 pytestmark = pytest.mark.slow
@@ -150,7 +150,7 @@ def test_the_file_is_always_what_is_shown_and_undo_leads_back_to_the_start(paper
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("begin", [convened, lambda: load_session(PANEL)], ids=["convened", "finished"])
+@pytest.mark.parametrize("begin", [fresh_panel, lambda: load_session(PANEL)], ids=["fresh_panel", "finished"])
 def test_in_a_panel_the_members_answers_are_left_alone_too(begin, seed):
     def is_enough():
         return monkey.steps_changed and len(monkey.dialogs_opened) >= 3

@@ -25,14 +25,14 @@ from demo.paper_keys import SCREENS, TITLE
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.storage import bundled
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import session_bytes
 from srp_tui.storage.spares import keep_spare
 from srp_tui.tui import store
 from srp_tui.tui.widgets import progress
 from srp_tui.tui.widgets.drawing import Drawing, Picture
 from tests.support.analyst import RUNNING, Analyst
 from tests.support.builders import LEVELS_CSV, ROOT, SHIPS_CSV, saved, with_own_criterion
-from tests.support.panel import convened, eight_members
+from tests.support.panel import eight_members, fresh_panel
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="the screens show paths")]
 
@@ -170,7 +170,7 @@ def priorities(paper, size):
 
 
 def panel(paper, size):
-    analyst = Analyst(saved(evolve(convened(), fleet=FLEET, date="2026-07-01"), Path("s.toml")), size)
+    analyst = Analyst(saved(evolve(fresh_panel(), fleet=FLEET, date="2026-07-01"), Path("s.toml")), size)
     stops = {
         "dialog-agenda": "",
         "step-panel-setup": "escape escape",

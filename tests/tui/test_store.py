@@ -12,8 +12,7 @@ from attrs import evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.session import Step, Task
 from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start
 from srp_tui.tui import store as store_module

@@ -10,8 +10,7 @@ from pathlib import Path
 import pytest
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.session import Step, Task
 from srp_tui.storage.starting import Start
 from srp_tui.tui.store import SessionStore
 from tests.support.builders import saved

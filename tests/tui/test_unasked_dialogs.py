@@ -6,7 +6,7 @@ from string import ascii_lowercase, digits
 import pytest
 from attrs import evolve
 
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import session_bytes
 from srp_tui.storage.spares import keep_spare
 from tests.support.analyst import Analyst
 from tests.support.builders import saved

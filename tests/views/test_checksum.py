@@ -14,11 +14,9 @@ from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Indifference, Interaction
 from srp_tui.core.session.checksum import judgments_checksum
 from srp_tui.core.session.criteria_edits import update_criterion
-from srp_tui.core.session.notes import with_note
 from srp_tui.core.session.outranking import LimitKind, Limits
-from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step, steps
-from srp_tui.core.session.session import Answer, Preference, Robustness, Task
+from srp_tui.core.session.session import Answer, Dissent, Preference, Robustness, Step, Task, with_note
+from srp_tui.core.session.steps import steps
 from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import LEVELS_CSV, PAPER, ROOT, saved, text_file

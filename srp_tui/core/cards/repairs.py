@@ -78,7 +78,7 @@ class _CutShortError(Exception):
     """The search, or one of its programs, ran out of time."""
 
 
-class _Found(NamedTuple):
+class _FoundRepair(NamedTuple):
     """These sort in the order in which repairs are offered."""
 
     moved: int
@@ -94,7 +94,7 @@ class _Search:
         self._give_up = give_up
         self._solver = _solver()
         self._changed = [self._solver.addBinary(obj=1) for _ in table.judgments]
-        self.found: list[_Found] = []
+        self.found: list[_FoundRepair] = []
         """The first `MAX_REPAIRS` of those that have turned up, in order."""
 
     def find_some(self) -> None:
@@ -127,7 +127,7 @@ class _Search:
         repair = _gentlest(self._table, chosen)
         if repair is None:
             return False
-        self.found = sorted([*self.found, _Found(repair.moved, sorted(chosen), repair)])[:MAX_REPAIRS]
+        self.found = sorted([*self.found, _FoundRepair(repair.moved, sorted(chosen), repair)])[:MAX_REPAIRS]
         return True
 
     def _comes_before(self, indexes: list[int]) -> "highs_linear_expression":

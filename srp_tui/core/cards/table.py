@@ -108,6 +108,11 @@ class CardTable:
         return len(self.order) - 1
 
     @property
+    def needs_cards(self) -> bool:
+        """One of one or two ranks needs none, unless it has some already."""
+        return self.top > 1 or bool(self.judgments)
+
+    @property
     def named(self) -> set[Item]:
         """The items that some answer, or skip, is about."""
         return {item for pair in self._asked() for item in pair}
@@ -155,6 +160,20 @@ class CardTable:
     def skipping(self, pair: Pair) -> "CardTable":
         rest = self.cleared(pair)
         return evolve(rest, skipped=(*rest.skipped, self._items_of(pair)))
+
+    def renamed(self, old: Item, new: Item) -> "CardTable":
+        def name(item: Item) -> Item:
+            return new if item == old else item
+
+        judgments = (
+            evolve(each, worse=name(each.worse), better=name(each.better)) for each in self.judgments
+        )
+        return evolve(
+            self,
+            order=tuple(tuple(map(name, rank)) for rank in self.order),
+            judgments=tuple(judgments),
+            skipped=tuple((name(worse), name(better)) for worse, better in self.skipped),
+        )
 
     @cached_property
     def edges(self) -> tuple[Edge, ...]:

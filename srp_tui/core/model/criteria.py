@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
+from typing import TypeVar
 
 from attrs import field, frozen
 
@@ -10,6 +11,8 @@ from srp_tui.core.levels import Level, level_text
 from srp_tui.core.limits import MAX_CRITERIA, MAX_LEVELS, MAX_NAME_LENGTH
 from srp_tui.core.numbers import number_text
 from srp_tui.core.wording import listed
+
+T = TypeVar("T")
 
 Ship = Mapping[str, Level]
 """A ship's level on each criterion, by code."""
@@ -105,6 +108,39 @@ class Criterion:
         if level not in self.levels:
             hint = suggestion(level_text(level), map(level_text, self.levels))
             raise SrpError(f'"{level_text(level)}" is not a level of {self.code}.', hint)
+
+
+@frozen(kw_only=True)
+class CriteriaChange:
+    """What became of the criteria, for the answers that name them."""
+
+    codes: Mapping[str, str | None] = field(factory=dict)
+    """The new code for an old one; None for a criterion that was removed."""
+    levels: Mapping[tuple[str, Level], Level | None] = field(factory=dict)
+    """Likewise for a named level of a criterion."""
+    added: Criterion | None = None
+    rescaled: str = ""
+    """The code of a criterion on which other levels are now worth 0 or 100."""
+
+    def code(self, old: str) -> str | None:
+        return self.codes.get(old, old)
+
+    def level(self, code: str, old: Level) -> Level | None:
+        return self.levels.get((code, old), old)
+
+    def recoded(self, entries: Mapping[str, T]) -> dict[str, T]:
+        """Entries by code, without that of a criterion that was removed."""
+        return {new: entry for old, entry in entries.items() if (new := self.code(old))}
+
+    def ship(self, old: Ship) -> Ship:
+        """In the new names, without what was removed."""
+        levels = {code: self.level(code, level) for code, level in old.items()}
+        return self.recoded({code: level for code, level in levels.items() if level is not None})
+
+    def whole_ship(self, old: Ship) -> Ship | None:
+        """None if it would lose a level."""
+        new = self.ship(old)
+        return new if len(new) == len(old) else None
 
 
 def check_criteria(criteria: tuple[Criterion, ...]) -> None:

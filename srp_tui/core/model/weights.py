@@ -6,10 +6,12 @@ from typing import Any, Protocol, TypeVar
 
 from attrs import evolve, frozen
 
-from srp_tui.core.cards.table import CardTable, check_count
+from srp_tui.core.cards.ordering import reordered
+from srp_tui.core.cards.table import CardTable, Order, check_count
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.limits import MAX_INTERACTIONS
+from srp_tui.core.model.criteria import CriteriaChange
 from srp_tui.core.numbers import number_text
 
 
@@ -62,6 +64,14 @@ class Indifference:
         if self.other_level is None:
             return (self.level,)
         return self.level, self.other_level
+
+    def following(self, change: CriteriaChange) -> "Indifference | None":
+        """None if it names what was removed."""
+        code = change.code(self.criterion)
+        level, *others = (change.level(self.criterion, each) for each in self.levels)
+        if code is None or level is None or None in others:
+            return None
+        return evolve(self, criterion=code, level=level, other_level=others[0] if others else None)
 
 
 @frozen
@@ -136,6 +146,21 @@ class Weighting:
         """With this trade-off in the place of any other; by default, with none."""
         return evolve(self, indifference=indifference, z=z, z_up_to=up_to)
 
+    def reranked(self, order: Order) -> "Weighting":
+        """z compares the top dummy ship with the bottom one, so it falls when either is replaced."""
+        table = reordered(self.table, order)
+        standing = (each for each in self.interactions if _same_better_ship(each, self.table, table))
+        changed = evolve(self, table=table, interactions=tuple(standing))
+        said = self.indifference
+        if said and said.further_down:
+            upper_stays = table.ranks.get(said.criterion, 0) > 0
+        else:
+            top = {said.criterion} if said else set(self.top)
+            upper_stays = top <= set(order[-1])
+        if table.top and upper_stays and set(self.bottom) <= set(order[0]):
+            return changed
+        return changed.traded()
+
     @property
     def stated_z_text(self) -> str:
         """'3', or '3 to 5'; empty if z was not stated."""
@@ -175,3 +200,13 @@ def z_between(worse: Fraction, better: Fraction, share: Fraction) -> ZRange:
         return ZRange(z_at(better), z_at(worse))
     middle = z_at(better / 2)
     return ZRange(z_at(better), 2 * middle - z_at(better), open_ended=True)
+
+
+def _same_better_ship(said: Interaction, before: CardTable, after: CardTable) -> bool:
+    """A pair's cards are counted from its better dummy ship."""
+    first, second = said.criteria
+    if first not in after.ranks or second not in after.ranks or not after.top:
+        return False
+    lead_before = before.ranks[first] - before.ranks[second]
+    lead_after = after.ranks[first] - after.ranks[second]
+    return lead_before * lead_after >= 0

@@ -12,6 +12,7 @@ from srp_tui.core.model.terms import pairings_of
 from srp_tui.core.model.weights import shares_of
 from srp_tui.core.session.progress import Problem, problems, value_problems, z_range_of
 from srp_tui.core.session.session import Session
+from srp_tui.core.session.steps import step_title
 
 
 def overridden(
@@ -75,4 +76,4 @@ def _refuse(session: Session, found: list[Problem]) -> None:
     if found:
         step = found[0].step
         code = f" ({step.table})" if step.table in session.scales else ""
-        raise SrpError("No model yet.", f'At the step "{step.title(session)}"{code}: {found[0].text}')
+        raise SrpError("No model yet.", f'At the step "{step_title(session, step)}"{code}: {found[0].text}')

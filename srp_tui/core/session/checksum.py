@@ -17,10 +17,12 @@ from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.outranking import OutrankingAnswers
-from srp_tui.core.session.panel import Panel
-from srp_tui.core.session.session import Answer, Preference, Session
+from srp_tui.core.session.session import Answer, Panel, Preference, Session, Task
+from srp_tui.core.session.steps import descriptions
 
 _Form = dict[str, object]
+_IN_THE_FORM = (Task.ORDER, Task.TRADE_OFF, Task.PAIRS, Task.TESTS, Task.RULES, Task.CUTOFFS)
+"""The steps whose answers are spelt out below. Any other adds the keys and values of its recorded answers."""
 
 
 def judgments_checksum(session: Session) -> str:
@@ -34,12 +36,21 @@ def judgments_checksum(session: Session) -> str:
         outranking=_outranking(session.outranking),
         panel=session.panel and _panel(session.panel),
     )
+    for step, description in descriptions(session).items():
+        if step.task not in _IN_THE_FORM and any(description.answers()):
+            form[step.task] = _in_any_order((each.key, each.value) for each in description.answers())
     return sha256(_text(form).encode()).hexdigest()
 
 
 def _text(form: object) -> str:
-    """A number is written as a fraction in its lowest terms."""
-    return json.dumps(form, sort_keys=True, default=str)
+    return json.dumps(form, sort_keys=True, default=_plain)
+
+
+def _plain(value: object) -> object:
+    """A number is written as a fraction in its lowest terms. No other object may rest on how it prints."""
+    if isinstance(value, Fraction):
+        return str(value)
+    raise TypeError(f"{value!r} has no form for the checksum: give texts, numbers, tuples and dicts")
 
 
 def _in_any_order(forms: Iterable[object]) -> list[object]:

@@ -27,7 +27,7 @@ _CHECK_DISTANCE = 6
 _TRIES = 600
 
 
-class Candidate(NamedTuple):
+class ValuedShip(NamedTuple):
     value: float
     ship: Ship
 
@@ -42,7 +42,7 @@ class _Rung(NamedTuple):
     worth: float
 
 
-def candidates(model: ValueModel, said: Categories) -> list[Candidate]:
+def candidates(model: ValueModel, said: Categories) -> list[ValuedShip]:
     """Made-up ships from the worst to the best, below any low-risk line, that no rule decides."""
     chance = random.Random(0)
     ladders = {code: _ladder(model, code) for code in model.functions}
@@ -57,11 +57,11 @@ def candidates(model: ValueModel, said: Categories) -> list[Candidate]:
         value = sum(weight * term.worth(worths) for term, weight in weights)
         too_good = said.lambda_12 is not None and model.value(ship) >= said.lambda_12
         if can_exist(impossible, ship) and not (too_good or is_ruled(said, ship)):
-            found[tuple(ship.values())] = Candidate(value, ship)
+            found[tuple(ship.values())] = ValuedShip(value, ship)
     return sorted(found.values(), key=lambda each: each.value)
 
 
-def next_ship(model: ValueModel, said: Categories, ships: Sequence[Candidate]) -> Ship | None:
+def next_ship(model: ValueModel, said: Categories, ships: Sequence[ValuedShip]) -> Ship | None:
     """The ship to ask about; None once the answers are enough, or no line fits them.
 
     Halving alone can never contradict itself. So it ends with a ship a little to each side, as a check.
@@ -168,7 +168,7 @@ def _random_rung(ladder: list[_Rung], quality: float, chance: random.Random) -> 
     return ladder[min(max(place, 0), len(ladder) - 1)]
 
 
-def _nearest(ships: Sequence[Candidate], value: float) -> Ship:
+def _nearest(ships: Sequence[ValuedShip], value: float) -> Ship:
     return min(ships, key=lambda each: abs(each.value - value)).ship
 
 

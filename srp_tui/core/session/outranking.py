@@ -1,19 +1,24 @@
-"""What the expert said for the outranking. Any part may still be missing."""
+"""What the expert said for the outranking, and its words for the record. Any part may still be missing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from enum import StrEnum
 from fractions import Fraction
-from typing import TypeVar
 
 from attrs import evolve, field, frozen
 
+from srp_tui.core.cards.ordering import inserted, without
+from srp_tui.core.cards.table import CardTable, Order
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
-from srp_tui.core.model.criteria import Ship
+from srp_tui.core.model.criteria import CriteriaChange, Criterion, Ship, find_criterion
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import number_text
+from srp_tui.core.session.recorded import Label, RecordedAnswer, table_answers, table_losses
 
+TITLE = "Second opinion"
+BOUNDARY_NAMES = {Line.HIGH_RISK: "boundary ship", Line.LOW_RISK: "low-risk boundary ship"}
+_VOTING_TITLE = f"{TITLE}, the say of the criteria"
 _LEAST_MAJORITY = Fraction(1, 2)
 
 
@@ -88,6 +93,14 @@ class Limits:
             return evolve(self, q=None, p=None, tolerated=level)
         return evolve(self, v=None, veto=level)
 
+    def following(self, change: CriteriaChange, code: str) -> "Limits":
+        """Between other references a value point is another amount. A level is still the same level."""
+        if code == change.rescaled:
+            return evolve(self, q=None, p=None, v=None)
+        tolerated = None if self.tolerated is None else change.level(code, self.tolerated)
+        veto = None if self.veto is None else change.level(code, self.veto)
+        return evolve(self, tolerated=tolerated, veto=veto)
+
 
 @frozen
 class OutrankingAnswers:
@@ -131,39 +144,73 @@ class OutrankingAnswers:
         changed = {**self.limits, code: limits}
         return evolve(self, limits={key: each for key, each in changed.items() if each})
 
+    def with_voting_order(self, order: Order) -> "OutrankingAnswers":
+        if self.voting is None:
+            return evolve(self, voting=Weighting(CardTable(order, draft=True)))
+        return evolve(self, voting=self.voting.reranked(order))
 
-T = TypeVar("T")
+    def following(self, change: CriteriaChange) -> "OutrankingAnswers":
+        said = evolve(self, voting=self.voting and _changed_voting(self.voting, change))
+        for line, ship in self.boundaries.items():
+            said = said.with_boundary(line, change.ship(ship))
+        for code, limits in self.limits.items():
+            said = said.with_limits(code, limits.following(change, code))
+        if change.added and change.added.weighted:
+            said = evolve(said, confirmed=())
+        return evolve(said, limits=change.recoded(said.limits))
 
 
-def with_code(said: OutrankingAnswers, old: str, new: str | None) -> OutrankingAnswers:
-    """The boundaries and limits follow a criterion's code; with None, they lose the criterion."""
+def _changed_voting(voting: Weighting, change: CriteriaChange) -> Weighting:
+    for old, new in change.codes.items():
+        if new:
+            voting = evolve(voting, table=voting.table.renamed(old, new))
+        elif old in voting.table.ranks:
+            voting = voting.reranked(without(voting.table.order, old))
+    if change.added and change.added.weighted:
+        draft = evolve(voting, table=evolve(voting.table, draft=True))
+        return draft.reranked(inserted(voting.table.order, change.added.code, 1))
+    return voting
 
-    def follow(entries: Mapping[str, T]) -> dict[str, T]:
-        kept = {code: entry for code, entry in entries.items() if code != old}
-        if new and old in entries:
-            kept[new] = entries[old]
-        return kept
 
+def stated_answers(said: OutrankingAnswers, criteria: Sequence[Criterion]) -> Iterator[RecordedAnswer]:
+    """All but the card table of the voting powers."""
     for line, ship in said.boundaries.items():
-        said = said.with_boundary(line, follow(ship))
-    return evolve(said, limits=follow(said.limits))
+        for code, level in ship.items():
+            criterion = find_criterion(criteria, code)
+            question = f"{TITLE}, the {BOUNDARY_NAMES[line]}'s {criterion.name}"
+            yield RecordedAnswer(("boundary", line, code), question, level, criterion.label(level))
+    for code, limits in said.limits.items():
+        criterion = find_criterion(criteria, code)
+        for name, level in limits.levels.items():
+            question = f"{TITLE}, the {name} level of {criterion.name}"
+            yield RecordedAnswer(("limit", name, code), question, level, criterion.label(level))
+        for name, number in limits.points.items():
+            question = f"{TITLE}, the threshold {name} of {criterion.name}"
+            yield RecordedAnswer(("limit", name, code), question, number, f"{number_text(number)} points")
+    if said.majority is not None:
+        yield RecordedAnswer("majority", f"{TITLE}, the majority", said.majority, number_text(said.majority))
+    if said.voting and said.voting.z:
+        words = f"{number_text(said.voting.z)} times"
+        yield RecordedAnswer("z", f"{_VOTING_TITLE}: top to bottom", said.voting.z, words)
 
 
-def with_level(said: OutrankingAnswers, code: str, old: Level, new: Level | None) -> OutrankingAnswers:
-    """Rename a level; with None, drop the answers that name it."""
-
-    def follow(level: Level | None) -> Level | None:
-        return new if level == old else level
-
-    for line, ship in said.boundaries.items():
-        changed = {**ship, code: follow(ship.get(code))}
-        said = said.with_boundary(line, {key: level for key, level in changed.items() if level is not None})
-    limits = said.limits_on(code)
-    return said.with_limits(
-        code, evolve(limits, tolerated=follow(limits.tolerated), veto=follow(limits.veto))
-    )
+def voting_answers(said: OutrankingAnswers, criteria: Sequence[Criterion]) -> Iterator[RecordedAnswer]:
+    if said.voting:
+        yield from table_answers(said.voting.table, _names(criteria), _VOTING_TITLE, top="most")
 
 
-def without_points(said: OutrankingAnswers, code: str) -> OutrankingAnswers:
-    """Between other references a value point is another amount. A level is still the same level."""
-    return said.with_limits(code, evolve(said.limits_on(code), q=None, p=None, v=None))
+def outranking_losses(
+    old: OutrankingAnswers, new: OutrankingAnswers, criteria: Sequence[Criterion]
+) -> Iterator[str]:
+    """`criteria` are those of the old answers."""
+    standing = {each.key for each in stated_answers(new, criteria)}
+    yield from (each.text for each in stated_answers(old, criteria) if each.key not in standing)
+    if old.voting:
+        left = new.voting.table if new.voting else None
+        yield from table_losses(old.voting.table, left, _names(criteria), _VOTING_TITLE)
+    if old.note and not new.note:
+        yield f"{TITLE}: the note"
+
+
+def _names(criteria: Sequence[Criterion]) -> Label:
+    return lambda code: find_criterion(criteria, str(code)).name

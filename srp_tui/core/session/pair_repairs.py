@@ -64,7 +64,7 @@ def pair_repairs(weighting: Weighting, z: Fraction) -> list[PairRepair]:
     if z == 1:
         return [PairRepair(tuple(PairChange(each, None) for each in weighting.interactions))]
     suspects = blamed_pairs(weighting, z)
-    search = _Search(weighting, z)
+    search = _PairSearch(weighting, z)
     for size in range(1, len(suspects) + 1):
         enough = filter(search.is_enough, combinations(suspects, size))
         if repairs := list(map(search.fewest_cards, enough)):
@@ -81,7 +81,7 @@ def blamed_pairs(weighting: Weighting, z: Fraction) -> list[Interaction]:
     ]
 
 
-class _Search:
+class _PairSearch:
     """More cards help only until a pair simply adds up, which is the same as being without it."""
 
     def __init__(self, weighting: Weighting, z: Fraction) -> None:

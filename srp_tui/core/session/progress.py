@@ -1,4 +1,4 @@
-"""The steps of a workshop, and what stands between a session and its model."""
+"""What stands between a session and its model."""
 
 from enum import StrEnum
 from fractions import Fraction
@@ -11,7 +11,7 @@ from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.terms import pairings_of, raw_terms, reversed_criteria
 from srp_tui.core.model.weights import Indifference, ZRange, shares_of, z_between
 from srp_tui.core.numbers import number_text, short
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.core.wording import listed
 
 
@@ -22,29 +22,6 @@ class Status(StrEnum):
     """Offered, but no part of the usual way through."""
     OPEN = "open"
     CONFLICT = "conflict"
-
-
-TITLES = {
-    Task.SETUP: "Set-up",
-    Task.TRADE_OFF: "Trade-off",
-    Task.PAIRS: "Pairs of weaknesses",
-    Task.TESTS: "Test questions",
-    Task.RULES: "Rules",
-    Task.CUTOFFS: "Cut-offs",
-    Task.RESULTS: "Results",
-}
-
-
-@frozen
-class Step:
-    task: Task
-    table: str = ""
-    """The card table that an order, cards or check step is about."""
-
-    def title(self, session: Session) -> str:
-        if self.table:
-            return f"{session.table_title(self.table)}: {self.task}"
-        return TITLES[self.task]
 
 
 @frozen
@@ -61,21 +38,8 @@ class Problem:
     """Whether the session gives no model until it is mended."""
 
 
-def steps(session: Session) -> list[Step]:
-    """The workshop's steps in order. A table of one or two ranks needs no cards."""
-    middle = []
-    for name, table in session.tables.items():
-        middle.append(Step(Task.ORDER, name))
-        if table.top > 1 or table.judgments:
-            middle += [Step(Task.CARDS, name), Step(Task.CHECK, name)]
-    last = [Task.TRADE_OFF, Task.PAIRS, Task.TESTS, Task.RULES, Task.CUTOFFS, Task.RESULTS]
-    if len(session.scales) < 2:
-        last.remove(Task.PAIRS)
-    return [Step(Task.SETUP), *middle, *map(Step, last)]
-
-
 def table_problem(session: Session, name: str) -> Problem | None:
-    table = session.tables[name]
+    table = session.table(name)
     scale = session.scales.get(name)
     if table.draft:
         return Problem(Step(Task.ORDER, name), Status.OPEN, "The order has not been confirmed.")
@@ -93,14 +57,14 @@ def table_problem(session: Session, name: str) -> Problem | None:
 
 
 def contradicted_cards(session: Session, name: str) -> Problem | None:
-    if session.tables[name].consistent:
+    if session.table(name).consistent:
         return None
     return Problem(Step(Task.CHECK, name), Status.CONFLICT, "Some counts of cards contradict each other.")
 
 
 def missing_cards(session: Session, name: str) -> Problem | None:
     """Of a consistent table. One wide judgment can give a model before every rank has been asked about."""
-    table = session.tables[name]
+    table = session.table(name)
     preferred = against_top(table) if name == WEIGHTS else ()
     pair = next_pair(table, preferred)
     if pair is None:

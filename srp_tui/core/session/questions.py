@@ -11,8 +11,7 @@ from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS, Ship
 from srp_tui.core.model.model import ValueModel
 from srp_tui.core.session.paper import can_exist, impossibilities
-from srp_tui.core.session.progress import Step, steps
-from srp_tui.core.session.session import QUESTIONS, Answer, Preference, Session, Task
+from srp_tui.core.session.session import QUESTIONS, Answer, Preference, Session, Step, Task
 
 # One ship's advantage should be about twice the other's: clear to the model, yet not obvious.
 _RATIO = 2
@@ -88,10 +87,9 @@ def steps_behind(session: Session, question: Question) -> list[tuple[Step, tuple
     at_stake |= {code: (level, question.second[code]) for code, level in question.first.items()}
     found = []
     for name, items in at_stake.items():
-        step = Step(Task.CHECK, name)
-        if step not in steps(session):
-            step = Step(Task.ORDER, name)
-        ranks = session.tables[name].ranks
+        table = session.table(name)
+        step = Step(Task.CHECK if table.needs_cards else Task.ORDER, name)
+        ranks = table.ranks
         known = [item for item in items if item in ranks]
         found.append((step, tuple(sorted(known, key=ranks.__getitem__))))
     found += [(Step(Task.ORDER, WEIGHTS), ()), (Step(Task.TRADE_OFF), ())]

@@ -43,7 +43,7 @@ Choices = Mapping[str, Sequence[Level]]
 """For each criterion, the levels that a ship may still have."""
 
 
-def without_say(session: Session) -> list[Criterion]:
+def ignored_for_low_risk(session: Session) -> list[Criterion]:
     """The criteria of which no level, not even the worst, keeps a ship from being low risk."""
     said = session.categories
     if not said.low_risk and said.lambda_12 is None:

@@ -1,25 +1,57 @@
 """A session: everything that was said in a workshop, and nothing that can be derived from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from enum import StrEnum
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from attrs import evolve, field, frozen
 
-from srp_tui.core.cards.table import CardTable, Item
-from srp_tui.core.errors import SrpError
+from srp_tui.core.cards.table import CardTable, Item, Judgment
+from srp_tui.core.errors import SrpError, suggestion
 from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.limits import MAX_MEMBERS, MAX_NAME_LENGTH, MAX_NOTE_LENGTH
 from srp_tui.core.model.categories import Categories
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, check_criteria, find_criterion
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.outranking import OutrankingAnswers
-from srp_tui.core.session.panel import Panel
 from srp_tui.core.session.paper import PAPER_CRITERIA, PAPER_HIGH_RISK, PAPER_LOW_RISK
+from srp_tui.core.session.recorded import cards_answer
 
 QUESTIONS = 4
 """How many test questions are asked."""
+
+
+class Task(StrEnum):
+    """A kind of step, as files name it. Each is described in `steps.py`."""
+
+    SETUP = "setup"
+    ORDER = "order"
+    CARDS = "cards"
+    CHECK = "check"
+    TRADE_OFF = "trade_off"
+    PAIRS = "pairs"
+    TESTS = "tests"
+    RULES = "rules"
+    CUTOFFS = "cutoffs"
+    RESULTS = "results"
+
+
+TABLE_TASKS = (Task.ORDER, Task.CARDS, Task.CHECK)
+"""Those that come once for each card table."""
+
+
+@frozen
+class Step:
+    task: Task
+    table: str = ""
+    """The card table that an order, cards or check step is about."""
+
+
+NOTE_TOPICS = tuple(task.value for task in Task if task not in (*TABLE_TASKS, Task.CUTOFFS))
+"""Steps whose note has no home in a scale, the weights or the categories."""
 
 
 class Preference(StrEnum):
@@ -53,6 +85,86 @@ class Robustness:
             raise SrpError("z is never below 1.", "Raise the lower end of its range.")
         if any(step is not None and step <= 0 for step in (self.z_step, self.lambda_step)):
             raise SrpError("A step must be above 0.")
+
+
+@frozen
+class Member:
+    name: str
+    answers: "Session" = field(hash=False)
+    """Finished, and on the group's criteria. The name alone is hashed, so a member can key a cache."""
+
+    def __attrs_post_init__(self) -> None:
+        if not self.name.strip() or len(self.name) > MAX_NAME_LENGTH:
+            raise SrpError(f"A member's name needs from 1 to {MAX_NAME_LENGTH} characters.", "Change it.")
+
+
+@frozen
+class Dissent:
+    member: str
+    step: Step
+    reasons: str = ""
+
+    def __attrs_post_init__(self) -> None:
+        if len(self.reasons) > MAX_NOTE_LENGTH:
+            raise SrpError(f"The reasons are longer than {MAX_NOTE_LENGTH:,} characters.", "Shorten them.")
+
+
+@frozen
+class Panel:
+    """What each member said alone, and who dissents from what the group then says. It alters no result."""
+
+    members: tuple[Member, ...]
+    dissents: tuple[Dissent, ...] = ()
+    no_pairs: bool = False
+    """The group has heard its members' pairs of weaknesses, and wants none."""
+
+    def __attrs_post_init__(self) -> None:
+        check_size(len(self.members))
+        for place, each in enumerate(self.dissents):
+            if each.member not in self.names:
+                raise SrpError(f'"{each.member}" is no member.', suggestion(each.member, self.names))
+            if any(each.member == old.member and each.step == old.step for old in self.dissents[:place]):
+                raise SrpError(f'"{each.member}" dissents twice on one step.', "Keep one of the two.")
+
+    @property
+    def names(self) -> list[str]:
+        return [member.name for member in self.members]
+
+    @property
+    def names_pairs(self) -> bool:
+        """Whether some member holds that two criteria interact."""
+        return any(member.answers.weighting.interactions for member in self.members)
+
+    def dissent(self, name: str, step: Step) -> Dissent | None:
+        return next((each for each in self.dissents if each.member == name and each.step == step), None)
+
+    def without_dissent(self, name: str, step: Step) -> "Panel":
+        gone = self.dissent(name, step)
+        return evolve(self, dissents=tuple(each for each in self.dissents if each is not gone))
+
+    def with_dissent(self, dissent: Dissent) -> "Panel":
+        """In the place of the member's earlier one on that step."""
+        rest = self.without_dissent(dissent.member, dissent.step)
+        return evolve(self, dissents=(*rest.dissents, dissent))
+
+    def reworded(self, edit: "Callable[[Session], Session]") -> "Panel":
+        """With the same change of wording in each member's answers."""
+        return evolve(self, members=tuple(Member(each.name, edit(each.answers)) for each in self.members))
+
+    def recoded(self, old: str, new: str) -> "Panel":
+        """With the dissents on a criterion under its new code."""
+        dissents = []
+        for each in self.dissents:
+            table = new if each.step.table == old else each.step.table
+            dissents.append(evolve(each, step=evolve(each.step, table=table)))
+        return evolve(self, dissents=tuple(dissents))
+
+
+def check_size(members: int) -> None:
+    if members < 2:
+        raise SrpError("A panel needs at least two members.", "Give each expert's session.")
+    if members > MAX_MEMBERS:
+        raise SrpError(f"There are {members} members and the limit is {MAX_MEMBERS}.", "Leave some out.")
 
 
 @frozen
@@ -114,6 +226,11 @@ class Session:
         scales = {criterion.code: self.scales[criterion.code].table for criterion in self.weighted}
         return {**scales, WEIGHTS: self.weighting.table}
 
+    def table(self, name: str) -> CardTable:
+        if name == WEIGHTS:
+            return self.weighting.table
+        return self.scales[name].table
+
     def with_table(self, name: str, table: CardTable) -> "Session":
         if name == WEIGHTS:
             return evolve(self, weighting=evolve(self.weighting, table=table))
@@ -138,7 +255,7 @@ class Session:
         return self.criterion(name).label(item)
 
     def rank_label(self, name: str, rank: int) -> str:
-        return " = ".join(self.label(name, item) for item in self.tables[name].order[rank])
+        return " = ".join(self.label(name, item) for item in self.table(name).order[rank])
 
     def dummy_ship(self, *codes: str) -> Ship:
         """The ship at the upper reference on one criterion or a pair, and at the lower on all others."""
@@ -152,18 +269,32 @@ class Session:
         return " with ".join(self.criterion(code).name for code in codes)
 
 
-class Task(StrEnum):
-    SETUP = "setup"
-    ORDER = "order"
-    CARDS = "cards"
-    CHECK = "check"
-    TRADE_OFF = "trade_off"
-    PAIRS = "pairs"
-    TESTS = "tests"
-    RULES = "rules"
-    CUTOFFS = "cutoffs"
-    RESULTS = "results"
+def note_at(session: Session, step: Step) -> str:
+    """The three steps of a card table share one note."""
+    if step.table == WEIGHTS:
+        return session.weighting.note
+    if step.table:
+        return session.scales[step.table].note
+    if step.task is Task.CUTOFFS:
+        return session.categories.note
+    return session.notes.get(step.task, "")
 
 
-TABLE_TASKS = (Task.ORDER, Task.CARDS, Task.CHECK)
-"""Those that come once for each card table."""
+def with_note(session: Session, step: Step, note: str) -> Session:
+    if step.table == WEIGHTS:
+        return evolve(session, weighting=evolve(session.weighting, note=note))
+    if step.table:
+        return session.with_scale(step.table, evolve(session.scales[step.table], note=note))
+    if step.task is Task.CUTOFFS:
+        return evolve(session, categories=evolve(session.categories, note=note))
+    notes = {**session.notes, step.task.value: note}
+    return evolve(session, notes={topic: text for topic, text in notes.items() if text})
+
+
+def as_weights(session: Session, voting: Weighting) -> Session:
+    """The session with the voting powers in the place of its weights, for all that works on card tables."""
+    return evolve(session, weighting=voting)
+
+
+def judgment_text(session: Session, name: str, judgment: Judgment) -> str:
+    return cards_answer(judgment, partial(session.label, name)).text

@@ -14,11 +14,10 @@ from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.sorting import Line, RuleSet
 from srp_tui.core.model.weights import raw_weights, shares_of
-from srp_tui.core.session.outranking import LimitKind, Limits
-from srp_tui.core.session.outranking_words import BOUNDARY_NAMES, as_weights
+from srp_tui.core.session.outranking import BOUNDARY_NAMES, LimitKind, Limits
 from srp_tui.core.session.paper import can_exist, impossibilities
 from srp_tui.core.session.progress import Status, table_problem
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Session, Task, as_weights
 from srp_tui.core.wording import listed
 from srp_tui.features.outranking.method import Outranking, thresholds_of
 

@@ -13,11 +13,9 @@ from srp_tui.core.model.criteria import WEIGHTS, Criterion
 from srp_tui.core.model.model import ValueModel
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import fixed, number_text, short
-from srp_tui.core.session.discards import judgment_text
-from srp_tui.core.session.outranking import Limits
-from srp_tui.core.session.outranking_words import TITLE, as_weights, outranking_answers
+from srp_tui.core.session.outranking import TITLE, Limits, stated_answers
 from srp_tui.core.session.progress import Status
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.session import Session, as_weights, judgment_text
 from srp_tui.features.outranking.building import obstacles, outranking_so_far, weights_notice
 from srp_tui.features.outranking.method import Outranking
 from srp_tui.views.cards import conflict_view, repairs_view
@@ -71,7 +69,7 @@ def outranking_calculation(session: Session, model: ValueModel | None) -> Blocks
     if model and (outranking := outranking_so_far(session, model)):
         blocks = _finished(session, outranking)
     else:
-        blocks = [plain(f"{each.question}: {each.words}") for each in outranking_answers(session)]
+        blocks = [plain(each.text) for each in stated_answers(session.outranking, session.criteria)]
         blocks += [warning(each.text) for each in obstacles(session)]
     blocks += _ranking(session)
     if said.note:

@@ -9,8 +9,7 @@ from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.outranking import LimitKind
-from srp_tui.core.session.outranking_words import as_weights
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.session import Session, as_weights
 from srp_tui.core.wording import steps_text
 from srp_tui.features.outranking.building import build_outranking, obstacles, weights_notice
 from srp_tui.features.outranking.record import majority_text, tolerance_sentence, veto_sentence

@@ -17,8 +17,7 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import fixed
-from srp_tui.core.session.outranking import LimitKind, OutrankingAnswers
-from srp_tui.core.session.outranking_words import BOUNDARY_NAMES
+from srp_tui.core.session.outranking import BOUNDARY_NAMES, LimitKind, OutrankingAnswers
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.outranking.method import Optimistic, Outranking, Vote, Zone, concordance, credibility

@@ -14,10 +14,9 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.model import Model
 from srp_tui.core.session.building import build_model, overridden
-from srp_tui.core.session.panel import Member, Panel
-from srp_tui.core.session.progress import Problem, Step, z_of
-from srp_tui.core.session.session import Session, Task
-from srp_tui.features.panel.agreement import differences, model_of
+from srp_tui.core.session.progress import Problem, z_of
+from srp_tui.core.session.session import Member, Panel, Session, Step, Task
+from srp_tui.features.panel.agreement import differences, model_of, with_answer_of
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.levels import Levels
 from srp_tui.fleet.possible_ships import every_ship, tried_levels
@@ -83,7 +82,6 @@ def _swaps(panel: Panel, step: Step) -> Iterator[tuple[Member, Model]]:
 def _swapped(member: Member, other: Member, step: Step) -> Session:
     own = member.answers
     theirs = other.answers
-    said = theirs.categories
     if step.table == WEIGHTS:
         # A trade-off is about particular ships, so with another ranking only its ratio is kept.
         return overridden(own.with_table(WEIGHTS, theirs.weighting.table), z=model_of(member).z)
@@ -96,8 +94,4 @@ def _swapped(member: Member, other: Member, step: Step) -> Session:
         return overridden(own, z=model_of(other).z)
     if step.task is Task.PAIRS:
         return evolve(own, weighting=evolve(own.weighting, interactions=theirs.weighting.interactions))
-    if step.task is Task.RULES:
-        return own.with_categories(
-            low_risk=said.low_risk, high_risk=said.high_risk, high_risk_all=said.high_risk_all
-        )
-    return own.with_categories(lambda_23=said.lambda_23, lambda_12=said.lambda_12)
+    return with_answer_of(own, other, step)

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rich.text import Text
 
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Session, Step, Task
+from srp_tui.core.session.steps import step_title
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.panel.agreement import differences, is_answered, is_resolved, with_all_agreed
 from srp_tui.tui.dialogs.base import AGREE
@@ -166,7 +167,7 @@ answers alone, so they stay the same while the panel works.
         names = []
         for step in steps:
             if not step.table:
-                names.append(f"the {step.title(session).lower()}")
+                names.append(f"the {step_title(session, step).lower()}")
             elif is_resolved(session, step):
                 names.append(session.table_title(step.table))
             else:
@@ -181,7 +182,7 @@ answers alone, so they stay the same while the panel works.
         assert session.panel is not None
         settled = is_resolved(session, step)
         mark = status_mark(Status.DONE if settled else Status.OPEN)
-        line = Text.assemble(mark, " ", fitted(plain(step.title(session)), _TITLE_WIDTH), " ")
+        line = Text.assemble(mark, " ", fitted(plain(step_title(session, step)), _TITLE_WIDTH), " ")
         if moves:
             most = max(moves.counts.values())
             count = moves.counts[step]

@@ -5,31 +5,28 @@ The functions only propose a session; the group confirms it.
 
 from collections.abc import Hashable
 from enum import Enum, auto
-from fractions import Fraction
 from functools import lru_cache
 
 from attrs import evolve, frozen
 
 from srp_tui.core.cards.shares import gap_share
-from srp_tui.core.cards.table import CardTable, Item, Pair, is_settled, next_pair
+from srp_tui.core.cards.table import CardTable, Item, Pair, is_settled
 from srp_tui.core.model.categories import high_risk_rules, rules_key
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.discards import discarded
 from srp_tui.core.session.ordering import with_order, with_references
-from srp_tui.core.session.panel import Member, Panel
 from srp_tui.core.session.progress import (
     Problem,
-    Step,
-    cutoff_problem,
     table_problem,
     value_problems,
     weight_problems,
     z_of,
 )
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.revisions import discarded
+from srp_tui.core.session.session import Member, Panel, Session, Step, Task
+from srp_tui.core.session.steps import describe
 
 _AFTER_THE_TABLES = (Task.TRADE_OFF, Task.PAIRS, Task.RULES, Task.CUTOFFS)
 
@@ -46,7 +43,7 @@ def points(session: Session) -> list[Step]:
 
 
 def all_agree(panel: Panel, step: Step) -> bool:
-    return len({_stance(member, step) for member in panel.members}) == 1
+    return len({_answer_key(member, step) for member in panel.members}) == 1
 
 
 def differences(session: Session, panel: Panel) -> list[Step]:
@@ -61,18 +58,11 @@ def differences(session: Session, panel: Panel) -> list[Step]:
 
 def is_answered(session: Session, step: Step) -> bool:
     """Whether the group has given its own answer on one of the `points`."""
-    if step.table:
-        table = session.tables[step.table]
-        if step.task is Task.ORDER:
-            return not table.draft
-        return table_problem(session, step.table) is None and next_pair(table) is None
-    if step.task is Task.TRADE_OFF:
-        return isinstance(z_of(session), Fraction)
-    if step.task is Task.PAIRS:
-        return bool(session.weighting.interactions) or not (session.panel and session.panel.awaits_pairs)
-    if step.task is Task.RULES:
-        return session.categories.confirmed
-    return cutoff_problem(session) is None
+    if step.task is Task.CARDS and table_problem(session, step.table):
+        return False
+    if step.task is Task.PAIRS and not (session.panel and session.panel.names_pairs):
+        return True
+    return describe(session, step).is_done(None)
 
 
 def is_resolved(session: Session, difference: Step) -> bool:
@@ -93,24 +83,24 @@ def ends_key(weighting: Weighting) -> Hashable:
 
 
 @lru_cache(maxsize=1024)
-def _stance(member: Member, step: Step) -> Hashable:
+def _answer_key(member: Member, step: Step) -> Hashable:
     """Equal for two members who give the same answer on one of the `points`."""
     own = member.answers
     weighting = own.weighting
     said = own.categories
     if step.table:
-        return _table_stance(own, step)
+        return _table_key(own, step)
     if step.task is Task.TRADE_OFF:
         return ends_key(weighting), weighting.indifference, weighting.z, weighting.z_up_to
     if step.task is Task.PAIRS:
-        return _pairs_stance(weighting)
+        return _pairs_key(weighting)
     if step.task is Task.RULES:
         high = high_risk_rules(said.high_risk, said.high_risk_all)
         return rules_key(said.low_risk), frozenset(map(rules_key, high))
     return said.lambda_23, said.lambda_12
 
 
-def _table_stance(own: Session, step: Step) -> Hashable:
+def _table_key(own: Session, step: Step) -> Hashable:
     """Cards agree if they give the same shares of the scale, in steps of whatever size."""
     table = own.tables[step.table]
     scale = own.scales.get(step.table)
@@ -121,7 +111,7 @@ def _table_stance(own: Session, step: Step) -> Hashable:
     return order, tuple((table.share(rank, whole), table.band(rank, whole)) for rank in range(table.top))
 
 
-def _pairs_stance(weighting: Weighting) -> Hashable:
+def _pairs_key(weighting: Weighting) -> Hashable:
     steps = weighting.table.positions[-1]
     return frozenset(
         (frozenset(each.criteria), (each.low + 1) / steps, (each.high + 1) / steps)
@@ -155,7 +145,7 @@ def offer(session: Session, step: Step, items: tuple[Item, ...] = ()) -> Offer |
     if panel is None or step not in points(session) or is_answered(session, step):
         return None
     if all_agree(panel, step) and not any(hindrance(session, each, step) for each in panel.members):
-        return Offer(adopted(session, panel.members[0], step))
+        return Offer(with_answer_of(session, panel.members[0], step))
     if step.task is Task.CARDS and len(items) == 2:
         return _gap_offer(session, panel.members, step.table, items)
     return None
@@ -200,7 +190,7 @@ def hindrance(session: Session, member: Member, step: Step) -> Hindrance | None:
     return None
 
 
-def adopted(session: Session, member: Member, step: Step) -> Session:
+def with_answer_of(session: Session, member: Member, step: Step) -> Session:
     """With the member's answer on one of the `points`, which has no `hindrance`. Notes stay the member's."""
     own = member.answers
     said = own.categories
@@ -263,7 +253,7 @@ def _trade_off_hindrance(session: Session, member: Member) -> Hindrance | None:
         return Hindrance.TOO_EARLY
     if ends_key(session.weighting) != ends_key(member.answers.weighting):
         return Hindrance.OTHER_ENDS
-    z = z_of(adopted(session, member, Step(Task.TRADE_OFF)))
+    z = z_of(with_answer_of(session, member, Step(Task.TRADE_OFF)))
     if not isinstance(z, Problem):
         return None
     if z.step.table:

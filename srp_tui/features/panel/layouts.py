@@ -7,11 +7,9 @@ from attrs import evolve
 from rich.table import Table
 from rich.text import Text
 
-from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.panel import Panel
-from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Panel, Step, note_at
 from srp_tui.core.wording import counted
-from srp_tui.features.panel.member_answers import Hearing, Voice
+from srp_tui.features.panel.member_answers import MemberAnswers, ShownAnswer
 from srp_tui.features.panel.record import dissent_lines
 from srp_tui.views.text import ACCENT, QUIET, Blocks, Hanging, blank_lines, fitted, new_table, plain, prose
 
@@ -38,11 +36,11 @@ def short_names(names: Sequence[str]) -> list[str]:
     return [f"#{number}" for number in range(1, len(names) + 1)]
 
 
-def band(panel: Panel, step: Step, heard: Hearing, width: int) -> list[Text]:
+def band(panel: Panel, step: Step, given: MemberAnswers, width: int) -> list[Text]:
     """Each answer once, with who gave it; if that is too long, their range. Notes take any room left."""
     names = short_names(panel.names)
-    lay_out = _numbers if heard.spread else _phrases
-    lines = lay_out(names, heard, width)
+    lay_out = _numbers if given.spread else _phrases
+    lines = lay_out(names, given, width)
     height = max(len(lines), _BAND_LINES)
     notes = [_one_line_note(name, note) for name, note in _notes(panel, step, names)]
     if notes and len(lines) == height and lines[-1].cell_len + _LEAST_NOTE <= width:
@@ -52,37 +50,37 @@ def band(panel: Panel, step: Step, heard: Hearing, width: int) -> list[Text]:
     return [fitted(line, width) for line in lines[:height]]
 
 
-def boxes(panel: Panel, step: Step, heard: Hearing | None, width: int) -> Iterator[Blocks]:
+def boxes(panel: Panel, step: Step, given: MemberAnswers | None, width: int) -> Iterator[Blocks]:
     """A line for each member and the mean, and then their notes; the roomiest way first."""
     dissents = dissent_lines(panel, step)
     names = short_names(panel.names)
     cut = [fitted(_one_line_note(name, note), width) for name, note in _notes(panel, step, names)]
-    answers = _answers(panel.names, heard, width)
+    answers = _answers(panel.names, given, width)
     yield [*answers, *_whole_notes(panel, step), *dissents]
     yield [*answers, *cut]
-    if heard:
-        terse = evolve(heard, voices=[evolve(voice, full="") for voice in heard.voices])
+    if given:
+        terse = evolve(given, answers=[evolve(answer, full="") for answer in given.answers])
         answers = _answers(panel.names, terse, width)
     for count in range(len(cut), -1, -1):
         yield [*answers, *cut[:count]]
 
 
-def full_view(panel: Panel, step: Step, heard: Hearing | None, width: int) -> Blocks:
+def full_view(panel: Panel, step: Step, given: MemberAnswers | None, width: int) -> Blocks:
     numbered = not _names_fit_as_headers(panel, width)
     names = panel.names
     if numbered:
         names = [f"#{number} {name}" for number, name in enumerate(names, 1)]
     parts: list[Blocks] = []
-    if heard:
-        parts.append(_answers(names, heard, width))
+    if given:
+        parts.append(_answers(names, given, width))
     else:
         parts.append([Text("The members", "bold"), *(plain(name, NAME) for name in names)])
     parts.append(_whole_notes(panel, step))
     parts.append(dissent_lines(panel, step))
-    if heard and heard.rows:
+    if given and given.rows:
         headers = [name.split()[0] for name in names] if numbered else short_names(names)
-        table = new_table(heard.caption, *headers, "mean")
-        for row in heard.rows:
+        table = new_table(given.caption, *headers, "mean")
+        for row in given.rows:
             table.add_row(plain(row.label), *row.cells, Text(row.mean, "bold"))
         parts.append([table])
     blocks: Blocks = []
@@ -116,27 +114,27 @@ def _one_line_note(name: str, note: str) -> Text:
     return Text.assemble(("✎ ", QUIET), (f"{name}: ", NAME), plain(" ".join(note.split()), "italic"))
 
 
-def _numbers(names: Sequence[str], heard: Hearing, width: int) -> list[Text]:
+def _numbers(names: Sequence[str], given: MemberAnswers, width: int) -> list[Text]:
     """Always in the same few lines, since the cards above must keep still from one gap to the next."""
-    assert heard.mean is not None
-    detailed = [voice.detailed for voice in heard.voices]
-    bare = [voice.brief for voice in heard.voices]
+    assert given.mean is not None
+    detailed = [answer.detailed for answer in given.answers]
+    bare = [answer.brief for answer in given.answers]
     mean = []
     if len(set(detailed)) > 1:
-        mean.append(_piece("mean", heard.mean.detailed, "bold"))
+        mean.append(_piece("mean", given.mean.detailed, "bold"))
     for pieces in (_pieces(names, detailed), _pieces(names, bare), _pieces(names, bare, tallied=True)):
         lines = _flowed([*pieces, *mean], width)
         if len(lines) <= _BAND_LINES and all(line.cell_len <= width for line in lines):
             return lines
-    return _flowed([_piece(f"{len(names)} members", heard.spread), *mean], width)
+    return _flowed([_piece(f"{len(names)} members", given.spread), *mean], width)
 
 
-def _phrases(names: Sequence[str], heard: Hearing, width: int) -> list[Text]:
-    answers = [voice.brief for voice in heard.voices]
+def _phrases(names: Sequence[str], given: MemberAnswers, width: int) -> list[Text]:
+    answers = [answer.brief for answer in given.answers]
     different = len(set(answers))
     mean = []
-    if heard.mean and different > 1:
-        mean.append(_piece("mean", heard.mean.brief, "bold"))
+    if given.mean and different > 1:
+        mean.append(_piece("mean", given.mean.brief, "bold"))
     pieces = _pieces(names, answers, tallied=len(names) > _MOST_BAND_LINES + 1)
     for wanted in ([*pieces, *mean], pieces):
         lines = _flowed(wanted, width)
@@ -177,31 +175,31 @@ def _flowed(pieces: Sequence[Text], width: int) -> list[Text]:
     return lines
 
 
-def _answers(names: Sequence[str], heard: Hearing | None, width: int) -> Blocks:
-    if heard is None:
+def _answers(names: Sequence[str], given: MemberAnswers | None, width: int) -> Blocks:
+    if given is None:
         return []
-    voices = [(plain(name, NAME), voice) for name, voice in zip(names, heard.voices, strict=True)]
-    if heard.mean:
-        voices.append((Text("mean", "bold"), heard.mean))
-    if heard.own:
-        voices.append((Text("the panel", "bold"), heard.own))
-    longest = max(abs(voice.size or Fraction(0)) for _, voice in voices)
+    labelled = [(plain(name, NAME), answer) for name, answer in zip(names, given.answers, strict=True)]
+    if given.mean:
+        labelled.append((Text("mean", "bold"), given.mean))
+    if given.own:
+        labelled.append((Text("the panel", "bold"), given.own))
+    longest = max(abs(answer.size or Fraction(0)) for _, answer in labelled)
     has_bars = bool(longest) and width >= _ROOM_FOR_BARS
     table = Table.grid(padding=(0, 2))
     table.add_column(no_wrap=True, max_width=_LONG_NAME)
     if has_bars:
         table.add_column(width=_BAR)
-    for name, voice in voices:
+    for name, answer in labelled:
         row = [name]
         if has_bars:
-            row.append(_bar(voice, longest, is_of_all=voice is heard.mean or voice is heard.own))
-        table.add_row(*row, plain(voice.full or voice.detailed))
-    return [plain(heard.subject, "bold"), table]
+            row.append(_bar(answer, longest, is_of_all=answer is given.mean or answer is given.own))
+        table.add_row(*row, plain(answer.full or answer.detailed))
+    return [plain(given.subject, "bold"), table]
 
 
-def _bar(voice: Voice, longest: Fraction, is_of_all: bool) -> Text:
+def _bar(answer: ShownAnswer, longest: Fraction, is_of_all: bool) -> Text:
     """One that runs the other way is dashed."""
-    share = (voice.size or 0) / longest
+    share = (answer.size or 0) / longest
     if share < 0:
         return Text("╌" * round(-share * _BAR), QUIET)
     style = "" if is_of_all else ACCENT

@@ -13,9 +13,8 @@ from srp_tui.core.model.categories import Categories, combination_phrase, high_r
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.weights import raw_weights
 from srp_tui.core.numbers import fixed, number_text, short
-from srp_tui.core.session.panel import Member
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Member, Session, Step, Task
+from srp_tui.core.session.steps import describe, step_title
 from srp_tui.core.wording import cards_text, counted, listed
 from srp_tui.features.panel.agreement import ends_key, is_answered, model_of, other_ships
 from srp_tui.views.cards import rank_letter
@@ -24,7 +23,7 @@ from srp_tui.views.trade_off import trade_off_sentence
 
 
 @frozen
-class Voice:
+class ShownAnswer:
     """One member's answer, or their mean."""
 
     brief: str
@@ -51,12 +50,12 @@ class Row:
 
 
 @frozen
-class Hearing:
+class MemberAnswers:
     subject: str
-    voices: list[Voice]
+    answers: list[ShownAnswer]
     """One for each member."""
-    mean: Voice | None = None
-    own: Voice | None = None
+    mean: ShownAnswer | None = None
+    own: ShownAnswer | None = None
     """The panel's answer in the same terms, where the screen does not show it so."""
     legend: str = ""
     """A few words beside the answers, where the subject has no room."""
@@ -79,14 +78,14 @@ def span(texts: Sequence[str], sizes: Sequence[Fraction]) -> str:
     return f"{least} to {most}"
 
 
-def hearing(session: Session, step: Step, items: tuple[Item, ...] = ()) -> Hearing | None:
-    """None on a step whose answers make no model. `items` are the two that the question is about."""
+def member_answers(session: Session, step: Step, items: tuple[Item, ...] = ()) -> MemberAnswers | None:
+    """None where there is nothing to compare. `items` are the two that the question is about."""
     assert session.panel is not None
     members = session.panel.members
     if step.table:
         if step.task is Task.ORDER or not items:
-            return order_hearing(session, members, step.table)
-        return gap_hearing(session, members, step.table, *items)
+            return _orders(session, members, step.table)
+        return _gaps(session, members, step.table, *items)
     if step.task is Task.TRADE_OFF:
         return _trade_off(session, members)
     if step.task is Task.PAIRS and items:
@@ -97,10 +96,19 @@ def hearing(session: Session, step: Step, items: tuple[Item, ...] = ()) -> Heari
         return _rules(session, members)
     if step.task is Task.CUTOFFS:
         return _cutoffs(members)
-    return None
+    if step.task is Task.TESTS:
+        return None  # Each member was asked about other ships.
+    return _recorded(session, members, step)
 
 
-def _trade_off(session: Session, members: Sequence[Member]) -> Hearing:
+def _recorded(session: Session, members: Sequence[Member], step: Step) -> MemberAnswers | None:
+    texts = ["; ".join(each.text for each in describe(member.answers, step).answers()) for member in members]
+    if not any(texts):
+        return None
+    return MemberAnswers(step_title(session, step), [ShownAnswer(text or "no answer") for text in texts])
+
+
+def _trade_off(session: Session, members: Sequence[Member]) -> MemberAnswers:
     """A member who ranked others first and last is shown with what their weights imply for these two."""
     weighting = session.weighting
     top = weighting.top[0]
@@ -108,12 +116,12 @@ def _trade_off(session: Session, members: Sequence[Member]) -> Hearing:
     top_name = session.criterion(top).name
     bottom_name = session.criterion(bottom).name
     ratios = []
-    voices = []
+    answers = []
     for member in members:
         model = model_of(member)
         raw = raw_weights(model.shares, model.z)
         ratio = raw[top] / raw[bottom]
-        brief = f"{short(ratio)}×{ships_aside(session, member, WEIGHTS)}"
+        brief = f"{short(ratio)}×{_ships_aside(session, member, WEIGHTS)}"
         if ends_key(member.answers.weighting) == ends_key(weighting):
             detail = _traded(member, top)
             full = ""
@@ -121,15 +129,15 @@ def _trade_off(session: Session, members: Sequence[Member]) -> Hearing:
             full = f"{brief}, by their weights. They traded other ships. {trade_off_sentence(member.answers)}"
             detail = "implied"
         ratios.append(ratio)
-        voices.append(Voice(brief, full, ratio, detail))
+        answers.append(ShownAnswer(brief, full, ratio, detail))
     rows = []
     for each in session.weighted:
         weights = [model_of(member).weights[each.code] for member in members]
         rows.append(Row(each.name, list(map(percent, weights)), percent(mean(weights))))
-    return Hearing(
+    return MemberAnswers(
         subject=f"How many times as much {top_name} counts as {bottom_name}",
-        voices=voices,
-        mean=Voice(f"{short(mean(ratios))}×", size=mean(ratios)),
+        answers=answers,
+        mean=ShownAnswer(f"{short(mean(ratios))}×", size=mean(ratios)),
         spread=f"{span(list(map(short, ratios)), ratios)} times",
         legend="×: how much more the top ship's ★ counts",
         caption="weight",
@@ -174,8 +182,8 @@ def _pair_rows(session: Session, members: Sequence[Member]) -> list[Row]:
     return rows
 
 
-def _pairs(session: Session, members: Sequence[Member]) -> Hearing:
-    voices = []
+def _pairs(session: Session, members: Sequence[Member]) -> MemberAnswers:
+    answers = []
     for member in members:
         briefs = []
         fulls = []
@@ -184,32 +192,32 @@ def _pairs(session: Session, members: Sequence[Member]) -> Hearing:
             overlap = _overlap_text(_overlap(member, each.criteria))
             briefs.append(title)
             fulls.append(f"{title}: {cards_text(each.low, each.high)}, so the strengths {overlap}")
-        voices.append(Voice("; ".join(briefs) or "no pair", "; ".join(fulls)))
+        answers.append(ShownAnswer("; ".join(briefs) or "no pair", "; ".join(fulls)))
     rows = _pair_rows(session, members)
     undecided = not is_answered(session, Step(Task.PAIRS))
     legend = 'to record "no pair": o, then x' if undecided else ""
-    return Hearing(
-        "The pairs that each named", voices, legend=legend, caption="overlap of the strengths", rows=rows
+    return MemberAnswers(
+        "The pairs that each named", answers, legend=legend, caption="overlap of the strengths", rows=rows
     )
 
 
-def _pair(session: Session, members: Sequence[Member], codes: tuple[str, ...]) -> Hearing:
+def _pair(session: Session, members: Sequence[Member], codes: tuple[str, ...]) -> MemberAnswers:
     overlaps = [_overlap(member, codes) for member in members]
-    voices = []
+    answers = []
     for member, overlap in zip(members, overlaps, strict=True):
         weighting = member.answers.weighting
         said = weighting.interaction(codes)
         if said is None:
-            voices.append(Voice("not named", "not named, so the two simply add up", overlap))
+            answers.append(ShownAnswer("not named", "not named, so the two simply add up", overlap))
             continue
         cards = cards_text(said.low, said.high)
         share = percent((said.count + 1) / weighting.table.positions[-1])
         words = _overlap_text(overlap)
-        voices.append(Voice(words, f"{words}: {cards}, or {share} of their ranking", overlap, cards))
-    return Hearing(
+        answers.append(ShownAnswer(words, f"{words}: {cards}, or {share} of their ranking", overlap, cards))
+    return MemberAnswers(
         subject="By how many points either strength makes up for the other",
-        voices=voices,
-        mean=Voice(_overlap_text(mean(overlaps)), size=mean(overlaps)),
+        answers=answers,
+        mean=ShownAnswer(_overlap_text(mean(overlaps)), size=mean(overlaps)),
         legend="overlap: either makes up for the other",
         spread=span(list(map(_overlap_text, overlaps)), overlaps),
         caption="overlap of the strengths",
@@ -234,10 +242,10 @@ def _rule_phrases(session: Session, said: Categories) -> dict[_RuleKey, str]:
     return phrases
 
 
-def _rules(session: Session, members: Sequence[Member]) -> Hearing:
+def _rules(session: Session, members: Sequence[Member]) -> MemberAnswers:
     shown = _rule_phrases(session, session.categories)
     own = [_rule_phrases(session, member.answers.categories) for member in members]
-    voices = []
+    answers = []
     every = dict(shown)
     for member, phrases in zip(members, own, strict=True):
         every |= phrases
@@ -246,32 +254,32 @@ def _rules(session: Session, members: Sequence[Member]) -> Hearing:
         brief = ", ".join(changes) or AS_SHOWN
         if not member.answers.categories.confirmed:
             brief += " (unconfirmed)"
-        voices.append(Voice(brief))
+        answers.append(ShownAnswer(brief))
     rows = []
     for key in sorted(every, key=lambda key: key.for_low_risk):
         cells = ["✓" if key in phrases else "–" for phrases in own]
         holders = sum(key in phrases for phrases in own)
         rows.append(Row(every[key], cells, percent(Fraction(holders, len(members)))))
-    return Hearing("Their rules, against the panel's", voices, caption="rule", rows=rows)
+    return MemberAnswers("Their rules, against the panel's", answers, caption="rule", rows=rows)
 
 
-def _cutoffs(members: Sequence[Member]) -> Hearing:
+def _cutoffs(members: Sequence[Member]) -> MemberAnswers:
     models = [model_of(member) for member in members]
     high = [model.lambda_23 for model in models]
     low = [model.lambda_12 for model in models if model.lambda_12 is not None]
-    voices = []
+    answers = []
     for model in models:
         words = number_text(model.lambda_23)
         if model.lambda_12 is not None:
             words += f", low risk above {number_text(model.lambda_12)}"
-        voices.append(Voice(words, size=model.lambda_23))
+        answers.append(ShownAnswer(words, size=model.lambda_23))
     mean_text = short(mean(high), 1)
     if len(low) > 1:
         mean_text += f", low risk above {short(mean(low), 1)}"
-    return Hearing(
+    return MemberAnswers(
         subject="The high-risk line, on each member's own values",
-        voices=voices,
-        mean=Voice(mean_text, size=mean(high)),
+        answers=answers,
+        mean=ShownAnswer(mean_text, size=mean(high)),
         spread=span(list(map(number_text, high)), high),
     )
 
@@ -279,7 +287,7 @@ def _cutoffs(members: Sequence[Member]) -> Hearing:
 AS_SHOWN = "as shown"
 
 
-def order_hearing(session: Session, members: Sequence[Member], name: str) -> Hearing:
+def _orders(session: Session, members: Sequence[Member], name: str) -> MemberAnswers:
     tables = [member.answers.tables[name] for member in members]
     places = {
         item: [place_of(table, item) for table in tables] for item in reversed(session.tables[name].ranks)
@@ -289,46 +297,46 @@ def order_hearing(session: Session, members: Sequence[Member], name: str) -> Hea
         tuple(item for item in reversed(means) if means[item] == place)
         for place in sorted(set(means.values()), reverse=True)
     )
-    voices = []
+    answers = []
     for member, table in zip(members, tables, strict=True):
         aside = _order_aside(session, member, name)
-        voice = _order_voice(session, name, table.order)
-        voices.append(Voice(voice.brief + aside, voice.full + aside))
+        answer = _order_answer(session, name, table.order)
+        answers.append(ShownAnswer(answer.brief + aside, answer.full + aside))
     rows = [
         Row(_row_label(session, name, item), [short(place, 1) for place in each], short(means[item], 1))
         for item, each in places.items()
     ]
-    return Hearing(
+    return MemberAnswers(
         subject="The order, safest first",
-        voices=voices,
-        mean=_order_voice(session, name, by_mean),
+        answers=answers,
+        mean=_order_answer(session, name, by_mean),
         caption="place, 1 being safest",
         rows=rows,
     )
 
 
-def gap_hearing(session: Session, members: Sequence[Member], name: str, worse: Item, better: Item) -> Hearing:
+def _gaps(session: Session, members: Sequence[Member], name: str, worse: Item, better: Item) -> MemberAnswers:
     tables = [member.answers.tables[name] for member in members]
     shares = [gap_share(table, worse, better) for table in tables]
-    voices = []
+    answers = []
     for member, table in zip(members, tables, strict=True):
-        aside = ships_aside(session, member, name)
-        voice = _gap_voice(table, worse, better)
-        voices.append(evolve(voice, brief=voice.brief + aside, full=voice.full + aside))
+        aside = _ships_aside(session, member, name)
+        answer = _gap_answer(table, worse, better)
+        answers.append(evolve(answer, brief=answer.brief + aside, full=answer.full + aside))
     cards = mean_cards(tables, worse, better)
     in_cards = "" if cards is None else f"about {counted(cards, 'card')}"
     shown = session.tables[name]
     own = None
     if shown.consistent and shown.complete:
         share = gap_share(shown, worse, better)
-        own = Voice(percent(share), size=share)
+        own = ShownAnswer(percent(share), size=share)
     legend = "% of each whole scale"
     if any(len(shown.order[shown.ranks[item]]) > 1 for item in (worse, better)):
         legend = f"% for {_noun(session, name, better)} → {_noun(session, name, worse)}"
-    return Hearing(
+    return MemberAnswers(
         subject=f"{_gap_name(session, name, worse, better)}, as a share of the whole scale",
-        voices=voices,
-        mean=Voice(percent(mean(shares)), size=mean(shares), detail=in_cards),
+        answers=answers,
+        mean=ShownAnswer(percent(mean(shares)), size=mean(shares), detail=in_cards),
         own=own,
         legend=legend,
         spread=span(list(map(percent, shares)), shares),
@@ -370,7 +378,7 @@ def _sequence(session: Session, name: str, order: Order) -> str:
     return " > ".join(ranks)
 
 
-def _order_voice(session: Session, name: str, order: Order) -> Voice:
+def _order_answer(session: Session, name: str, order: Order) -> ShownAnswer:
     """In brief, an order is told by how it departs from the one on the screen."""
     shown = session.tables[name].ranks
     ranks = CardTable(order).ranks
@@ -382,15 +390,15 @@ def _order_voice(session: Session, name: str, order: Order) -> Voice:
         elif ranks[one] > ranks[other] and shown[one] <= shown[other]:
             changes.append(f"puts {_noun(session, name, one)} above {_noun(session, name, other)}")
     if not changes:
-        return Voice(AS_SHOWN, whole)
+        return ShownAnswer(AS_SHOWN, whole)
     if len(changes) == 1:
-        return Voice(changes[0], whole)
-    return Voice(whole, whole)
+        return ShownAnswer(changes[0], whole)
+    return ShownAnswer(whole, whole)
 
 
 def _order_aside(session: Session, member: Member, name: str) -> str:
     if name == WEIGHTS:
-        return ships_aside(session, member, name)
+        return _ships_aside(session, member, name)
     own = member.answers.scales[name]
     if not (own.references or session.scales[name].references):
         return ""
@@ -398,7 +406,7 @@ def _order_aside(session: Session, member: Member, name: str) -> str:
     return f", with {lower} as 0 and {upper} as 100"
 
 
-def ships_aside(session: Session, member: Member, name: str) -> str:
+def _ships_aside(session: Session, member: Member, name: str) -> str:
     """A member who took other levels for the best or the worst ranked other imaginary ships."""
     if name != WEIGHTS:
         return ""
@@ -408,23 +416,23 @@ def ships_aside(session: Session, member: Member, name: str) -> str:
     return f" (other ships, in {listed(session.criterion(code).name for code in codes)})"
 
 
-def _gap_voice(table: CardTable, worse: Item, better: Item) -> Voice:
+def _gap_answer(table: CardTable, worse: Item, better: Item) -> ShownAnswer:
     share = gap_share(table, worse, better)
     lower, upper = sorted((table.ranks[worse], table.ranks[better]))
     if lower == upper:
-        return Voice("tied", "tied, so no gap", share)
+        return ShownAnswer("tied", "tied, so no gap", share)
     amount = percent(abs(share))
     if share < 0:
-        return Voice(f"reversed by {amount}", f"the other way round, by {amount}", share)
+        return ShownAnswer(f"reversed by {amount}", f"the other way round, by {amount}", share)
     if table.top == 1:
-        return Voice(amount, f"{amount}: the only gap", share)
+        return ShownAnswer(amount, f"{amount}: the only gap", share)
     if said := table.stated((lower, upper)):
         cards = cards_text(said.low, said.high)
         middle = "" if said.low == said.high else " at the middle"
-        return Voice(amount, f"{amount}{middle}: {cards}", share, cards)
+        return ShownAnswer(amount, f"{amount}{middle}: {cards}", share, cards)
     cards = cards_text(*table.cards((lower, upper)))
     asked = "skipped" if table.is_skipped((lower, upper)) else "not asked"
-    return Voice(amount, f"{amount}: {asked}; other answers make it {cards}", share, "implied")
+    return ShownAnswer(amount, f"{amount}: {asked}; other answers make it {cards}", share, "implied")
 
 
 def _gap_rows(session: Session, name: str, tables: Sequence[CardTable]) -> list[Row]:

@@ -3,15 +3,14 @@
 from rich.text import Text
 
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.session.panel import Dissent, Panel
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Session
+from srp_tui.core.session.session import Dissent, Panel, Session, Step
+from srp_tui.core.session.steps import step_title
 from srp_tui.views.record import Record
 from srp_tui.views.text import DIFFERS, WARNING, Blocks, Hanging, heading, plain, prose
 
 
 def dissent_title(session: Session, dissent: Dissent) -> str:
-    return f'{dissent.member} dissents on "{dissent.step.title(session)}"'
+    return f'{dissent.member} dissents on "{step_title(session, dissent.step)}"'
 
 
 def dissent_lines(panel: Panel, step: Step) -> Blocks:

@@ -11,9 +11,8 @@ from srp_tui.core.cards.shares import mean
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import fixed, short
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.panel import Panel
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Panel, Session, Step, Task
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.panel.agreement import model_of
 from srp_tui.features.panel.record import dissent_title

@@ -7,21 +7,21 @@ from textual.binding import Binding
 from srp_tui.core.cards.table import Item
 from srp_tui.core.errors import SrpError
 from srp_tui.core.numbers import short
-from srp_tui.core.session.panel import Dissent, Member, Panel
-from srp_tui.core.session.progress import Problem, Step, z_of
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Problem, z_of
+from srp_tui.core.session.session import Dissent, Member, Panel, Session, Step, Task
+from srp_tui.core.session.steps import step_title
 from srp_tui.core.wording import cards_text, counted
 from srp_tui.features.panel.agreement import (
     Hindrance,
     Offer,
-    adopted,
     hindrance,
     offer,
     points,
+    with_answer_of,
     without_pairs,
 )
 from srp_tui.features.panel.layouts import band, boxes, full_view, note_count
-from srp_tui.features.panel.member_answers import Hearing, hearing
+from srp_tui.features.panel.member_answers import MemberAnswers, member_answers
 from srp_tui.features.panel.record import dissent_lines
 from srp_tui.tui.dialogs.base import BACK, TextDialog, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
@@ -55,7 +55,7 @@ whole step. A member who cannot go along with the panel has that recorded under 
     BINDINGS = [_TAKE, _NO_PAIR, _DISSENT, BACK, Binding("o", "close", show=False)]
 
     def __init__(self, workshop: Workshop, step: Step, items: tuple[Item, ...]) -> None:
-        super().__init__(f"The members on {step.title(workshop.session)}", [])
+        super().__init__(f"The members on {step_title(workshop.session, step)}", [])
         self.for_expert = True
         self._workshop = workshop
         self._step = step
@@ -66,7 +66,7 @@ whole step. A member who cannot go along with the panel has that recorded under 
         return self._workshop.session
 
     @property
-    def _frame(self) -> Panel:
+    def _panel(self) -> Panel:
         assert self._session.panel is not None
         return self._session.panel
 
@@ -78,8 +78,8 @@ whole step. A member who cannot go along with the panel has that recorded under 
         return self._step
 
     def lead(self, width: int) -> Blocks:
-        heard = Members.of(self._workshop, self._step, self._items).heard
-        return full_view(self._frame, self._step, heard, width)
+        given = _MembersBox.of(self._workshop, self._step, self._items).given
+        return full_view(self._panel, self._step, given, width)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "decline_pairs":
@@ -96,13 +96,13 @@ whole step. A member who cannot go along with the panel has that recorded under 
         self._change(without_pairs(self._session), "declining all pairs")
 
     def action_dissent(self) -> None:
-        lead = f'Who dissents from the panel on "{self._step.title(self._session)}"?'
+        lead = f'Who dissents from the panel on "{step_title(self._session, self._step)}"?'
         self.app.open(self._member_menu("A dissent", lead), self._choose_dissenter)
 
     def _member_menu(self, title: str, lead: str) -> Menu[Member]:
         choices = []
-        for key, member in zip(_KEYS, self._frame.members, strict=False):
-            detail = "dissents" if self._frame.dissent(member.name, self._step) else ""
+        for key, member in zip(_KEYS, self._panel.members, strict=False):
+            detail = "dissents" if self._panel.dissent(member.name, self._step) else ""
             choices.append(Choice(member.name, member, key, detail))
         return Menu(title, choices, lead, highlighted=None, for_expert=True)
 
@@ -111,7 +111,7 @@ whole step. A member who cannot go along with the panel has that recorded under 
             raise SrpError(
                 f"{member.name} {_HINDRANCES[found]}.", "Their answer would mean another thing here."
             )
-        session = adopted(self._session, member, self._point)
+        session = with_answer_of(self._session, member, self._point)
         caveat = ""
         if self._point.task is Task.TRADE_OFF:
             caveat = _other_ratio(session, member)
@@ -128,7 +128,7 @@ whole step. A member who cannot go along with the panel has that recorded under 
         change_carefully(self._workshop, session, what, done)
 
     def _choose_dissenter(self, member: Member) -> None:
-        if self._frame.dissent(member.name, self._step) is None:
+        if self._panel.dissent(member.name, self._step) is None:
             self._ask_reasons(member.name)
             return
         choices = [
@@ -139,22 +139,22 @@ whole step. A member who cannot go along with the panel has that recorded under 
 
     def _ask_reasons(self, name: str) -> None:
         def record(dissent: Dissent) -> None:
-            panel = self._frame.with_dissent(dissent)
+            panel = self._panel.with_dissent(dissent)
             self._workshop.change(evolve(self._session, panel=panel), f"the dissent of {name}")
 
-        earlier = self._frame.dissent(name, self._step)
+        earlier = self._panel.dissent(name, self._step)
         hint = "Optional. They stand beside the name on the page that the members sign."
         form = Form(
             "A dissent",
             [Field("Reasons", earlier.reasons if earlier else "", hint)],
             lambda reasons: Dissent(name, self._step, reasons),
-            lead=f'{name} dissents on "{self._step.title(self._session)}". Why?',
+            lead=f'{name} dissents on "{step_title(self._session, self._step)}". Why?',
             for_expert=True,
         )
         self.app.open(form, record)
 
     def _withdraw(self, name: str) -> None:
-        panel = self._frame.without_dissent(name, self._step)
+        panel = self._panel.without_dissent(name, self._step)
         self._workshop.change(evolve(self._session, panel=panel), f"withdrawing the dissent of {name}")
 
 
@@ -167,7 +167,7 @@ def _other_ratio(session: Session, member: Member) -> str:
     return f"On the panel's own cards it gives {short(ours)} times, where {member.name} had {short(theirs)}."
 
 
-class Members:
+class _MembersBox:
     """On one question."""
 
     def __init__(self, workshop: Workshop, step: Step, items: tuple[Item, ...]) -> None:
@@ -175,22 +175,22 @@ class Members:
         assert session.panel is not None
         self.panel = session.panel
         self.step = step
-        self.heard: Hearing | None = hearing(session, step, items)
+        self.given: MemberAnswers | None = member_answers(session, step, items)
         self.offer: Offer | None = offer(session, step, items)
 
     @classmethod
-    def of(cls, workshop: Workshop, step: Step, items: tuple[Item, ...]) -> "Members":
+    def of(cls, workshop: Workshop, step: Step, items: tuple[Item, ...]) -> "_MembersBox":
         return workshop.jobs.now(
             "members", (workshop.session, step, items), lambda: cls(workshop, step, items)
         )
 
     def as_band(self, width: int) -> Blocks:
-        if self.heard is None:
+        if self.given is None:
             return [self._keys(width)]
-        return [*band(self.panel, self.step, self.heard, width), self._keys(width, self.heard.legend)]
+        return [*band(self.panel, self.step, self.given, width), self._keys(width, self.given.legend)]
 
     def as_box(self, width: int, height: int) -> Blocks:
-        for blocks in boxes(self.panel, self.step, self.heard, width):
+        for blocks in boxes(self.panel, self.step, self.given, width):
             if len(to_strips(blocks, width)) <= height:
                 return [*blocks, self._keys(width)]
         return self.as_band(width)
@@ -204,7 +204,7 @@ class Members:
             parts.append(Text.assemble(f"✓ {what}: ", ("y", "bold"), " confirms", style=GOOD))
         if dissents := len(dissent_lines(self.panel, self.step)):
             parts.append(Text(f"{DIFFERS} {counted(dissents, 'dissent')}", WARNING))
-        more = "all answers" if self.heard else f"the {len(self.panel.members)} members"
+        more = "all answers" if self.given else f"the {len(self.panel.members)} members"
         if notes := note_count(self.panel, self.step):
             more += f", {counted(notes, 'note')}"
         parts.append(Text.assemble(("o", "bold"), (f" {more}", QUIET)))
@@ -217,14 +217,14 @@ class Members:
 
 
 def draw_members(view: StepView, width: int) -> Blocks:
-    members = Members.of(view.workshop, view.step, view.asked_about)
+    members = _MembersBox.of(view.workshop, view.step, view.asked_about)
     if view.screen.has_class("-tall"):
         return members.as_box(width, view.screen.size.height // 4)
     return members.as_band(width)
 
 
 def agree(view: StepView) -> None:
-    found = Members.of(view.workshop, view.step, view.asked_about).offer
+    found = _MembersBox.of(view.workshop, view.step, view.asked_about).offer
     if found is None:
         view.complain("y confirms an open answer that all the members share. There is none here.")
         return

@@ -14,9 +14,9 @@ from srp_tui.core.limits import MAX_NAME_LENGTH
 from srp_tui.core.messages import Setting
 from srp_tui.core.model.categories import Categories, Rules, rule_key, rules_key
 from srp_tui.core.model.criteria import Criterion
-from srp_tui.core.session.panel import Member, Panel, check_size
-from srp_tui.core.session.progress import Step, problems
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import problems
+from srp_tui.core.session.session import Member, Panel, Session, Step, Task, check_size
+from srp_tui.core.session.steps import step_title
 from srp_tui.core.wording import listed
 from srp_tui.features.panel.agreement import all_agree
 from srp_tui.storage.session_file import SessionFile
@@ -26,38 +26,38 @@ _NAME_PART = MAX_NAME_LENGTH // 2 - 10
 
 
 @frozen
-class Candidate:
+class MemberFile:
     file: str
     stem: str
     """Of the file. It stands in for a name that is missing, and tells equal ones apart."""
     session: Session
 
 
-def convene(candidates: Sequence[Candidate]) -> Session:
+def new_panel_session(files: Sequence[MemberFile]) -> Session:
     """A session without judgments. What the members share stands in it as a proposal."""
-    first = candidates[0]
-    for place, each in enumerate(candidates):
+    first = files[0]
+    for place, each in enumerate(files):
         _check_finished(each)
-        for earlier in candidates[:place]:
+        for earlier in files[:place]:
             _check_criteria(each, earlier)
     session = Session.empty(first.session.criteria)
     members = []
-    for name, each in zip(distinct_names(candidates), candidates, strict=True):
+    for name, each in zip(distinct_names(files), files, strict=True):
         members.append(Member(name, _answers_only(each.session, session)))
     panel = Panel(tuple(members))
     for name, table in session.tables.items():
         if all_agree(panel, Step(Task.ORDER, name)):
             session = session.with_table(name, evolve(table, order=first.session.tables[name].order))
-    if all(each.session.fleet == first.session.fleet for each in candidates):
+    if all(each.session.fleet == first.session.fleet for each in files):
         session = evolve(session, fleet=first.session.fleet)
     return evolve(session, panel=panel, categories=_shared_rules(panel))
 
 
-def distinct_names(candidates: Sequence[Candidate]) -> list[str]:
-    given = [_tidy(each.session.expert) or _tidy(each.stem) or "Member" for each in candidates]
+def distinct_names(files: Sequence[MemberFile]) -> list[str]:
+    given = [_tidy(each.session.expert) or _tidy(each.stem) or "Member" for each in files]
     uses = Counter(name.casefold() for name in given)
     names: list[str] = []
-    for name, each in zip(given, candidates, strict=True):
+    for name, each in zip(given, files, strict=True):
         wanted = name
         if uses[name.casefold()] > 1 and name != _tidy(each.stem):
             wanted = f"{name} ({_tidy(each.stem)})"
@@ -113,23 +113,23 @@ def _shared_rules(panel: Panel) -> Categories:
     )
 
 
-def _check_finished(candidate: Candidate) -> None:
-    session = candidate.session
+def _check_finished(member: MemberFile) -> None:
+    session = member.session
     if session.panel:
-        raise SrpError("it is a panel's session.", "Give its members' own sessions.", file=candidate.file)
+        raise SrpError("it is a panel's session.", "Give its members' own sessions.", file=member.file)
     for problem in problems(session):
-        raise Place(candidate.file, f'step "{problem.step.title(session)}"').error(
+        raise Place(member.file, f'step "{step_title(session, problem.step)}"').error(
             f"A member's session must give a model. {problem.text}",
-            f"Finish it first, with `srp-tui {candidate.file}`.",
+            f"Finish it first, with `srp-tui {member.file}`.",
         )
 
 
-def _check_criteria(candidate: Candidate, other: Candidate) -> None:
-    own = {each.code: each for each in candidate.session.criteria}
+def _check_criteria(member: MemberFile, other: MemberFile) -> None:
+    own = {each.code: each for each in member.session.criteria}
     theirs = {each.code: each for each in other.session.criteria}
     afresh = f"Start each member's session with `srp-tui NEW.toml --criteria-from {other.file}`."
     for code in theirs | own:
-        place = Place(candidate.file, f"criterion {code}")
+        place = Place(member.file, f"criterion {code}")
         if code not in own:
             raise place.error(f"It is missing here, and {other.file} has it.", afresh)
         if code not in theirs:
@@ -171,13 +171,13 @@ def start_panel(path: Path, members: Sequence[Path]) -> Start:
         )
     check_new(path)
     check_size(len(members))
-    candidates = []
+    files = []
     for place, member in enumerate(members):
-        candidates.append(Candidate(str(member), member.stem, SessionFile(member).read()))
+        files.append(MemberFile(str(member), member.stem, SessionFile(member).read()))
         for earlier in members[:place]:
             if member.samefile(earlier):
                 cause = f"it is the same file as {earlier}."
                 if member == earlier:
                     cause = "it is named twice."
                 raise SrpError(cause, "Give each member's session once.", file=member)
-    return Start(path, evolve(convene(candidates), date=str(date.today())))
+    return Start(path, evolve(new_panel_session(files), date=str(date.today())))

@@ -9,18 +9,21 @@ from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.numbers import short
 from srp_tui.core.session.cutoff_search import clash, misfits
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.progress import Status, Step
+from srp_tui.core.session.progress import Status
 from srp_tui.core.session.questions import answers_against
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Session, Step, Task
+from srp_tui.core.session.steps import descriptions
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.report.ship_list import fact_text
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.views.doubts import history_doubt
 from srp_tui.views.report_parts import Caveat, Concern, Findings, ReportPart
 from srp_tui.views.trade_off import range_of_z
-from srp_tui.views.working import unheard_criteria
+from srp_tui.views.working import ignored_own_criteria
 
 _UNFINISHED = {Status.OPEN: Concern.OPEN, Status.SKIPPED: Concern.SKIPPED}
+_WORDED = (Task.ORDER, Task.PAIRS, Task.TESTS, Task.CUTOFFS)
+"""The steps whose problems have sentences of their own, here or in a feature's part."""
 _NOTICED = {Topic.ASSUMPTION: Concern.ASSUMED, Topic.CONTRADICTION: Concern.CONTRADICTED}
 
 
@@ -33,6 +36,7 @@ def caveats(findings: Findings, parts: Sequence[ReportPart]) -> dict[Concern, li
         *_of_history(model, fleet),
         *(caveat for each in parts for caveat in each.caveats),
         *_contradictions(session, model),
+        *_of_other_steps(session, model),
         *_of_fleet(fleet),
         *_unfinished(session),
         *_middles(session, model),
@@ -81,6 +85,15 @@ def _contradictions(session: Session, model: Model) -> Iterator[Caveat]:
         )
 
 
+def _of_other_steps(session: Session, model: Model) -> Iterator[Caveat]:
+    for step, description in descriptions(session).items():
+        if step.task in _WORDED:
+            continue
+        for problem in description.problems(model):
+            concern = _UNFINISHED.get(problem.status, Concern.CONTRADICTED)
+            yield Caveat(concern, f"{description.title}: {problem.text}")
+
+
 def _unfinished(session: Session) -> Iterator[Caveat]:
     marks = statuses(session)
     if concern := _UNFINISHED.get(marks[Step(Task.RULES)]):
@@ -99,8 +112,8 @@ def _unfinished(session: Session) -> Iterator[Caveat]:
             yield Caveat(concern, f"The {session.speaker} took no second look at the cards for {where}.")
         else:
             yield Caveat(concern, f"Some gaps were not judged for {where}.")
-    if unheard := unheard_criteria(session):
-        yield Caveat(Concern.OPEN, f"A ship can be low risk however poor it is on {listed(unheard)}.")
+    if ignored := ignored_own_criteria(session):
+        yield Caveat(Concern.OPEN, f"A ship can be low risk however poor it is on {listed(ignored)}.")
 
 
 def _tables_text(session: Session, names: list[str]) -> str:

@@ -10,6 +10,7 @@ from rich.text import Text
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session.marks import first_open_step
 from srp_tui.core.session.session import Task
+from srp_tui.core.session.steps import step_title
 from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start, check_new, finished_demo, short_demo
 from srp_tui.tui.dialogs.files import TOML, FilePicker, listing, name_form, unused_name
@@ -114,7 +115,7 @@ def _state_of(path: Path) -> str | None:
             return "cannot be read"
         return None
     step = first_open_step(session)
-    state = "finished" if step.task is Task.RESULTS else f"at {step.title(session)}"
+    state = "finished" if step.task is Task.RESULTS else f"at {step_title(session, step)}"
     return f"{state}  {session.title}"
 
 

@@ -15,6 +15,7 @@ from srp_tui.core.cards.table import Item
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.session.progress import Problem, problems
 from srp_tui.core.session.session import Session
+from srp_tui.core.session.steps import step_title
 from srp_tui.feature import Where, entries, load
 from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.keys import KeyButton, bind_feature, button, buttons_of, key
@@ -86,7 +87,7 @@ class StepView(Vertical, can_focus=True):
 
     @property
     def heading(self) -> str:
-        return self.step.title(self.session)
+        return step_title(self.session, self.step)
 
     @property
     def help_text(self) -> str:
@@ -285,7 +286,7 @@ class Obstructed(StepView):
         return self.step == self.workshop.step and self._wanted.obstacle(self.workshop) == self._problem
 
     def question(self) -> Blocks:
-        return [question(f'This step needs "{self._problem.step.title(self.session)}" first.')]
+        return [question(f'This step needs "{step_title(self.session, self._problem.step)}" first.')]
 
     def board(self, width: int, height: int) -> Picture:
         session = self.session
@@ -294,7 +295,7 @@ class Obstructed(StepView):
         if others:
             lines += [Text(), Text("Before there are results, these are needed too:", QUIET)]
         for each in others:
-            lines.append(Text.assemble(status_mark(each.status), " ", plain(each.step.title(session))))
+            lines.append(Text.assemble(status_mark(each.status), " ", plain(step_title(session, each.step))))
         return Picture(lines)
 
     def side_boxes(self) -> tuple[SideBox, SideBox]:

@@ -15,8 +15,8 @@ from srp_tui.core.model.model import ValueModel
 from srp_tui.core.numbers import number_text, parse_number, short
 from srp_tui.core.session.building import with_cutoffs
 from srp_tui.core.session.cutoff_search import best_cutoff, candidates, clash, misfits, next_ship
-from srp_tui.core.session.progress import Problem, Status, Step, cutoff_problem, value_problems
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Problem, Status, cutoff_problem, value_problems
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.core.wording import counted, listed
 from srp_tui.feature import Where
 from srp_tui.tui.dialogs.base import BACK, Dialog

@@ -17,10 +17,10 @@ from srp_tui.core.model.categories import (
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.numbers import number_text, parse_number, short
 from srp_tui.core.session.rules import (
+    ignored_for_low_risk,
     with_entry,
     with_high_risk_rules,
     with_low_risk_rule,
-    without_say,
     worst_low_risk_ship,
 )
 from srp_tui.core.session.session import Session
@@ -211,7 +211,9 @@ its worst there and still be low risk. Ask the expert to look at the worst ship 
 
     @property
     def silent(self) -> list[Criterion]:
-        return self.workshop.jobs.now("without a say", self.session, lambda: without_say(self.session))
+        return self.workshop.jobs.now(
+            "without a say", self.session, lambda: ignored_for_low_risk(self.session)
+        )
 
     @property
     def worst_ship(self) -> Ship | None:

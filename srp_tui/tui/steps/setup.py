@@ -10,11 +10,11 @@ from textual.containers import Grid
 from textual.geometry import clamp
 from textual.widgets import Input, Label
 
+from srp_tui.core.session.steps import Part
 from srp_tui.core.wording import counted, harmless, listed
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.saving import save_elsewhere
 from srp_tui.tui.keys import button, key
-from srp_tui.tui.parts import Part
 from srp_tui.tui.steps.base import SideBox, StepView
 from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.tui.widgets.fields import TextField

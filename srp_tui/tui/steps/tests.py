@@ -7,6 +7,7 @@ from srp_tui.core.numbers import fixed
 from srp_tui.core.session.progress import Problem, Status, value_problems
 from srp_tui.core.session.questions import Question, advantages, model_preference, questions, steps_behind
 from srp_tui.core.session.session import Answer, Preference
+from srp_tui.core.session.steps import step_title
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import CursorStep, SideBox
@@ -129,7 +130,7 @@ This step is optional: s skips it, and it is then marked as skipped."""
         choices = []
         for step, items in steps_behind(session, self.questions[self.cursor]):
             between = " and ".join(session.label(step.table, item) for item in reversed(items))
-            choices.append(Choice(step.title(session), (step, items), detail=between))
+            choices.append(Choice(step_title(session, step), (step, items), detail=between))
         lead = "Which would the expert like to look at again?"
         menu = Menu("The judgments behind the model's choice", choices, lead, for_expert=True)
         self.app.open(menu, lambda chosen: self.workshop.go(*chosen))

@@ -12,8 +12,8 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS, Criterion
 from srp_tui.core.numbers import parse_number
-from srp_tui.core.session.progress import Problem, Step, table_problem, z_of
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Problem, table_problem, z_of
+from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.core.session.trade_search import Search, tradable
 from srp_tui.core.wording import counted
 from srp_tui.tui.dialogs.forms import Field, Form

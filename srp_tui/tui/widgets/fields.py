@@ -11,7 +11,7 @@ from textual.screen import Screen
 from textual.widgets import Footer, Input, TextArea
 
 from srp_tui.core.limits import MAX_NOTE_LENGTH
-from srp_tui.core.session.progress import Step
+from srp_tui.core.session.session import Step
 from srp_tui.core.wording import harmless
 
 _LONGEST_NUMBER = 24

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from rich.text import Text
 from textual.content import Content
 
-from srp_tui.core.session.notes import note_at
-from srp_tui.core.session.progress import TITLES, Status, Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.marks import most_pressing
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Step, Task, note_at
+from srp_tui.core.session.steps import DESCRIPTIONS, Part, part_of, step_title, steps_in
 from srp_tui.core.wording import harmless
 from srp_tui.tui.dialogs.menus import Choice, Finder
-from srp_tui.tui.parts import Part, part_of, status_of, steps_in
 from srp_tui.tui.widgets.drawing import Picture, clickable
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import (
@@ -99,13 +99,13 @@ def _short_name(step: Step) -> str:
     """Beneath the name of its part, or of its card table."""
     if step.table:
         return step.task
-    return _SHORT_NAMES.get(step.task, TITLES[step.task].lower())
+    return _SHORT_NAMES.get(step.task, DESCRIPTIONS[step.task].title.lower())
 
 
 def _entry(workshop: Workshop, own: list[Step], name: str, here: bool) -> Text:
     """A click leads to the first of the steps that is open or in conflict, or else to the first."""
     statuses = workshop.statuses
-    mark = status_mark(status_of(own, statuses))
+    mark = status_mark(most_pressing(statuses[step] for step in own))
     if here:
         text = Text.assemble((harmless(f" {mark.plain} {name} "), _HERE))
     else:
@@ -186,7 +186,7 @@ class GoTo(Finder[Step]):
         wanted = self.field.value.casefold().split()
         found = []
         for step, status in self._workshop.statuses.items():
-            title = step.title(self._workshop.session)
+            title = step_title(self._workshop.session, step)
             if all(word in title.casefold() for word in wanted):
                 label = Text.assemble(f"{part_of(step).value} ", status_mark(status), " ", plain(title))
                 found.append(Choice(label, step))

@@ -12,9 +12,8 @@ from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.discards import discarded
 from srp_tui.core.session.ordering import with_order, with_references
-from srp_tui.core.session.revisions import revisions
+from srp_tui.core.session.revisions import discarded, revisions
 from srp_tui.features.outranking.building import (
     OutrankingTopic,
     obstacles,
@@ -25,8 +24,7 @@ from srp_tui.features.outranking.building import (
 )
 from srp_tui.features.outranking.method import Optimistic, Thresholds, Zone, credibility
 from srp_tui.features.outranking.view import effort
-from srp_tui.storage.session_toml import load_session, parse_session
-from srp_tui.storage.session_writer import session_bytes
+from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
 from tests.support import oracle
 from tests.support.builders import PAPER, ROOT
 from tests.support.outranking import CODES, OUTRANKING, Case, outranking_of, worth

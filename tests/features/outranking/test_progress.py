@@ -12,11 +12,9 @@ from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Interaction, Weighting
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.criteria_edits import add_criterion, update_criterion
-from srp_tui.core.session.discards import discarded
-from srp_tui.core.session.ordering import with_voting_order
 from srp_tui.core.session.outranking import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.session.progress import Status
-from srp_tui.core.session.revisions import revisions
+from srp_tui.core.session.revisions import discarded, revisions
 from srp_tui.features.outranking.building import (
     Obstacle,
     OutrankingTopic,
@@ -133,8 +131,8 @@ def test_borrowed_weights_and_loose_counts_are_announced(paper):
 
 
 def test_a_first_order_by_say_is_a_proposal():
-    session = with_voting_order(WHOLE, TWO_RANKS.order)
-    assert session.outranking.voting == Weighting(evolve(TWO_RANKS, draft=True))
+    said = WHOLE.outranking.with_voting_order(TWO_RANKS.order)
+    assert said.voting == Weighting(evolve(TWO_RANKS, draft=True))
 
 
 def test_a_new_criterion_comes_last_but_one_by_say_and_reopens_the_limits():

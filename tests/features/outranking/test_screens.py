@@ -9,7 +9,7 @@ from attrs import evolve
 from srp_tui.core.model.sorting import Line
 from srp_tui.core.session.outranking import Limits
 from srp_tui.core.session.session import Task
-from srp_tui.features.panel.starting import Candidate, convene
+from srp_tui.features.panel.starting import MemberFile, new_panel_session
 from srp_tui.storage.session_toml import load_session
 from tests.support.analyst import Analyst
 from tests.support.builders import rows_of, saved
@@ -69,7 +69,7 @@ def test_undoing_an_earlier_step_leads_back_to_it(finished):
 
 
 def test_numbers_from_a_file_stand_and_both_seats_see_a_panels_members(paper, example):
-    panel = convene([Candidate("a", "Ana", example), Candidate("b", "Rui", paper)]).panel
+    panel = new_panel_session([MemberFile("a", "Ana", example), MemberFile("b", "Rui", paper)]).panel
     analyst = Analyst(saved(evolve(example, panel=panel), Path("s.toml")))
     follower = Analyst()
     analyst.press("a o 1 down left").poll()

@@ -12,8 +12,7 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.model.weights import Interaction
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.session import Step, Task
 from srp_tui.features.panel.agenda import moves_in_fleet, moves_in_possible_ships
 from tests.support.builders import fleet_file, fleet_of, rows_of, saved
 from tests.support.panel import panel_of, small

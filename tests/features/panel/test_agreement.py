@@ -12,9 +12,8 @@ from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.marks import statuses
 from srp_tui.core.session.ordering import with_references
-from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Dissent, Step, Task
 from srp_tui.features.panel.agreement import (
     Hindrance,
     differences,
@@ -26,10 +25,9 @@ from srp_tui.features.panel.agreement import (
     points,
     with_all_agreed,
 )
-from srp_tui.features.panel.starting import Candidate, distinct_names
-from srp_tui.storage.session_toml import load_session, parse_session
-from srp_tui.storage.session_writer import session_bytes
-from tests.support.panel import PANEL, convened, panel_of, small, taking
+from srp_tui.features.panel.starting import MemberFile, distinct_names
+from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
+from tests.support.panel import PANEL, fresh_panel, panel_of, small, taking
 
 ORDER = Step(Task.ORDER, "X")
 CARDS = Step(Task.CARDS, "X")
@@ -52,7 +50,7 @@ def test_shares_of_the_scale():
 
 
 def test_a_new_panel_holds_no_judgment():
-    session = convened()
+    session = fresh_panel()
     assert not any(is_answered(session, step) for step in points(session))
     assert Status.DONE not in statuses(session).values()
     assert session.categories.high_risk == {"DEFC": ("high",)}
@@ -96,7 +94,7 @@ def test_confirming_all_leaves_the_groups_own_work_alone():
 
 
 def test_taking_every_answer_of_a_member_gives_their_model():
-    session = convened()
+    session = fresh_panel()
     for place, member in enumerate(session.panel.members):
         taken = session
         for step in points(session):
@@ -119,8 +117,8 @@ def test_an_answer_that_would_mean_another_thing_is_not_taken():
 
 def test_names_are_distinct():
     given = [("Ana", "x"), ("ana ", "y"), ("", "lisbon"), ("", "lisbon"), ("Bo", "b"), ("Bo", "b")]
-    candidates = [Candidate("", stem, evolve(small(), expert=name)) for name, stem in given]
-    assert distinct_names(candidates) == ["Ana (x)", "ana (y)", "lisbon", "lisbon 2", "Bo (b)", "Bo (b) 2"]
+    files = [MemberFile("", stem, evolve(small(), expert=name)) for name, stem in given]
+    assert distinct_names(files) == ["Ana (x)", "ana (y)", "lisbon", "lisbon 2", "Bo (b)", "Bo (b) 2"]
 
 
 def test_rewording_reaches_the_members_and_the_dissents():
@@ -149,7 +147,7 @@ def test_rewording_reaches_the_members_and_the_dissents():
 )
 def test_a_panel_keeps_its_members_criteria(edit):
     with pytest.raises(SrpError, match="can only reword"):
-        edit(convened())
+        edit(fresh_panel())
 
 
 def test_members_and_dissents_alter_no_result():

@@ -6,13 +6,13 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.model.weights import Indifference
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Step, Task
 from srp_tui.features.panel.agreement import points
 from srp_tui.storage.session_toml import load_session
 from tests.support.analyst import Analyst
 from tests.support.builders import saved
-from tests.support.panel import PANEL, WORKSHOP, convened, panel_of, small, taking
+from tests.support.panel import PANEL, WORKSHOP, fresh_panel, panel_of, small, taking
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def analyst():
 
 @pytest.mark.slow
 def test_the_whole_workshop():
-    analyst = Analyst(saved(convened(), Path("s.toml"))).press(" ".join(WORKSHOP.values()))
+    analyst = Analyst(saved(fresh_panel(), Path("s.toml"))).press(" ".join(WORKSHOP.values()))
     assert analyst.saved == load_session(PANEL)
     assert "differ on 7 points; 7 settled" in analyst.press("k").words
 

@@ -8,8 +8,8 @@ from attrs import evolve
 from srp_tui.core.cards.table import CardTable, Judgment
 from srp_tui.core.model.weights import Indifference, Interaction
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Step, Task
 from srp_tui.features.panel.agreement import (
     Hindrance,
     all_agree,

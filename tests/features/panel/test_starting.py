@@ -8,10 +8,8 @@ from attrs import evolve
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session import criteria_edits as edits
-from srp_tui.core.session.panel import Dissent, Member, Panel
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Robustness, Task
-from srp_tui.features.panel.starting import Candidate, convene, distinct_names
+from srp_tui.core.session.session import Dissent, Member, Panel, Robustness, Step, Task
+from srp_tui.features.panel.starting import MemberFile, distinct_names, new_panel_session
 from tests.support.panel import panel_of, small
 from tests.support.refusals import refused
 from tests.support.rules import at_most
@@ -106,16 +104,16 @@ def test_case_spacing_and_a_missing_description_are_no_other_words(paper):
 
 
 def test_a_member_without_any_name_is_given_one():
-    assert distinct_names([Candidate("", " ", SMALL)]) == ["Member"]
+    assert distinct_names([MemberFile("", " ", SMALL)]) == ["Member"]
 
 
 def test_a_file_name_that_is_not_utf_8_gives_a_name_that_is():
-    assert distinct_names([Candidate("", "jo\udce3o", SMALL)]) == ["jo?o"]
+    assert distinct_names([MemberFile("", "jo\udce3o", SMALL)]) == ["jo?o"]
 
 
 def test_the_longest_names_still_fit_when_they_are_told_apart():
-    candidate = Candidate("", "f" * 300, evolve(SMALL, expert="n" * 300))
-    assert convene([candidate] * 10).panel.names[-1] == f"{'n' * 90} ({'f' * 90}) 10"
+    member = MemberFile("", "f" * 300, evolve(SMALL, expert="n" * 300))
+    assert new_panel_session([member] * 10).panel.names[-1] == f"{'n' * 90} ({'f' * 90}) 10"
 
 
 # What the panel starts from

@@ -6,12 +6,10 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
-from srp_tui.core.session.panel import Dissent
-from srp_tui.core.session.progress import Step
-from srp_tui.core.session.session import Task
-from srp_tui.features.panel.agreement import adopted, points
+from srp_tui.core.session.session import Dissent, Step, Task
+from srp_tui.features.panel.agreement import points, with_answer_of
 from srp_tui.features.panel.layouts import band, short_names
-from srp_tui.features.panel.member_answers import hearing
+from srp_tui.features.panel.member_answers import member_answers
 from tests.support.builders import fleet_file, saved
 from tests.support.panel import panel_of, small, taking
 from tests.support.report import HOSTILE, Page
@@ -26,42 +24,42 @@ MEMBERS = [
 
 
 def test_cards_are_shown_as_shares_with_their_mean():
-    heard = hearing(panel_of(*MEMBERS), CARDS, ("fair", "good"))
-    assert [each.detailed for each in heard.voices] == [
+    given = member_answers(panel_of(*MEMBERS), CARDS, ("fair", "good"))
+    assert [each.detailed for each in given.answers] == [
         "75% (5 cards)",
         "60% (1 to 3 cards)",
         "tied",
         "reversed by 25%",
     ]
     # (75 + 60 + 0 - 25) / 4 = 27.5% of (8 + 5 + 1 + 4) / 4 steps, which is 1.2 steps.
-    assert heard.mean.detailed == "28% (about 0 cards)"
+    assert given.mean.detailed == "28% (about 0 cards)"
 
 
 def test_a_count_that_a_member_never_gave_is_not_put_in_their_mouth():
-    heard = hearing(panel_of(*MEMBERS), CARDS, ("poor", "good"))
-    assert [each.detail for each in heard.voices] == ["implied", "implied", "", "2 cards"]
+    given = member_answers(panel_of(*MEMBERS), CARDS, ("poor", "good"))
+    assert [each.detail for each in given.answers] == ["implied", "implied", "", "2 cards"]
 
 
 def test_orders_are_told_against_the_one_shown():
-    heard = hearing(panel_of(*MEMBERS), Step(Task.ORDER, "X"))
-    briefs = [each.brief for each in heard.voices]
+    given = member_answers(panel_of(*MEMBERS), Step(Task.ORDER, "X"))
+    briefs = [each.brief for each in given.answers]
     assert briefs == ["as shown", "as shown", 'ties "good" with "fair"', 'puts "fair" above "good"']
-    assert [row.mean for row in heard.rows] == ["1.4", "1.6", "3"]
+    assert [row.mean for row in given.rows] == ["1.4", "1.6", "3"]
 
 
 def test_a_trade_off_on_other_ships_is_turned_to_the_panels():
-    heard = hearing(panel_of(small(), small(z="2", ranking="XY")), Step(Task.TRADE_OFF))
-    assert [each.detailed for each in heard.voices] == ["3× (stated)", "0.5× (implied)"]
-    assert heard.mean.brief == "1.75×"
+    given = member_answers(panel_of(small(), small(z="2", ranking="XY")), Step(Task.TRADE_OFF))
+    assert [each.detailed for each in given.answers] == ["3× (stated)", "0.5× (implied)"]
+    assert given.mean.brief == "1.75×"
 
 
 def test_three_different_answers_with_long_names_all_fit_the_band():
     names = ["Synthetic surveyor of hulls", "Made-up inspector of the north", "Imaginary harbour master"]
     session = panel_of(*(evolve(each, expert=name) for each, name in zip(MEMBERS[1:], names, strict=True)))
     for step, items in [(CARDS, ("fair", "good")), (Step(Task.ORDER, "X"), ())]:
-        heard = hearing(session, step, items)
-        words = " ".join(line.plain for line in band(session.panel, step, heard, 77))
-        assert all(each.brief in words for each in heard.voices)
+        given = member_answers(session, step, items)
+        words = " ".join(line.plain for line in band(session.panel, step, given, 77))
+        assert all(each.brief in words for each in given.answers)
 
 
 def test_short_names_stay_distinct():
@@ -72,7 +70,7 @@ def test_short_names_stay_distinct():
 def test_the_report(run):
     session = panel_of(small(), evolve(small((2, 0), z="1.5"), expert=HOSTILE))
     for step in points(session):
-        session = adopted(session, session.panel.members[0], step)
+        session = with_answer_of(session, session.panel.members[0], step)
     panel = session.panel.with_dissent(Dissent(HOSTILE, CARDS, HOSTILE))
     saved(evolve(session, panel=panel).with_categories(lambda_23=70), Path("p.toml"))
     # The panel values them at 37.5 and 62.5, as m1 does, and the other member at 45 and 85.

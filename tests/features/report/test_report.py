@@ -10,9 +10,8 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.session import criteria_edits as edits
-from srp_tui.core.session.notes import with_note
-from srp_tui.core.session.progress import steps
-from srp_tui.core.session.session import Answer, Preference
+from srp_tui.core.session.session import Answer, Preference, with_note
+from srp_tui.core.session.steps import steps
 from srp_tui.storage.session_toml import load_session
 from srp_tui.views.reasons import value_text
 from srp_tui.views.report_parts import as_many_as_fit

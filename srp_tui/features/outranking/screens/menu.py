@@ -10,10 +10,9 @@ from rich.text import Text
 from srp_tui.core.errors import SrpError
 from srp_tui.core.limits import MAX_NOTE_LENGTH
 from srp_tui.core.model.sorting import Line
-from srp_tui.core.session.outranking import LimitKind, OutrankingAnswers
-from srp_tui.core.session.outranking_words import TITLE
-from srp_tui.core.session.progress import Status, Step
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.outranking import TITLE, LimitKind, OutrankingAnswers
+from srp_tui.core.session.progress import Status
+from srp_tui.core.session.session import Step, Task
 from srp_tui.features.outranking.building import (
     VOTING_TOPICS,
     OutrankingTopic,

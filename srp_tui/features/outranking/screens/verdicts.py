@@ -9,7 +9,7 @@ from attrs import frozen
 from rich.text import Text
 from textual.app import ComposeResult
 
-from srp_tui.core.session.outranking_words import TITLE
+from srp_tui.core.session.outranking import TITLE
 from srp_tui.core.wording import counted
 from srp_tui.features.outranking.building import build_outranking, weights_notice
 from srp_tui.features.outranking.second_opinion import SecondOpinion, outranking_results, with_parameters

@@ -12,9 +12,8 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import fixed, number_text, parse_number
-from srp_tui.core.session.outranking_words import as_weights
-from srp_tui.core.session.progress import Status, Step, table_problem
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.progress import Status, table_problem
+from srp_tui.core.session.session import Session, Step, Task, as_weights
 from srp_tui.core.wording import counted, steps_text
 from srp_tui.features.outranking.building import voting_powers
 from srp_tui.features.outranking.method import most_against
