@@ -16,7 +16,7 @@ from srp_tui.core.session.session import Session
 from srp_tui.core.session.steps import followed
 
 
-def refuse_in_a_panel(session: Session) -> None:
+def require_open_criteria(session: Session) -> None:
     """With a card more or fewer, each member's gaps and weights would be others than they gave."""
     if session.panel:
         raise SrpError(
@@ -26,7 +26,7 @@ def refuse_in_a_panel(session: Session) -> None:
 
 
 def add_criterion(session: Session, criterion: Criterion) -> Session:
-    refuse_in_a_panel(session)
+    require_open_criteria(session)
     session = evolve(session, criteria=(*session.criteria, criterion))
     session = followed(session, CriteriaChange(added=criterion))
     if not criterion.weighted:
@@ -40,7 +40,7 @@ def add_criterion(session: Session, criterion: Criterion) -> Session:
 
 
 def remove_criterion(session: Session, code: str) -> Session:
-    refuse_in_a_panel(session)
+    require_open_criteria(session)
     change = CriteriaChange(codes={code: None})
     session = evolve(session, criteria=tuple(each for each in session.criteria if each.code != code))
     if code in session.scales:
@@ -68,7 +68,7 @@ def update_criterion(session: Session, code: str, criterion: Criterion) -> Sessi
 
 def add_level(session: Session, code: str, level: Level, index: int = 0) -> Session:
     """Add a level at this place in the usual order, or a breakpoint where its number belongs."""
-    refuse_in_a_panel(session)
+    require_open_criteria(session)
     levels = session.criterion(code).levels
     if isinstance(level, Fraction):
         numbers = [Fraction(each) for each in levels]
@@ -87,7 +87,7 @@ def add_level(session: Session, code: str, level: Level, index: int = 0) -> Sess
 
 
 def remove_level(session: Session, code: str, level: Level) -> Session:
-    refuse_in_a_panel(session)
+    require_open_criteria(session)
     criterion = session.criterion(code)
     changed = evolve(
         criterion,

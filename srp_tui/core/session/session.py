@@ -213,6 +213,11 @@ class Session:
         return tuple(criterion for criterion in self.criteria if criterion.weighted)
 
     @property
+    def member_names(self) -> list[str]:
+        """Of those who answer together; empty for one expert."""
+        return list(self.panel.names) if self.panel else []
+
+    @property
     def speaker(self) -> str:
         """Whose judgments these are, in a word."""
         return "panel" if self.panel else "expert"

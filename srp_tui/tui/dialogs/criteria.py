@@ -47,7 +47,7 @@ or remove it, or press a to add your own. You are asked before any judgment is d
         self.app.open(CriterionMenu(self._workshop, index))
 
     def _choose_kind(self) -> None:
-        edits.refuse_in_a_panel(self._workshop.session)
+        edits.require_open_criteria(self._workshop.session)
         self.app.open(Menu("Add a criterion", _KINDS, "How is a ship described on it?"), self._describe)
 
     def _describe(self, kind: Kind) -> None:
@@ -203,7 +203,7 @@ asked before any is discarded. The expert sees a level's description; fleet file
         )
 
     def _add_level(self) -> None:
-        edits.refuse_in_a_panel(self._session)
+        edits.require_open_criteria(self._session)
         each = self._criterion
 
         def read(level: Level, description: str) -> tuple[Level, str]:

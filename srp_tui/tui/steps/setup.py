@@ -59,8 +59,8 @@ Every answer is saved at once. Open the file again to resume at the first open s
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
         hints = dict(_FIELDS)
-        if self.session.panel:
-            hints["expert"] = listed(map(harmless, self.session.panel.names))
+        if names := self.session.member_names:
+            hints["expert"] = listed(map(harmless, names))
         self._fields = [TextField(getattr(self.session, name), hint, id=name) for name, hint in hints.items()]
 
     def compose_board(self) -> ComposeResult:
