@@ -58,13 +58,13 @@ def outrank(
     results = outranking_results(replay.model, outranking, replay.info)
 
     def view() -> "Blocks":
-        from srp_tui.features.outranking.second_opinion import SecondOpinion
+        from srp_tui.features.outranking.second_opinion import FleetVerdicts
         from srp_tui.features.outranking.view import outranking_view, ship_view
         from srp_tui.fleet.classified import Classified
         from srp_tui.views.doubts import doubts_view
 
         fleet = replay.read_fleet(names_only=True)
-        opinion = SecondOpinion.of(Classified(fleet, replay.model), outranking)
+        opinion = FleetVerdicts.of(Classified(fleet, replay.model), outranking)
         if ship is not None:
             blocks = ship_view(opinion, fleet.find(ship))
         else:

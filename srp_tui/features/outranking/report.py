@@ -13,7 +13,7 @@ from srp_tui.core.session.session import Session, as_weights
 from srp_tui.core.wording import steps_text
 from srp_tui.features.outranking.building import build_outranking, obstacles, weights_notice
 from srp_tui.features.outranking.record import majority_text, tolerance_sentence, veto_sentence
-from srp_tui.features.outranking.second_opinion import SecondOpinion
+from srp_tui.features.outranking.second_opinion import FleetVerdicts
 from srp_tui.features.outranking.view import brief_columns, summary_view
 from srp_tui.fleet.progress import Progress
 from srp_tui.views.judgments import Statement, Subject, from_the_top, order_text, quoted, ship_text, skipped
@@ -50,7 +50,7 @@ def _calculation(findings: Findings) -> Blocks:
     session = findings.session
     classified = findings.classified
     try:
-        opinion = SecondOpinion.of(classified, build_outranking(session, classified.model))
+        opinion = FleetVerdicts.of(classified, build_outranking(session, classified.model))
     except SrpError as error:
         return [plain(Unavailable.because(error).reason)]
     blocks: Blocks = [Text(_METHOD), *summary_view(session, opinion)]

@@ -46,14 +46,14 @@ class Verdicts(NamedTuple):
 
 
 @frozen(eq=False)
-class SecondOpinion:
+class FleetVerdicts:
     classified: Classified
     outranking: Outranking
     scores: pl.DataFrame
     """The model's scores and the outranking's, always with their bounds; a row for each distinct ship."""
 
     @classmethod
-    def of(cls, classified: Classified, outranking: Outranking) -> "SecondOpinion":
+    def of(cls, classified: Classified, outranking: Outranking) -> "FleetVerdicts":
         scores = classified.scores.hstack(Outranker(outranking).score(classified.fleet.distinct_ships))
         if BEST not in scores.columns:
             scores = scores.with_columns(pl.col(VERDICT).alias(end) for end in _OUTRANKING)

@@ -23,7 +23,7 @@ from srp_tui.core.wording import counted, listed
 from srp_tui.features.outranking.method import Optimistic, Outranking, Vote, Zone, concordance, credibility
 from srp_tui.features.outranking.record import majority_text, share_text
 from srp_tui.features.outranking.scoring import OPTIMISTIC, credibility_column, veto_column, vetoing
-from srp_tui.features.outranking.second_opinion import SecondOpinion, Verdicts
+from srp_tui.features.outranking.second_opinion import FleetVerdicts, Verdicts
 from srp_tui.fleet.certainty import Extremes
 from srp_tui.fleet.scoring.score import CATEGORIES
 from srp_tui.views.certainty import range_text
@@ -58,7 +58,7 @@ _METHODS = ("model", "outranking", "SRP")
 _SUFFIXES = {Line.HIGH_RISK: "", Line.LOW_RISK: " (low)"}
 
 
-def headline(opinion: SecondOpinion) -> str:
+def headline(opinion: FleetVerdicts) -> str:
     total = len(opinion.classified.fleet)
     parting = opinion.ships(opinion.parting)
     uncertain = opinion.ships(opinion.uncertain)
@@ -84,7 +84,7 @@ def risk_cell(extremes: Extremes) -> Text:
     return Text(RISKS[best], CATEGORY_STYLES[CATEGORIES[best]])
 
 
-def totals_table(opinion: SecondOpinion) -> Table:
+def totals_table(opinion: FleetVerdicts) -> Table:
     """How many ships each method puts in each category."""
     tally = opinion.tally()
     # For each method, ships by their category; under None, those whose category is uncertain.
@@ -102,7 +102,7 @@ def totals_table(opinion: SecondOpinion) -> Table:
     return table
 
 
-def verdicts_table(opinion: SecondOpinion) -> Table:
+def verdicts_table(opinion: FleetVerdicts) -> Table:
     """Every combination of verdicts that some ship has."""
     methods = _methods(opinion)
     table = new_table(methods[0], "", *methods[1:], "ships", numeric_from=len(methods) + 1)
@@ -112,7 +112,7 @@ def verdicts_table(opinion: SecondOpinion) -> Table:
     return table
 
 
-def summary_view(session: Session, opinion: SecondOpinion) -> Blocks:
+def summary_view(session: Session, opinion: FleetVerdicts) -> Blocks:
     blocks: Blocks = [question(headline(opinion))]
     blocks += [plain(_vetoes_text(opinion, line)) for line in opinion.outranking.boundaries]
     blocks += [Text(), totals_table(opinion), Text(), verdicts_table(opinion), Text()]
@@ -126,7 +126,7 @@ def summary_view(session: Session, opinion: SecondOpinion) -> Blocks:
     return [*blocks, Text(effort_text(session))]
 
 
-def _risk_columns(opinion: SecondOpinion, rows: list[int]) -> list[Column]:
+def _risk_columns(opinion: FleetVerdicts, rows: list[int]) -> list[Column]:
     verdicts = opinion.verdicts_at(rows)
     columns: list[Column] = [
         ("model", [risk_cell(each.model) for each in verdicts]),
@@ -138,7 +138,7 @@ def _risk_columns(opinion: SecondOpinion, rows: list[int]) -> list[Column]:
     return columns
 
 
-def brief_columns(opinion: SecondOpinion, rows: list[int]) -> list[Column]:
+def brief_columns(opinion: FleetVerdicts, rows: list[int]) -> list[Column]:
     """The verdicts, and by name the criteria that veto against the high-risk boundary."""
     names = {each.code: each.name for each in opinion.outranking.weighted}
     vetoes = []
@@ -147,7 +147,7 @@ def brief_columns(opinion: SecondOpinion, rows: list[int]) -> list[Column]:
     return [*_risk_columns(opinion, rows), ("vetoed by", vetoes)]
 
 
-def ship_columns(opinion: SecondOpinion, rows: list[int]) -> list[Column]:
+def ship_columns(opinion: FleetVerdicts, rows: list[int]) -> list[Column]:
     scores = opinion.scores_at(rows)
     values = dict(verdict_columns(opinion.classified, rows))["value"]
     columns: list[Column] = [("value", values), *_risk_columns(opinion, rows)]
@@ -159,7 +159,7 @@ def ship_columns(opinion: SecondOpinion, rows: list[int]) -> list[Column]:
     return [*columns, ("optimistic", list(map(_certain_cell, scores[OPTIMISTIC])))]
 
 
-def outranking_view(session: Session, opinion: SecondOpinion, limit: int, advice: str) -> Blocks:
+def outranking_view(session: Session, opinion: FleetVerdicts, limit: int, advice: str) -> Blocks:
     """The ships on which model and outranking part come first, each kind in the file's order."""
     fleet = opinion.classified.fleet
     rows = pl.concat([fleet.rows_with(opinion.parting), fleet.rows_with(~opinion.parting)])
@@ -170,7 +170,7 @@ def outranking_view(session: Session, opinion: SecondOpinion, limit: int, advice
     return blocks
 
 
-def _methods(opinion: SecondOpinion) -> tuple[str, ...]:
+def _methods(opinion: FleetVerdicts) -> tuple[str, ...]:
     if opinion.has_srp:
         return _METHODS
     return _METHODS[:2]
@@ -190,14 +190,14 @@ def _mark(verdicts: Verdicts) -> Text:
     return Text(DIFFERS if verdicts.part else " ", f"bold {WARNING}")
 
 
-def _credibility_text(opinion: SecondOpinion, credibility: float | None) -> str:
+def _credibility_text(opinion: FleetVerdicts, credibility: float | None) -> str:
     if credibility is None:
         return UNKNOWN
     places = places_to_tell(Fraction(str(credibility)), [opinion.outranking.majority])
     return fixed(credibility, max(places, 4))
 
 
-def _vetoes_text(opinion: SecondOpinion, line: Line) -> str:
+def _vetoes_text(opinion: FleetVerdicts, line: Line) -> str:
     vetoes = opinion.vetoes(line)
     lead = f"Against the {BOUNDARY_NAMES[line]}"
     if not vetoes:
@@ -250,7 +250,7 @@ def parting_text(model: Model, outranking: Outranking, ship: Ship) -> str:
     return "The model charges for every point that it falls short. A vote only counts who is against."
 
 
-def ship_reasons(opinion: SecondOpinion, row: int) -> Blocks:
+def ship_reasons(opinion: FleetVerdicts, row: int) -> Blocks:
     """A line for each of the two methods."""
     fleet = opinion.classified.fleet
     model = opinion.classified.model
@@ -269,7 +269,7 @@ def ship_reasons(opinion: SecondOpinion, row: int) -> Blocks:
     ]
 
 
-def parting_view(opinion: SecondOpinion, row: int) -> Blocks:
+def parting_view(opinion: FleetVerdicts, row: int) -> Blocks:
     """Nothing for a ship with unknown facts, or on which no doubt remains."""
     model = opinion.classified.model
     ship = opinion.classified.fleet.ship(row)
@@ -281,7 +281,7 @@ def parting_view(opinion: SecondOpinion, row: int) -> Blocks:
     return []
 
 
-def ship_view(opinion: SecondOpinion, row: int) -> Blocks:
+def ship_view(opinion: FleetVerdicts, row: int) -> Blocks:
     """The three verdicts with their reasons, and each criterion's vote against each boundary ship."""
     fleet = opinion.classified.fleet
     model = opinion.classified.model

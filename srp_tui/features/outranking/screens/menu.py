@@ -40,7 +40,7 @@ from srp_tui.features.outranking.screens.voting import (
     OrderQuestion,
     RatioQuestion,
 )
-from srp_tui.features.outranking.second_opinion import SecondOpinion, outranking_results, with_parameters
+from srp_tui.features.outranking.second_opinion import FleetVerdicts, outranking_results, with_parameters
 from srp_tui.features.outranking.view import (
     brief_columns,
     effort_text,
@@ -74,7 +74,7 @@ _QUICK_SHIPS = 20_000
 
 @frozen(eq=False)
 class _VerdictRows:
-    opinion: SecondOpinion
+    opinion: FleetVerdicts
     rows: pl.Series
     scrolling_columns: int = 0
 
@@ -109,7 +109,7 @@ class _VerdictRows:
 
 
 class _VerdictResults(NamedTuple):
-    opinion: SecondOpinion
+    opinion: FleetVerdicts
     rows: pl.Series
     """Those on which model and outranking part come first, each kind from the riskiest."""
     lead: str
@@ -240,7 +240,7 @@ def open_verdicts(workshop: Workshop) -> None:
         workshop.app.when_done(job, lambda found: workshop.app.open(VerdictsDialog(workshop, found)))
 
     def work(classified: Classified, job: Job[_VerdictResults]) -> _VerdictResults:
-        opinion = SecondOpinion.of(classified, outranking)
+        opinion = FleetVerdicts.of(classified, outranking)
         job.progress(0.5)
         summary = summary_view(session, opinion)
         if notice := weights_notice(session):
