@@ -9,6 +9,7 @@ from srp_tui.core.session.marks import first_open_step, statuses
 from srp_tui.core.session.progress import Status, problems
 from srp_tui.core.session.questions import model_preference, questions
 from srp_tui.core.session.session import Answer, Preference, Session, Step, Task
+from srp_tui.core.session.steps import Need, describe
 from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import ROOT
@@ -32,10 +33,10 @@ def test_a_format_1_session_that_gave_a_model_still_does(name):
 
 def test_what_was_passed_over_is_skipped_and_not_done(paper):
     marks = statuses(paper)
-    assert marks.pop(Step(Task.PAIRS)) is Status.OPTIONAL
+    assert marks[Step(Task.PAIRS)] is Status.OPTIONAL
+    assert {marks[step] for step in (CHECK, Step(Task.TESTS), Step(Task.RULES))} == {Status.SKIPPED}
     for step, status in marks.items():
-        passed_over = step.task in (Task.CHECK, Task.TESTS, Task.RULES)
-        assert status is (Status.SKIPPED if passed_over else Status.DONE), step
+        assert (status is Status.DONE) == (describe(paper, step).need is Need.NEEDED), step
 
 
 def test_it_is_open_until_a_later_step_is_done(paper):

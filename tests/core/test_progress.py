@@ -11,7 +11,7 @@ from srp_tui.core.session.building import build_model, build_value_model
 from srp_tui.core.session.criteria_edits import remove_criterion
 from srp_tui.core.session.progress import Status, problems, z_range_of
 from srp_tui.core.session.session import Step, Task
-from srp_tui.core.session.steps import step_title, steps
+from srp_tui.core.session.steps import Part, part_of, step_title, steps
 from tests.support.panel import small
 from tests.support.refusals import refused
 
@@ -24,25 +24,16 @@ def weighted(weighting):
     return evolve(SMALL, weighting=weighting)
 
 
-def titles(session):
-    return [step_title(session, step) for step in steps(session)]
-
-
 def test_only_a_table_of_three_ranks_or_more_is_given_cards():
-    assert titles(small(cards=())) == [
-        "Set-up",
-        "Hull: order",
-        "Hull: cards",
-        "Hull: check",
-        "Crew: order",
-        "Weights: order",
-        "Trade-off",
-        "Pairs of weaknesses",
-        "Test questions",
-        "Rules",
-        "Cut-offs",
-        "Results",
-    ]
+    session = small(cards=())
+    titles = [step_title(session, step) for step in steps(session) if step.table]
+    assert titles == ["Hull: order", "Hull: cards", "Hull: check", "Crew: order", "Weights: order"]
+
+
+def test_the_steps_come_in_the_order_of_their_parts(paper):
+    parts = [part_of(step) for step in steps(paper)]
+    assert parts == sorted(parts)
+    assert set(parts) == set(Part)
 
 
 def test_cards_already_laid_between_two_ranks_can_be_reached():

@@ -300,7 +300,7 @@ def next_pair(table: CardTable, preferred: tuple[Pair, ...] = ()) -> Pair | None
     """A pair that a consistent table still needs; None when it is complete and nothing is unasked.
 
     One wide judgment can bound every position while leaving the ranks inside it unjudged. Such a
-    table gives a model, but the expert has not yet been heard on those ranks, so they are proposed too.
+    table gives a model, but the expert has not yet been asked about those ranks, so they are proposed too.
     """
     pairs = sorted(combinations(range(len(table.order)), 2), key=lambda pair: pair[1] - pair[0])
     group = _linked_groups(table, pairs)

@@ -7,7 +7,6 @@ from fractions import Fraction
 from attrs import evolve, field, frozen
 
 from srp_tui.core.cards.ordering import inserted, without
-from srp_tui.core.cards.table import CardTable, Order
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import CriteriaChange, Criterion, Ship, find_criterion
@@ -143,11 +142,6 @@ class OutrankingAnswers:
     def with_limits(self, code: str, limits: Limits) -> "OutrankingAnswers":
         changed = {**self.limits, code: limits}
         return evolve(self, limits={key: each for key, each in changed.items() if each})
-
-    def with_voting_order(self, order: Order) -> "OutrankingAnswers":
-        if self.voting is None:
-            return evolve(self, voting=Weighting(CardTable(order, draft=True)))
-        return evolve(self, voting=self.voting.reranked(order))
 
     def following(self, change: CriteriaChange) -> "OutrankingAnswers":
         said = evolve(self, voting=self.voting and _changed_voting(self.voting, change))

@@ -116,7 +116,7 @@ class Panel:
     members: tuple[Member, ...]
     dissents: tuple[Dissent, ...] = ()
     no_pairs: bool = False
-    """The group has heard its members' pairs of weaknesses, and wants none."""
+    """The group has seen its members' pairs of weaknesses, and wants none."""
 
     def __attrs_post_init__(self) -> None:
         check_size(len(self.members))

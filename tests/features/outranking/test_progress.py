@@ -130,11 +130,6 @@ def test_borrowed_weights_and_loose_counts_are_announced(paper):
 # The ranking by say
 
 
-def test_a_first_order_by_say_is_a_proposal():
-    said = WHOLE.outranking.with_voting_order(TWO_RANKS.order)
-    assert said.voting == Weighting(evolve(TWO_RANKS, draft=True))
-
-
 def test_a_new_criterion_comes_last_but_one_by_say_and_reopens_the_limits():
     session = voting(TWO_RANKS, z=2).with_outranking(confirmed=tuple(LimitKind))
     said = add_criterion(session, CARGO).outranking
