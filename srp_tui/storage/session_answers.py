@@ -9,10 +9,9 @@ from typing import Any
 from attrs import asdict, evolve, fields_dict, frozen
 
 from srp_tui.core.cards.table import CardTable
-from srp_tui.core.model.categories import Categories, CutoffAnswer, Rules
+from srp_tui.core.model.categories import Categories, CutoffAnswer, Line, Rules
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.scales import Scale
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Indifference, Interaction, Weighting
 from srp_tui.core.session.outranking import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.session.session import NOTE_TOPICS, Answer, Preference, Session

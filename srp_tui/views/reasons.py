@@ -7,6 +7,7 @@ from srp_tui.core.model.categories import (
     Category,
     DecidedBy,
     Rules,
+    RuleSet,
     Threshold,
     rule_phrase,
     surely_meets,
@@ -14,7 +15,6 @@ from srp_tui.core.model.categories import (
 )
 from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.sorting import RuleSet
 from srp_tui.core.numbers import fixed, number_text
 from srp_tui.core.wording import counted, listed
 from srp_tui.regimes.regime import Profile, Regime

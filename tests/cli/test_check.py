@@ -78,11 +78,8 @@ def test_every_mark_is_the_apps(run, paper, case):
     marks = statuses(session)
     for step in marks:
         if step.table:
-            own = [each for each in marks if each.table == step.table]
-            assert (
-                f"{status_mark(most_pressing(marks[each] for each in own))} {session.table_title(step.table)}"
-                in out
-            )
+            mark = most_pressing(marks[each] for each in marks if each.table == step.table)
+            assert f"{status_mark(mark)} {session.table_title(step.table)}" in out
         elif step.task is not Task.RESULTS:
             assert f"{status_mark(marks[step])} {step_title(session, step)}" in out
     document = json.loads(run("check", path, "--format", "json").out)

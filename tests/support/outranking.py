@@ -4,7 +4,7 @@ from fractions import Fraction as F  # noqa: N817 - As in the oracle.
 from math import prod
 
 from srp_tui.core.cards.table import CardTable, Judgment
-from srp_tui.core.model.sorting import Line
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.outranking import Limits

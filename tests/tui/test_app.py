@@ -12,6 +12,7 @@ from demo.driver import key_events
 from demo.paper_keys import SCREENS, keys_of, keys_up_to
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.session.building import build_model
+from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.core.session.steps import Part, step_title
 from srp_tui.features import FEATURES
@@ -41,9 +42,9 @@ async def test_the_papers_workshop_takes_at_most_100_keys_and_gives_its_values(r
 
 def test_walking_through_every_step_invents_nothing_and_each_has_help():
     analyst = Analyst().press("escape")
-    for step in analyst.workshop.statuses:
-        if step.task is Task.PAIRS:
-            analyst.go("Pairs of weaknesses")
+    for step, status in analyst.workshop.statuses.items():
+        if status is Status.OPTIONAL:
+            analyst.go(step_title(analyst.saved, step))
         assert f"Help: {step_title(analyst.saved, step)}" in analyst.press("?").words
         assert len(analyst.words) > 400
         analyst.press("? n")

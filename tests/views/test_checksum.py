@@ -9,8 +9,7 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.core.model.categories import CutoffAnswer
-from srp_tui.core.model.sorting import Line
+from srp_tui.core.model.categories import CutoffAnswer, Line
 from srp_tui.core.model.weights import Indifference, Interaction
 from srp_tui.core.session.checksum import judgments_checksum
 from srp_tui.core.session.criteria_edits import update_criterion

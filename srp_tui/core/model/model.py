@@ -6,10 +6,9 @@ from functools import cached_property
 
 from attrs import frozen
 
-from srp_tui.core.model.categories import Category, DecidedBy, Rules, high_risk_rules
+from srp_tui.core.model.categories import Category, DecidedBy, Line, Rules, RuleSet, decide, high_risk_rules
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, find_criterion
 from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.sorting import Line, RuleSet, decide
 from srp_tui.core.model.terms import Pairing, Term, admits, pair_key, raw_terms, shapley_weights
 from srp_tui.core.model.weights import ZRange
 from srp_tui.core.numbers import short

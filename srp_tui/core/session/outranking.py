@@ -9,8 +9,8 @@ from attrs import evolve, field, frozen
 from srp_tui.core.cards.ordering import inserted, without
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.criteria import CriteriaChange, Criterion, Ship, find_criterion
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.recorded import Label, RecordedAnswer, table_answers, table_losses

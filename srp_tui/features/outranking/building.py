@@ -8,11 +8,10 @@ from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
-from srp_tui.core.model.categories import high_risk_rules, surely_meets, unmet
+from srp_tui.core.model.categories import Line, RuleSet, high_risk_rules, surely_meets, unmet
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.sorting import Line, RuleSet
 from srp_tui.core.model.weights import raw_weights, shares_of
 from srp_tui.core.session.outranking import BOUNDARY_NAMES, LimitKind, Limits
 from srp_tui.core.session.paper import can_exist, impossibilities

@@ -19,9 +19,9 @@ from itertools import accumulate
 from attrs import frozen
 
 from srp_tui.core.levels import Level
+from srp_tui.core.model.categories import Line, RuleSet
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.sorting import Line, RuleSet
 from srp_tui.core.session.outranking import Limits
 
 

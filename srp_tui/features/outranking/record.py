@@ -9,9 +9,9 @@ from rich.text import Text
 
 from srp_tui.core.cards.repairs import smallest_repairs
 from srp_tui.core.levels import Level, level_text
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.criteria import WEIGHTS, Criterion
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.outranking import TITLE, Limits, stated_answers
 from srp_tui.core.session.progress import Status

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.outranking import LimitKind
 from srp_tui.core.session.session import Session, as_weights

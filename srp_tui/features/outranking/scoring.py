@@ -17,8 +17,8 @@ from attrs import evolve
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import ASSUME_A_LEVEL
 from srp_tui.core.levels import Level
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.model.sorting import Line
 from srp_tui.features.outranking.method import Outranking, Vote, Zone, credibility
 from srp_tui.fleet.levels import Digits, Gaps, Levels, Unknown, combined, exact_column, level_column, places
 from srp_tui.fleet.scoring.score import (

@@ -8,8 +8,8 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.levels import level_text
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.sorting import Line
 from srp_tui.features.outranking.method import Outranking
 from srp_tui.features.outranking.scoring import (
     BEST,

@@ -11,10 +11,9 @@ from rich.text import Text
 
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.levels import Level
-from srp_tui.core.model.categories import Category, DecidedBy
+from srp_tui.core.model.categories import Category, DecidedBy, Line, decide
 from srp_tui.core.model.criteria import Criterion, Ship, find_criterion
 from srp_tui.core.model.model import Model
-from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.numbers import fixed
 from srp_tui.core.session.outranking import BOUNDARY_NAMES, LimitKind, OutrankingAnswers

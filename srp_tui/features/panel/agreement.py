@@ -16,7 +16,7 @@ from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.weights import Weighting
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.ordering import with_order, with_references
+from srp_tui.core.session.criteria_edits import with_order, with_references
 from srp_tui.core.session.progress import (
     Problem,
     table_problem,

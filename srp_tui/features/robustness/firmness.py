@@ -12,9 +12,9 @@ from typing import NamedTuple
 import polars as pl
 from attrs import frozen
 
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import z_between
 from srp_tui.core.session.session import Session
 from srp_tui.features.robustness.grid import LINE_DOUBT, ranges

@@ -7,7 +7,7 @@ import polars as pl
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.model.sorting import Line
+from srp_tui.core.model.categories import Line
 from srp_tui.core.numbers import short
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed

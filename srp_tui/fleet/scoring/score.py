@@ -9,11 +9,10 @@ from typing import Generic, TypeVar
 
 import polars as pl
 
-from srp_tui.core.model.categories import Category, DecidedBy, Rule, Rules, Threshold
+from srp_tui.core.model.categories import Category, DecidedBy, Line, Rule, Rules, RuleSet, Sorter, Threshold
 from srp_tui.core.model.criteria import Criterion, find_criterion
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.model.scales import ValueFunction
-from srp_tui.core.model.sorting import Line, RuleSet, Sorter
 from srp_tui.core.model.terms import Codes, Term
 from srp_tui.fleet.levels import Levels, by_level, exact_column, is_among, level_column
 

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 
 from srp_tui.core.cards.ordering import inserted, moved, placed, tied, without
 from srp_tui.core.cards.table import CardTable, Item, Order
-from srp_tui.core.session.ordering import with_order, with_references
+from srp_tui.core.session.criteria_edits import with_order, with_references
 from srp_tui.core.session.progress import Status, table_problem
 from srp_tui.core.session.session import Session
 from srp_tui.tui.dialogs.base import change_carefully

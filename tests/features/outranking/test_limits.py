@@ -4,9 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from srp_tui.core.model.sorting import Line
-from srp_tui.core.session.criteria_edits import remove_level
-from srp_tui.core.session.ordering import with_references
+from srp_tui.core.model.categories import Line
+from srp_tui.core.session.criteria_edits import remove_level, with_references
 from srp_tui.core.session.outranking import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.session.progress import Status
 from srp_tui.features.outranking.building import (

@@ -8,11 +8,11 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.errors import SrpError
+from srp_tui.core.model.categories import Line, decide
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.model.sorting import Line, decide
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.ordering import with_order, with_references
+from srp_tui.core.session.criteria_edits import with_order, with_references
 from srp_tui.core.session.revisions import discarded, revisions
 from srp_tui.features.outranking.building import (
     OutrankingTopic,

@@ -6,9 +6,8 @@ import pytest
 from attrs import evolve
 
 from srp_tui.core.cards.table import CardTable
-from srp_tui.core.model.categories import CutoffAnswer
+from srp_tui.core.model.categories import CutoffAnswer, Line
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Interaction, Weighting
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.criteria_edits import add_criterion, update_criterion

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import srp_tui
-from srp_tui.core.model.sorting import Line, decide
+from srp_tui.core.model.categories import Line, decide
 from srp_tui.core.session.outranking import Limits
 from srp_tui.storage.session_toml import load_session
 from tests.support import oracle, rules

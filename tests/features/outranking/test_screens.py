@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 
-from srp_tui.core.model.sorting import Line
+from srp_tui.core.model.categories import Line
 from srp_tui.core.session.outranking import Limits
 from srp_tui.core.session.session import Task
 from srp_tui.features.panel.starting import MemberFile, new_panel_session

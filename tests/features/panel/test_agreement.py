@@ -10,8 +10,8 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
+from srp_tui.core.session.criteria_edits import with_references
 from srp_tui.core.session.marks import statuses
-from srp_tui.core.session.ordering import with_references
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Dissent, Step, Task
 from srp_tui.features.panel.agreement import (

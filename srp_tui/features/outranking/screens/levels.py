@@ -8,8 +8,8 @@ from rich.text import Text
 from textual.geometry import clamp
 
 from srp_tui.core.levels import Level
+from srp_tui.core.model.categories import Line
 from srp_tui.core.model.criteria import Criterion, Ship
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.outranking import LimitKind, Limits
 from srp_tui.core.session.session import Session

@@ -11,7 +11,7 @@ from textual.app import ComposeResult
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.limits import MAX_NOTE_LENGTH
-from srp_tui.core.model.sorting import Line
+from srp_tui.core.model.categories import Line
 from srp_tui.core.session.outranking import TITLE, LimitKind, OutrankingAnswers
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Step, Task

@@ -10,9 +10,8 @@ from attrs import evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.core.model.categories import CutoffAnswer
+from srp_tui.core.model.categories import CutoffAnswer, Line
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.model.sorting import Line
 from srp_tui.core.model.weights import Indifference
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model

@@ -9,7 +9,7 @@ from srp_tui.core.cards.ordering import moved, placed
 from srp_tui.core.model.model import central_notice, z_range_notice
 from srp_tui.core.model.weights import Indifference, ZRange
 from srp_tui.core.session.building import build_model, overridden
-from srp_tui.core.session.ordering import with_order, with_references
+from srp_tui.core.session.criteria_edits import with_order, with_references
 from srp_tui.core.session.progress import Status, z_range_of
 
 

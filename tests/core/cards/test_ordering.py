@@ -8,7 +8,7 @@ from attrs import evolve
 from srp_tui.core.cards.ordering import moved, placed, reordered, tied, without
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.weights import Indifference
-from srp_tui.core.session.ordering import with_order, with_references
+from srp_tui.core.session.criteria_edits import with_order, with_references
 from tests.support.builders import table
 from tests.support.pairs import with_pairs
 

@@ -10,7 +10,7 @@ from srp_tui.core.cards import repairs as search
 from srp_tui.core.cards.repairs import smallest_repairs
 from srp_tui.storage.session_toml import load_session
 from srp_tui.views.cards import repair_effect
-from tests.core.test_gentlest_repair import CASE, EVERY_TABLE, RANKS, careless_judgments
+from tests.core.cards.test_gentlest_repair import CASE, EVERY_TABLE, RANKS, careless_judgments
 from tests.support.builders import table
 
 

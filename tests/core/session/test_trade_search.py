@@ -8,8 +8,7 @@ from attrs import evolve
 from srp_tui.core.cards.ordering import placed, tied
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.weights import Indifference
-from srp_tui.core.session.criteria_edits import remove_level
-from srp_tui.core.session.ordering import with_order
+from srp_tui.core.session.criteria_edits import remove_level, with_order
 from srp_tui.core.session.trade_search import Search, tradable
 
 

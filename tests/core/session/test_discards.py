@@ -7,8 +7,7 @@ from attrs import evolve
 
 from srp_tui.core.model.categories import CutoffAnswer
 from srp_tui.core.model.weights import Indifference
-from srp_tui.core.session.criteria_edits import remove_criterion, remove_level
-from srp_tui.core.session.ordering import with_references
+from srp_tui.core.session.criteria_edits import remove_criterion, remove_level, with_references
 from srp_tui.core.session.revisions import discarded
 from srp_tui.core.session.session import Answer, Preference, Session
 from tests.support.panel import small

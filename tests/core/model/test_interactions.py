@@ -12,8 +12,12 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.model.terms import pair_key
 from srp_tui.core.model.weights import Interaction
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.criteria_edits import remove_criterion, update_criterion
-from srp_tui.core.session.ordering import with_order, with_references
+from srp_tui.core.session.criteria_edits import (
+    remove_criterion,
+    update_criterion,
+    with_order,
+    with_references,
+)
 from srp_tui.core.session.pair_repairs import pair_repairs
 from srp_tui.core.session.progress import Status, problems
 from srp_tui.core.session.questions import Question, advantages, model_preference

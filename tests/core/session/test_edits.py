@@ -7,7 +7,7 @@ from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session import criteria_edits as edits
 from srp_tui.core.session.building import build_model
-from srp_tui.core.session.ordering import with_order, with_references
+from srp_tui.core.session.criteria_edits import with_order, with_references
 from srp_tui.core.session.revisions import discarded
 from tests.support.builders import table, with_own_criterion
 
