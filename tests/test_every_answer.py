@@ -16,13 +16,15 @@ from srp_tui.core.session.criteria_edits import (
     update_criterion,
 )
 from srp_tui.core.session.revisions import revisions
-from srp_tui.core.session.session import Answer, Preference, Session, Task
+from srp_tui.core.session.session import Answer, Preference, Session, Step, Task, with_note
 from srp_tui.core.session.steps import DESCRIPTIONS, OUTSIDE_THE_STEPS, SavedAnswers, saved_answers
 from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
 from tests.support.builders import LEVELS_CSV, ROOT, assert_format_is_declared, saved
+from tests.support.panel import panel_of
 
 NO_ANSWERS = {"criteria", "title", "analyst", "expert", "date", "fleet", "notes", "robustness", "panel"}
 """The fields of `Session` that hold no judgment of the expert's."""
+ANSWER_FIELDS = sorted(fields_dict(Session).keys() - NO_ANSWERS)
 
 TEST = Answer({"COPF": "low", "DETN": "no"}, {"COPF": "high", "DETN": "one"}, Preference.FIRST)
 SECOND_OPINION = load_session(ROOT / "sessions" / "synthetic-outranking.toml").outranking
@@ -59,7 +61,7 @@ def test_whatever_records_answers_has_an_example(paper, kind):
         assert any(recorded(example(paper), kind) != recorded(paper, kind) for example in EXAMPLES.values())
 
 
-@pytest.mark.parametrize("name", sorted(fields_dict(Session).keys() - NO_ANSWERS))
+@pytest.mark.parametrize("name", ANSWER_FIELDS)
 def test_a_field_that_holds_answers_is_described(paper, name):
     alone = [evolve(paper, **{name: getattr(example(paper), name)}) for example in EXAMPLES.values()]
     assert any(recorded(each) != recorded(paper) for each in alone), "describe it, and give it an example"
@@ -68,6 +70,15 @@ def test_a_field_that_holds_answers_is_described(paper, name):
 def test_an_answer_comes_back_from_the_file(answered):
     assert parse_session(session_bytes(answered), "s.toml") == answered
     assert_format_is_declared(answered)
+
+
+def test_a_panel_keeps_a_members_answer(paper, answered):
+    answered = with_note(answered, Step(Task.SETUP), "A note.")
+    group = panel_of(paper, answered)
+    assert_format_is_declared(group)
+    _, member = parse_session(session_bytes(group), "panel.toml").panel.members
+    for name in (*ANSWER_FIELDS, "notes"):
+        assert getattr(member.answers, name) == getattr(answered, name), name
 
 
 def test_an_answer_is_shown(run, paper, answered):

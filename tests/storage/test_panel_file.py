@@ -2,18 +2,17 @@
 
 import json
 import shutil
-from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from attrs import evolve, fields_dict
+from attrs import evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.session import criteria_edits as edits
-from srp_tui.core.session.session import Answer, Dissent, Preference, Session, Step, Task
-from srp_tui.features.panel.starting import MemberFile, new_panel_session, start_panel
+from srp_tui.core.session.session import Dissent, Step, Task
+from srp_tui.features.panel.starting import start_panel
 from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
-from tests.support.builders import AWKWARD, PAPER, assert_format_is_declared, saved
+from tests.support.builders import AWKWARD, saved
 from tests.support.panel import EXPERTS, PANEL, panel_of, small
 
 
@@ -104,26 +103,3 @@ def test_show_names_the_members_and_the_dissent(run):
     assert 'Synthetic expert B dissents on "Rules": Made up: two detentions suffice.' in words
     (dissent,) = json.loads(run("show", PANEL, "--format", "json").out)["panel"]["dissents"]
     assert (dissent["member"], dissent["step"]) == ("Synthetic expert B", "rules")
-
-
-def test_a_member_keeps_all_that_was_said(paper):
-    """A field that is added to `Session` counts as said, until it is named here."""
-    about_the_workshop = {"title", "analyst", "expert", "date", "fleet", "robustness", "panel"}
-    said = [name for name in fields_dict(Session) if name not in about_the_workshop]
-    names = ["synthetic-outranking", "synthetic-interactions", "synthetic-rules", "synthetic-expert-a"]
-    experts = [load_session(PAPER.with_name(f"{name}.toml")) for name in names]
-    answer = Answer({"AGES": Fraction(5)}, {"AGES": Fraction(10)}, Preference.FIRST)
-    experts.append(evolve(paper, answers=(answer,)))
-    for name in said:
-        untouched = getattr(Session.empty(), name)
-        assert name == "criteria" or any(getattr(each, name) != untouched for each in experts), (
-            f"add a session that has {name}"
-        )
-
-    group = new_panel_session(
-        [MemberFile(f"{place}.toml", str(place), each) for place, each in enumerate(experts)]
-    )
-    assert_format_is_declared(group)
-    members = parse_session(session_bytes(group), "panel.toml").panel.members
-    for member, expert in zip(members, experts, strict=True):
-        assert [getattr(member.answers, name) for name in said] == [getattr(expert, name) for name in said]
