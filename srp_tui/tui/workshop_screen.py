@@ -1,9 +1,11 @@
 """The workshop's one screen: the steps, the question in view, and what it leads to."""
 
+from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 from operator import call
 
+from rich.text import Text
 from textual import events, getters, on
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -11,14 +13,14 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.screen import Screen
 
-from srp_tui.core.session.session import Task, note_at, with_note
-from srp_tui.core.session.steps import part_of, step_title
+from srp_tui.core.session.session import Step, Task, note_at, with_note
+from srp_tui.core.session.steps import Part, part_of, step_title, steps_in
 from srp_tui.core.wording import harmless
 from srp_tui.feature import Entry, Where, entries, load, used_in
 from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.dialogs.base import Help, open_calculation
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
-from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.dialogs.menus import Choice, Finder, Menu
 from srp_tui.tui.dialogs.saving import offer_unsaved_work, open_saving, save_elsewhere, take_over
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import bind_feature, help_view
@@ -29,9 +31,8 @@ from srp_tui.tui.store import Edit
 from srp_tui.tui.widgets import progress
 from srp_tui.tui.widgets.drawing import Drawing, to_strips
 from srp_tui.tui.widgets.fields import Note, SteadyFooter
-from srp_tui.tui.widgets.progress import GoTo
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.text import QUIET, Blocks, prose
+from srp_tui.views.text import QUIET, Blocks, plain, prose, status_mark
 
 _GUIDE_LINES = 10
 _WHILE_FOLLOWING = ("take_over", "help", "app.quit", "app.switch_theme")
@@ -296,3 +297,28 @@ def _relabel(widget: Vertical | Drawing | Note, title: Content, subtitle: Conten
         widget.border_title = title
     if subtitle is not None and widget.border_subtitle != subtitle.markup:
         widget.border_subtitle = subtitle
+
+
+class GoTo(Finder[Step]):
+    def __init__(self, workshop: Workshop) -> None:
+        here = list(workshop.statuses).index(workshop.step)
+        super().__init__("Go to a step", f"type a name, or 1 to {len(Part)} for a part", here)
+        self._workshop = workshop
+
+    def lead(self, width: int) -> Blocks:
+        return [Text("   ").join(each for each in progress.marks_legend() if isinstance(each, Text))]
+
+    def choices(self) -> Sequence[Choice[Step]]:
+        wanted = self.field.value.casefold().split()
+        found = []
+        for step, status in self._workshop.statuses.items():
+            title = step_title(self._workshop.session, step)
+            if all(word in title.casefold() for word in wanted):
+                label = Text.assemble(f"{part_of(step).value} ", status_mark(status), " ", plain(title))
+                found.append(Choice(label, step))
+        return found
+
+    def on_input_changed(self) -> None:
+        for part in Part:
+            if self.field.value == str(part.value):
+                self.dismiss(steps_in(part, self._workshop.statuses)[0])

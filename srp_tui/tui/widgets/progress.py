@@ -1,16 +1,13 @@
 """Where the workshop stands: its steps with their marks, the way to any of them, and the saving."""
 
-from collections.abc import Sequence
-
 from rich.text import Text
 from textual.content import Content
 
 from srp_tui.core.session.marks import most_pressing
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Step, Task, note_at
-from srp_tui.core.session.steps import DESCRIPTIONS, Part, part_of, step_title, steps_in
+from srp_tui.core.session.steps import DESCRIPTIONS, Part, part_of, steps_in
 from srp_tui.core.wording import harmless
-from srp_tui.tui.dialogs.menus import Choice, Finder
 from srp_tui.tui.widgets.drawing import Picture, clickable
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import (
@@ -171,28 +168,3 @@ def _fleet_line(workshop: Workshop) -> Text:
     elif tally.differing is not None:
         words += f"; {tally.differing:,} differ from the SRP"
     return Text(words, WARNING)
-
-
-class GoTo(Finder[Step]):
-    def __init__(self, workshop: Workshop) -> None:
-        here = list(workshop.statuses).index(workshop.step)
-        super().__init__("Go to a step", f"type a name, or 1 to {len(Part)} for a part", here)
-        self._workshop = workshop
-
-    def lead(self, width: int) -> Blocks:
-        return [Text("   ").join(each for each in marks_legend() if isinstance(each, Text))]
-
-    def choices(self) -> Sequence[Choice[Step]]:
-        wanted = self.field.value.casefold().split()
-        found = []
-        for step, status in self._workshop.statuses.items():
-            title = step_title(self._workshop.session, step)
-            if all(word in title.casefold() for word in wanted):
-                label = Text.assemble(f"{part_of(step).value} ", status_mark(status), " ", plain(title))
-                found.append(Choice(label, step))
-        return found
-
-    def on_input_changed(self) -> None:
-        for part in Part:
-            if self.field.value == str(part.value):
-                self.dismiss(steps_in(part, self._workshop.statuses)[0])
