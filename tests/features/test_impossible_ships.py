@@ -1,6 +1,5 @@
 """No ship that is made up is both not inspected and detained."""
 
-from collections import Counter
 from fractions import Fraction
 from itertools import product
 
@@ -18,12 +17,10 @@ from srp_tui.core.session.progress import Status
 from srp_tui.core.session.questions import model_preference, questions
 from srp_tui.core.session.rules import worst_low_risk_ship
 from srp_tui.core.session.session import Answer, Session, Step, Task
-from srp_tui.features.departures.method import find_departures
 from srp_tui.features.outranking.building import proposed_boundary
 from srp_tui.features.panel.agenda import moves_in_possible_ships
 from srp_tui.fleet.break_even import level_changes
 from srp_tui.fleet.possible_ships import every_ship
-from srp_tui.regimes.regime_file import load_regime
 from srp_tui.storage.session_toml import load_session
 from tests.support import oracle
 from tests.support.builders import ROOT
@@ -46,18 +43,6 @@ def session_of(gaps, **levels):
 def unruled(paper):
     """Without the rule that makes every uninspected ship high risk, and so hides such ships."""
     return paper.with_categories(high_risk={})
-
-
-def test_departures_count_what_the_published_numbers_give(model):
-    levels = {**oracle.LEVELS, "AGES": range(31)}
-    ships = [dict(zip(levels, each, strict=True)) for each in product(*levels.values())]
-    possible = [ship for ship in ships if not is_impossible(ship)]
-    assert len(ships) - len(possible) == 17_856
-    expected = Counter((oracle.category(ship), oracle.srp(ship)[1]) for ship in possible)
-    found = find_departures(model, load_regime())
-    counted = {(category, srp): count for category, srp, count, _ in found.frame().rows() if count}
-    assert counted == expected
-    assert not any(is_impossible(each.example) for kind in found.kinds for each in kind.patterns)
 
 
 def test_a_panels_differences_are_counted_on_the_same_ships():

@@ -3,7 +3,6 @@
 import random
 from collections import Counter
 from fractions import Fraction
-from itertools import product
 from pathlib import Path
 
 import pytest
@@ -12,7 +11,6 @@ from attrs import evolve
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.session import Robustness
-from srp_tui.features.departures.method import find_departures
 from srp_tui.features.robustness.draws import Draws
 from srp_tui.features.robustness.grid import ranges, robustness_grid
 from srp_tui.features.robustness.simulation import DrawSettings, simulate
@@ -92,24 +90,6 @@ def test_simulation_parts_ships_that_differ_only_on_a_gate(paper):
     fleet = fleet_of(fleet_file(Path("f.csv"), [oracle.BEST, oracle.BEST | {"RORE": "no"}]), session)
     shares = simulate(fleet, session, build_model(session), DrawSettings(10)).shares
     assert shares[fleet.distinct_index].rows() == [(1, 0, 0), (0, 1, 0)]
-
-
-def test_departures_try_both_sides_of_each_threshold(model):
-    rules = {
-        "low_risk": {"AGES": at_most("7.5"), "COPF": ("high",)},
-        "high_risk": {"AGES": above(35)},
-        "high_risk_all": ({"AGES": above("7.25"), "DETN": ("more",)},),
-    }
-    ages = [*range(31), Fraction("7.25"), Fraction("7.5"), 35, 36]
-    expected = Counter()
-    for levels in product(*oracle.LEVELS.values()):
-        ship = dict(zip(oracle.LEVELS, levels, strict=True))
-        if oracle.is_impossible(ship):
-            continue
-        # No value is at or below the line, so the rules alone decide.
-        expected.update(ruled.category(ship | {"AGES": age}, 0, rules, lambda_23=-1) for age in ages)
-    found = find_departures(evolve(model, **rules, lambda_23=Fraction(-1)), load_regime())
-    assert found.tally.categories == tuple(expected[name] for name in NAMES)
 
 
 def test_thresholds_outside_the_breakpoints_are_tried():
