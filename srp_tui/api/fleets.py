@@ -47,6 +47,7 @@ class FleetOptions(TypedDict, total=False):
     decimal: Literal["point", "comma"] | None
     encoding: str | None
     assume: Mapping[str, str | Number] | None
+    assume_unlisted: bool
     allow_unknown: bool
     by_inspection: bool
     regime: FilePath | None

@@ -102,6 +102,13 @@ class FleetSource:
         label="Assume a level",
         keys="c",
     )
+    assume_unlisted: bool = _option(
+        OptionKind.SWITCH,
+        format=3,
+        help="Where the files do not rate a company, flag or RO, treat it as the regime treats an unlisted one.",
+        label="Take unrated companies and ROs as unlisted",
+        keys="u",
+    )
     allow_unknown: bool = _option(
         OptionKind.SWITCH,
         format=2,
@@ -209,9 +216,13 @@ class FleetSource:
         return bool(self.inspections) or self.by_inspection
 
     @property
+    def assumes(self) -> bool:
+        return self.assume_unlisted or bool(self.assume)
+
+    @property
     def allows_gaps(self) -> bool:
         """Whether a fact may be missing from the files."""
-        return self.allow_unknown or bool(self.assume)
+        return self.allow_unknown or self.assumes
 
 
 FLEET_OPTIONS: dict[str, FleetOption] = {
@@ -234,5 +245,6 @@ def column_option(role: str, header: str = "HEADER", quote: Callable[[str], str]
 
 
 ALLOW_UNKNOWN = option("allow_unknown")
+ASSUME_UNLISTED = option("assume_unlisted")
 ASSUME_A_LEVEL = option("assume", {"CODE": "LEVEL"})
 IF_BY_INSPECTION = "If each row is one inspection, add " + option("by_inspection") + "."

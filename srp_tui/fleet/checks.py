@@ -329,7 +329,7 @@ def provenance(matching: Matching, criteria: tuple[Criterion, ...]) -> Notice:
 
 def _source_text(matching: Matching, criterion: Criterion) -> str:
     origins = matching.origins(criterion)
-    assumed = matching.assumed.get(matching.own_role(criterion))
+    assumed = matching.assumption(criterion)
     if not origins:
         return f"assumed {assumed}" if assumed else "unknown"
     role, column = origins[0]

@@ -60,7 +60,7 @@ class GapFiller:
         self._matching = matching
         self._criteria = criteria
         self._assumed = assumed_levels(matching)
-        self.patterns = GapPatterns(matching.source.allow_unknown, bool(matching.source.assume))
+        self.patterns = GapPatterns(matching.source.allow_unknown, matching.source.assumes)
         self._indexes: dict[tuple[int, ...], int] = {}
         self._ships: Counter[int] = Counter()
 
@@ -110,10 +110,11 @@ class GapFiller:
         assumed: Counter[str] = Counter()
         for index, ships in self._ships.items():
             assumed.update(dict.fromkeys(self.patterns.found[index].assumed, ships))
+        stated = self._assumed.keys() - self._matching.unlisted.keys()
         return [
             Assumption(each, self._assumed[each.code], assumed[each.code])
             for each in self._criteria
-            if each.code in self._assumed
+            if assumed[each.code] or each.code in stated
         ]
 
     def notices(self, noun: str = "ship") -> list[str]:
@@ -178,7 +179,7 @@ def _with_level(
 
 def assumed_levels(matching: Matching) -> dict[str, Level]:
     """By code. One assumption serves both the session's criterion and the regime's, as far as it reads."""
-    levels: dict[str, Level] = {}
+    levels: dict[str, Level] = dict(matching.unlisted)
     every = matching.regime.added_to(matching.required)
     for role, text in matching.assumed.items():
         criteria = [each for each in every if matching.own_role(each) == role]

@@ -159,6 +159,7 @@ class FleetReader:
         self._choice = SourceChoice(matching, lists or matching.lists, as_of)
         self._main = {each.code: self._choice.main(each) for each in self._criteria}
         self._others = {each.code: self._choice.others(each) for each in self._criteria}
+        self._flags = {each.code: self._choice.flags_behind(each) for each in self._criteria}
         self._filler = None
         if source.allows_gaps and self._criteria:
             self._filler = GapFiller(matching, self._criteria)
@@ -280,6 +281,8 @@ class FleetReader:
             self._checks.compare(criterion, batch, used, ColumnLevels(origin, other.levels))
             if self._filler:
                 reading = reading.completed_from(other)
+        if flags := self._flags[criterion.code]:
+            reading = flags.complete(reading, batch)
         return reading
 
     def _note_awaited(

@@ -35,7 +35,7 @@ from srp_tui.fleet.parsing.values import (
     read_tally,
 )
 from srp_tui.regimes.facts import NOT_INSPECTED, Fact
-from srp_tui.regimes.lists_file import SECTIONS, Lists
+from srp_tui.regimes.lists_file import FLAGS, SECTIONS, Lists
 from srp_tui.regimes.name_lists import NameList
 from srp_tui.regimes.regime import Parameter
 
@@ -166,6 +166,21 @@ class Merged:
 
     def read(self, batch: Batch) -> Reading:
         return self.by_name.read(self.columns.merged(batch))
+
+
+@frozen
+class FlagsBehind:
+    """Flags beside a column of their performance. They are read only where that column is empty."""
+
+    column: int
+    colours: Source
+
+    def complete(self, reading: Reading, batch: Batch) -> Reading:
+        if not reading.levels.has_nulls():
+            return reading
+        needed = batch.text(self.column).set(reading.levels.is_not_null(), None)
+        cells = batch.cells.with_columns(needed.alias(batch.cells.columns[self.column]))
+        return reading.completed_from(self.colours.read(evolve(batch, cells=cells)))
 
 
 class Numbers:
@@ -304,8 +319,9 @@ class SourceChoice:
         regime = matching.regime
         audits = [each for each in matching.criteria if regime.fact_of(each) is Fact.FLAG_AUDIT]
         may_lack_audit = all(map(matching.can_do_without, audits))
+        fills_colours = any(map(matching.takes_published_colours, matching.criteria))
         self.name_readers = {
-            section: NameReader(lists, section, regime, may_lack_audit) for section in SECTIONS
+            section: NameReader(lists, section, regime, may_lack_audit, fills_colours) for section in SECTIONS
         }
 
     @cached_property
@@ -335,6 +351,19 @@ class SourceChoice:
         """The sources that state the same fact again."""
         origins = self._matching.origins(criterion)[1:] + self._matching.overruled(criterion)
         return {origin: self._source(criterion, origin, is_main=False) for origin in origins}
+
+    def flags_behind(self, criterion: Criterion) -> FlagsBehind | None:
+        """What keeps a ship under a Black flag from counting as unlisted, just because a cell is empty."""
+        matching = self._matching
+        parameter = matching.regime.parameter_for(criterion)
+        columns = matching.columns.get("flag")
+        if not (parameter and columns and matching.takes_published_colours(criterion)):
+            return None
+        is_read_already = any(role == "flag" for role, _ in matching.origins(criterion))
+        if is_read_already or "flag" not in matching.particulars_for(criterion):
+            return None
+        read = partial(self.name_readers[FLAGS].level, parameter)
+        return FlagsBehind(columns[0], Words(criterion, Spellings(columns[0]), read))
 
     def _source(self, criterion: Criterion, origin: Origin, is_main: bool) -> Source:
         matching = self._matching

@@ -101,7 +101,7 @@ class ExplainedShip:
 
     def document(self) -> dict[str, object]:
         document = self._bounds_document() if self._gaps.unknown else self._known_document()
-        if self._fleet.info.source.assume:
+        if self._fleet.info.source.assumes:
             document["assumed"] = list(self._gaps.assumed)
         return document
 

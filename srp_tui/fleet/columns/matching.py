@@ -22,7 +22,7 @@ from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogn
 from srp_tui.fleet.formats.opening import open_table
 from srp_tui.fleet.formats.table import RivalSheetsError, Table
 from srp_tui.fleet.parsing.dates import DateReader
-from srp_tui.regimes.facts import APPROVALS, COUNTED, Fact, particulars_for
+from srp_tui.regimes.facts import APPROVALS, COUNTED, LISTED, Fact, particulars_for
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, load_lists
 from srp_tui.regimes.name_lists import NameList
 from srp_tui.regimes.regime import Regime
@@ -248,8 +248,34 @@ class Matching:
                 raise SrpError(f"{role} is given two levels.", "Keep one of them.", place=option("assume"))
         return assumed
 
+    def level_if_unlisted(self, criterion: Criterion) -> str | None:
+        """What the regime gives a name that is on no list. None for other facts, and if the level is gone."""
+        parameter = self.regime.parameter_for(criterion)
+        if parameter is None or parameter.fact not in LISTED:
+            return None
+        level = parameter.gives[parameter.unlisted]
+        return level if level in criterion.levels else None
+
+    @cached_property
+    def unlisted(self) -> dict[str, str]:
+        """The levels that `assume_unlisted` lets stand in, by code. A stated assumption overrules it."""
+        levels = {}
+        for criterion in self.regime.added_to(self.required):
+            level = self.level_if_unlisted(criterion)
+            if level and self.source.assume_unlisted and self.own_role(criterion) not in self.assumed:
+                levels[criterion.code] = level
+        return levels
+
+    def assumption(self, criterion: Criterion) -> str | None:
+        """The text of what stands in where the files give no value."""
+        return self.assumed.get(self.own_role(criterion), self.unlisted.get(criterion.code))
+
+    def takes_published_colours(self, criterion: Criterion) -> bool:
+        """Whether a flag that the files do not rate has its colour from the regime's list."""
+        return criterion.code in self.unlisted and self.regime.fact_of(criterion) is Fact.FLAG_PERFORMANCE
+
     def can_do_without(self, criterion: Criterion) -> bool:
-        return self.source.allow_unknown or self.own_role(criterion) in self.assumed
+        return self.source.allow_unknown or self.assumption(criterion) is not None
 
     def can_give(self, criterion: Criterion) -> bool:
         """Whether the files give a criterion, or the user has said what to do where they do not."""

@@ -39,8 +39,14 @@ _FACTS = {
 class NameReader:
     """Reads one kind of name, and remembers those that the lists file lacks."""
 
-    def __init__(self, lists: Lists, section: ListSection, regime: Regime, may_lack_audit: bool) -> None:
-        """With `may_lack_audit`, an audit that neither list gives is left open."""
+    def __init__(
+        self, lists: Lists, section: ListSection, regime: Regime, may_lack_audit: bool, fills_colours: bool
+    ) -> None:
+        """With `may_lack_audit`, an audit that neither list gives is left open.
+
+        With `fills_colours`, a colour that the lists file leaves open comes from the regime's list.
+        """
+        self._fills_colours = fills_colours
         self.names = NameList(lists, section)
         self._lists = lists
         self._may_lack_audit = may_lack_audit
@@ -55,7 +61,7 @@ class NameReader:
         if not self.names.is_name(name):
             raise missing_value(name)
         if entry := self.names.find(name):
-            case = self._case_of_entry(parameter, entry)
+            case = self._open_colour(parameter, name, entry) or self._case_of_entry(parameter, entry)
         elif self._section is TYPES:
             case = self._case_of_type(name)
         elif not self.names.file:
@@ -86,11 +92,14 @@ class NameReader:
         audit = self._regime.parameter_of(Fact.FLAG_AUDIT)
         if audit and not self._may_lack_audit:
             audits = f' Each is taken as "{audit.criterion.phrase(audit.gives[audit.unlisted])}".'
+        verb, unrated = "name", "not on your lists"
+        if self._fills_colours:
+            verb, unrated = "rate", "that your lists do not rate"
         return Notice(
-            f"For {flags} that {self.names.file} does not name, "
+            f"For {flags} that {self.names.file} does not {verb}, "
             f"the colour comes from {title}: {names}.{audits}",
             topic=Topic.ASSUMPTION,
-            headline=f"For {flags} not on your lists, the colour comes from {title}.{audits}",
+            headline=f"For {flags} {unrated}, the colour comes from {title}.{audits}",
         )
 
     def _unlisted_notice(self) -> Notice:
@@ -110,6 +119,12 @@ class NameReader:
         parameters = filter(None, map(self._regime.parameter_of, _FACTS[self._section]))
         labels = (each.criterion.phrase(each.gives[each.unlisted]) for each in parameters)
         return " and ".join(f'"{label}"' for label in labels)
+
+    def _open_colour(self, parameter: Parameter, name: str, entry: Rating) -> str | None:
+        if entry.performance or not (self._fills_colours and parameter.fact is Fact.FLAG_PERFORMANCE):
+            return None
+        published = self._flag_list.find(name)
+        return self._published_colour(name, str(published.performance)) if published else None
 
     def _case_of_entry(self, parameter: Parameter, entry: Rating) -> str:
         if parameter.fact in APPROVALS:

@@ -77,7 +77,7 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
     def _origin(self, criterion: Criterion) -> tuple[Text, str]:
         matching = self._matching
         origins = matching.origins(criterion)
-        assumed = matching.assumed.get(matching.own_role(criterion))
+        assumed = matching.assumption(criterion)
         if matching.rivals(criterion):
             return _MISSING, "several columns could give it"
         if not origins and assumed:

@@ -110,7 +110,7 @@ class Counted:
             self._filler = GapFiller(matching, self._criteria)
         self._official = None if matching.missing_for_srp else Official(matching.regime)
         self._particular_gaps = particular_gaps
-        self._patterns = GapPatterns(source.allow_unknown, bool(source.assume))
+        self._patterns = GapPatterns(source.allow_unknown, source.assumes)
         self._indexes: dict[tuple[int, int], int] = {}
 
     def completed(self, particulars: pl.DataFrame, records: pl.DataFrame) -> Levels:
