@@ -64,7 +64,9 @@ def run(capfd):
             run_command([str(argument) for argument in arguments])
         out, err = capfd.readouterr()
         doubts = [line for line in err.splitlines() if not line.startswith("Read: ")]
-        return SimpleNamespace(status=ended.value.code or 0, out=out, err=err, doubts=doubts)
+        # A refusal's last command repeats the user's own options.
+        advice = "\n".join(line for line in err.splitlines() if not line.startswith("srp-tui "))
+        return SimpleNamespace(status=ended.value.code or 0, out=out, err=err, doubts=doubts, advice=advice)
 
     return run
 

@@ -44,6 +44,7 @@ def classify(
     from srp_tui.core.errors import SrpError
     from srp_tui.core.wording import listed
     from srp_tui.fleet.classified import Classified
+    from srp_tui.fleet.columns.ways import past_gaps
     from srp_tui.fleet.output.results import Results
 
     delivery = Delivery(form, output, [path], source)
@@ -52,7 +53,8 @@ def classify(
         remedy = "Add that, or leave out --differences."
         if replay.matching.gives_any_of_the_regime:
             remedy = "Add that, add --allow-unknown, or leave out --differences."
-        raise SrpError(f"the SRP needs {listed(each.name for each in missing)}.", remedy, file=source.path)
+        cause = f"the SRP needs {listed(each.name for each in missing)}."
+        raise SrpError(cause, remedy, file=source.path, forks=[past_gaps(replay.matching, missing)])
 
     def view() -> "Blocks":
         from srp_tui.views.results import results_view

@@ -27,6 +27,7 @@ _BASIC_COMMANDS = {
 }
 COMMANDS = _BASIC_COMMANDS | {load(name): group for each in FEATURES for name, group in each.commands.items()}
 _OWN_OPTIONS = ("-h", "--help", "--version", "--show-completion")
+_TYPED = "srp_tui.typed"
 
 
 class _Commands(click.Group):
@@ -50,6 +51,12 @@ class _Commands(click.Group):
             args = ["workshop", *args]
         return super().parse_args(ctx, args)
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        ctx.meta[_TYPED] = tuple(args)
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> None:
         try:
             try:
@@ -58,6 +65,10 @@ class _Commands(click.Group):
                 sys.stdout.flush()
         except SrpError as error:
             notice(f"Error: {error}")
+            if error.forks and ctx.invoked_subcommand != workshops.workshop.name:
+                from srp_tui.cli.next_command import offer_commands
+
+                offer_commands(self.commands[str(ctx.invoked_subcommand)], ctx.meta[_TYPED], error)
             ctx.exit(1)
         except OSError as error:
             # Python would meet the same failure again when it flushes at exit.

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from attrs import frozen
 
-from srp_tui.core.messages import Wording, worded
+from srp_tui.core.messages import Fork, Wording, worded
 
 
 class SrpError(Exception):
@@ -22,6 +22,7 @@ class SrpError(Exception):
         file: object = "",
         place: str = "",
         details: Iterable[str] = (),
+        forks: Iterable[Fork] = (),
     ) -> None:
         self.cause = cause
         self.remedy = remedy
@@ -30,6 +31,8 @@ class SrpError(Exception):
         """Where in the file: a line, a column or a key."""
         self.details = tuple(details)
         """Lines that stand between the cause and the remedy, such as the bad rows."""
+        self.forks = tuple(forks)
+        """What to settle, in this order, to get past it. No way may lead to a silent misread."""
         super().__init__(cause)
 
     def __str__(self) -> str:
@@ -54,12 +57,14 @@ class Place:
     file: str
     within: str = ""
 
-    def error(self, cause: str, remedy: str = "", details: Iterable[str] = ()) -> SrpError:
-        return SrpError(cause, remedy, file=self.file, place=self.within, details=details)
+    def error(
+        self, cause: str, remedy: str = "", details: Iterable[str] = (), forks: Iterable[Fork] = ()
+    ) -> SrpError:
+        return SrpError(cause, remedy, file=self.file, place=self.within, details=details, forks=forks)
 
     def blamed_for(self, error: SrpError) -> SrpError:
         """The same error, at this place."""
-        return self.error(error.cause, error.remedy, error.details)
+        return self.error(error.cause, error.remedy, error.details, error.forks)
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -105,8 +105,8 @@ class FleetSource:
     assume_unlisted: bool = _option(
         OptionKind.SWITCH,
         format=3,
-        help="Where the files do not rate a company, flag or RO, treat it as the regime treats an unlisted one.",
-        label="Take unrated companies and ROs as unlisted",
+        help="Treat an unrated company, flag or RO as one that is on no list.",
+        label="Assume that the unrated are unlisted",
         keys="u",
     )
     allow_unknown: bool = _option(

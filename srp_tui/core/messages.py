@@ -90,6 +90,28 @@ class Message(str):
         return Message(other, self)
 
 
+@frozen
+class Way:
+    """Settings that get past a refusal. With none, it only says that the other ways do not apply."""
+
+    settings: str = ""
+    """A `Message`, of which only the mentions count."""
+    condition: str = ""
+    """What must be so, such as "the day comes first", where only the user can know."""
+
+    @property
+    def mentions(self) -> list[Mention]:
+        return [part for part in Message(self.settings).parts if isinstance(part, Mention)]
+
+
+Fork = tuple[Way, ...]
+"""The ways among which a user must choose; or the only one, if it claims nothing that is in doubt."""
+
+
+def only_way(*settings: str) -> Fork:
+    return (Way(joined(" ", settings)),)
+
+
 def worded(text: str, wording: Wording) -> str:
     return _text(text.parts, wording) if isinstance(text, Message) else text
 

@@ -10,7 +10,7 @@ import polars as pl
 
 from srp_tui.core.errors import Place
 from srp_tui.core.fleet_source import ALLOW_UNKNOWN, ASSUME_A_LEVEL, IF_BY_INSPECTION, column_option, option
-from srp_tui.core.messages import in_quotes
+from srp_tui.core.messages import Way, in_quotes
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.spelling import words
@@ -56,7 +56,11 @@ class CrossChecks:
         place = Place(matching.table.name, f"{matching.table.row_word} {batch.lines[rows[0]]}")
         cause = f"the columns {listed(cells)} disagree on {criterion.name}."
         if used.origin.role in SECTION_OF or other.origin.role not in SECTION_OF:
-            raise place.error(cause, "Choose one: " + listed(options, "or") + ".")
+            ways = tuple(
+                Way(naming, f'"{matching.header(column)}" is right')
+                for naming, (_, column) in zip(options, origins, strict=True)
+            )
+            raise place.error(cause, "Choose one: " + listed(options, "or") + ".", forks=[ways])
         finding = f"{place.file}: {place.within}: {cause} The first is used."
         notice = Notice(finding, column_option(used.origin.role, NO_COLUMN) + " uses the other.")
         pair = (used.origin.column, other.origin.column)

@@ -7,7 +7,8 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError, nearest
-from srp_tui.core.fleet_source import ASSUME_A_LEVEL, FleetSource
+from srp_tui.core.fleet_source import ASSUME_A_LEVEL, ASSUME_UNLISTED, FleetSource
+from srp_tui.core.messages import only_way
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.matching import Matching
@@ -92,6 +93,7 @@ class Fleet:
                 f"this needs all of a ship's facts, and each of the {len(self):,} ships lacks some.",
                 _FILL_OR_ASSUME,
                 file=self.info.file,
+                forks=[only_way(ASSUME_UNLISTED)],
             )
         levels = self.distinct_ships.rows(self.distinct_index.filter(known))
         if levels.lacking(levels.criteria).any():
@@ -157,6 +159,7 @@ class Fleet:
                 f'this needs all of a ship\'s facts, and "{self.names[row]}" lacks {codes}.',
                 _FILL_OR_ASSUME,
                 file=self.info.file,
+                forks=[only_way(ASSUME_UNLISTED)],
             )
         return place
 

@@ -32,6 +32,7 @@ from srp_tui.fleet.checks import (
 from srp_tui.fleet.columns.advice import check_columns, ways_on
 from srp_tui.fleet.columns.headers import unique_headers
 from srp_tui.fleet.columns.matching import HISTORY, SECTION_OF, Columns, Matching
+from srp_tui.fleet.columns.ways import past_bad_rows, what_rows_are, with_gaps, without_column
 from srp_tui.fleet.formats.table import Batch, as_text
 from srp_tui.fleet.gaps import Assumption, GapFiller
 from srp_tui.fleet.history.history import History
@@ -315,22 +316,33 @@ class FleetReader:
     def _refuse_what_is_wrong(self, ships: int) -> None:
         matching = self._matching
         for criterion in self._criteria:
-            fact = matching.regime.fact_of(criterion)
             for role, column in matching.origins(criterion):
                 if role == matching.own_role(criterion):
-                    texts = self._choice.spellings[column].texts
-                    check_one_vocabulary(matching.place(column), fact, texts)
-                    check_counts(matching.place(column), criterion, fact, texts)
+                    self._check_spellings(criterion, column)
         bad = self.info.bad_rows
         if bad.count and not (ships and matching.source.skip_bad_rows):
-            cause = f"{counted(bad.count, 'row')} cannot be used."
             raise SrpError(
-                cause, _remedy(bad, ships, matching.source), file=matching.table.name, details=bad.report()
+                f"{counted(bad.count, 'row')} cannot be used.",
+                _remedy(bad, ships, matching),
+                file=matching.table.name,
+                details=bad.report(),
+                forks=past_bad_rows(matching, bad, ships),
             )
         if not ships:
             raise SrpError(
                 "there are no ships beneath the header.", "Add a row for each.", file=matching.table.name
             )
+
+    def _check_spellings(self, criterion: Criterion, column: int) -> None:
+        matching = self._matching
+        fact = matching.regime.fact_of(criterion)
+        texts = self._choice.spellings[column].texts
+        try:
+            check_one_vocabulary(matching.place(column), fact, texts)
+            check_counts(matching.place(column), criterion, fact, texts)
+        except SrpError as error:
+            error.forks = (*what_rows_are(matching), *without_column(matching, column))
+            raise
 
     def _closing_notices(self) -> list[str | None]:
         matching = self._matching
@@ -373,12 +385,13 @@ def _recorded_profiles(matching: Matching) -> RecordedProfiles | None:
     return RecordedProfiles(column, matching.header(column), matching.regime.name)
 
 
-def _remedy(bad: BadRows, good_ships: int, source: FleetSource) -> str:
+def _remedy(bad: BadRows, good_ships: int, matching: Matching) -> str:
     """Skipping is offered only for malformed rows: ships that lack a fact are seldom a fair sample."""
+    source = matching.source
     sentences = ["Mend them."]
     lacking = set() if source.allow_unknown else bad.gaps
     if lacking & {Gap.EMPTY, Gap.OPEN_ENTRY}:
-        sentences.append(ways_on("CODE"))
+        sentences.append(ways_on(matching, with_gaps(matching, bad), "CODE"))
     elif Gap.NOT_RECOGNISED in lacking:
         sentences.append(
             "Or add " + ALLOW_UNKNOWN + ", for the range of results that each such ship could have."

@@ -68,7 +68,7 @@ def test_a_failed_formula_is_not_called_empty(replay):
 @pytest.mark.parametrize("options", [[], ["--skip-bad-rows"], ["--allow-unknown"]])
 def test_the_detained_ships_cannot_be_dropped(case, options):
     done = case("detention-yes.csv", *options)
-    assert (done.status, "--by-inspection" in done.err, "--skip-bad-rows" in done.err) == (1, True, False)
+    assert (done.status, "--by-inspection" in done.err, "--skip-bad-rows" in done.advice) == (1, True, False)
 
 
 def test_following_that_advice_counts_the_detention(case):

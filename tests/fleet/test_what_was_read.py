@@ -186,4 +186,4 @@ def test_no_message_advises_an_option_that_was_given(run, cells, options):
     for command in ("classify", "priorities"):
         done = run(command, PAPER, fleet(**cells), *options)
         assert '"old"' in done.err
-        assert not [option for option in options if option in done.err]
+        assert not [option for option in options if option in done.advice]

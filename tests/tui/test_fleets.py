@@ -51,6 +51,13 @@ def test_a_missing_fact_is_left_unknown_or_assumed(finished):
     assert finished.saved.fleet.assume == {"COPF": "low"}
 
 
+def test_one_key_assumes_what_no_list_rates(finished):
+    without_columns(LEVELS_CSV, "COPF")
+    assert "10 ships can be classified" in finished.press("f f.csv enter u").words
+    assert "assumed: medium company" in finished.press("c").words
+    assert finished.press("escape y").saved.fleet.assume_unlisted
+
+
 def test_lists_are_filled_in_without_leaving_the_app(paper):
     ships = pl.read_csv(SHIPS_CSV).filter(Ship="a6").with_columns(Tripulação=pl.lit("good"))
     ships.write_excel("frota.xlsx")

@@ -7,9 +7,9 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.fleet_source import ASSUME_A_LEVEL, option
+from srp_tui.core.fleet_source import ASSUME_A_LEVEL, ASSUME_UNLISTED, option
 from srp_tui.core.levels import Level
-from srp_tui.core.messages import joined
+from srp_tui.core.messages import joined, only_way
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
 from srp_tui.core.wording import counted
@@ -18,6 +18,7 @@ from srp_tui.features.backtest.cases.inspected import InspectedCases
 from srp_tui.features.backtest.cases.rows import outcome_cases
 from srp_tui.fleet.columns.headers import Vocabulary
 from srp_tui.fleet.columns.matching import Matching
+from srp_tui.fleet.columns.ways import what_rows_are
 from srp_tui.fleet.gaps import assumed_levels
 from srp_tui.fleet.levels import level_column
 from srp_tui.fleet.output.results import category_names, profile_names
@@ -170,6 +171,7 @@ def _read_cases(matching: Matching, settings: Settings, progress: Progress) -> C
             "a back-test needs to know which inspections ended in a detention.",
             "Add " + joined("; or ", ways) + ".",
             file=matching.table.name,
+            forks=what_rows_are(matching),
         )
     inspected = InspectedCases(matching, settings.since, settings.until, part_of(progress, 0, 0.45))
     return inspected.cases(part_of(progress, 0.55, 0.7), part_of(progress, 0.7, 1))
@@ -210,6 +212,7 @@ def _certain(source: Cases, risks: list[pl.DataFrame]) -> CaseRisks:
             f"a back-test needs each ship's value, and none is certain in {counted(cases.height, 'case')}.",
             remedy,
             file=source.info.file,
+            forks=[only_way(ASSUME_UNLISTED)],
         )
     srp = None
     if source.levels.has_srp:

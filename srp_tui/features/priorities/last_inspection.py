@@ -6,9 +6,11 @@ import polars as pl
 from attrs import frozen
 
 from srp_tui.core.errors import Place, SrpError
+from srp_tui.core.fleet_source import column_option
+from srp_tui.core.messages import Way
 from srp_tui.core.spelling import is_missing, is_spreadsheet_error, words
 from srp_tui.core.wording import counted
-from srp_tui.fleet.columns.headers import LAST_INSPECTION
+from srp_tui.fleet.columns.headers import LAST_INSPECTION, NO_COLUMN
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.formats.table import Batch
@@ -78,6 +80,7 @@ def _ordinals(fleet: Fleet, ships: Batch, column: int) -> pl.Series:
             "Mend them, or empty those cells.",
             file=info.file,
             details=bad.report(),
+            forks=[(Way(column_option(LAST_INSPECTION, NO_COLUMN), "you do without that column"),)],
         )
     return ordinals
 

@@ -4,14 +4,15 @@ import re
 from difflib import SequenceMatcher
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.fleet_source import ALLOW_UNKNOWN, IF_BY_INSPECTION, column_option, option
-from srp_tui.core.messages import in_quotes
+from srp_tui.core.fleet_source import ALLOW_UNKNOWN, ASSUME_UNLISTED, IF_BY_INSPECTION, column_option, option
+from srp_tui.core.messages import Fork, Way, in_quotes, joined, only_way
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import is_missing
 from srp_tui.core.wording import listed
-from srp_tui.fleet.columns.evidence import means_something_else, readable_share
+from srp_tui.fleet.columns.evidence import ROLES, means_something_else, readable_share
 from srp_tui.fleet.columns.headers import NO_COLUMN, PARTICULARS, header_words, headers_of
 from srp_tui.fleet.columns.matching import Matching, Origin
+from srp_tui.fleet.columns.ways import past_gaps, what_rows_are
 from srp_tui.fleet.parsing.values import read_count
 from srp_tui.regimes.facts import COUNTED
 
@@ -60,10 +61,13 @@ def looks_like_inspections(matching: Matching) -> bool:
     return {"date", "deficiencies", "detained"} <= matching.inspection_columns.keys()
 
 
-def ways_on(code: str) -> str:
+def ways_on(matching: Matching, lacking: list[Criterion], code: str) -> str:
     unknown = ALLOW_UNKNOWN + " gives the range of results that each ship could have"
     assumed = option("assume", {code: "LEVEL"}) + " stands in with a level of your choice"
-    return "Where the facts are not to be had, " + unknown + ", and " + assumed + "."
+    text = "Where the facts are not to be had, " + unknown + ", and " + assumed + "."
+    if not matching.source.assume_unlisted and any(map(matching.level_if_unlisted, lacking)):
+        text += " " + ASSUME_UNLISTED + " treats a company, flag or RO as one that is on no list."
+    return text
 
 
 def _which_column(matching: Matching, criterion: Criterion, rivals: list[Origin]) -> SrpError:
@@ -72,10 +76,15 @@ def _which_column(matching: Matching, criterion: Criterion, rivals: list[Origin]
         (column_option(role, matching.header(column), in_quotes) for role, column in rivals), "or"
     )
     refusals = option("columns", {role: NO_COLUMN for role, _ in rivals})
+    ways = [
+        Way(column_option(role, matching.header(column)), _gives(matching, Origin(role, column)))
+        for role, column in rivals
+    ]
     return SrpError(
         f"by its cells, {headers} could give {criterion.name}.",
         "Choose: " + options + ". If that is not so, add " + refusals + ".",
         file=matching.table.name,
+        forks=[(*ways, Way(refusals, f"no column gives {criterion.name}"))],
     )
 
 
@@ -88,7 +97,55 @@ def _no_column(matching: Matching, missing: list[Criterion]) -> SrpError:
     if looks_like_inspections(matching):
         details.append(IF_BY_INSPECTION)
     cause = f"no column gives {listed(each.code for each in missing)}."
-    return SrpError(cause, ways_on(missing[0].code), file=matching.table.name, details=details)
+    lacking = [*missing, *matching.needing_lists]
+    return SrpError(
+        cause,
+        ways_on(matching, lacking, missing[0].code),
+        file=matching.table.name,
+        details=details,
+        forks=[*what_rows_are(matching), *_column_forks(matching, missing), past_gaps(matching, lacking)],
+    )
+
+
+def _column_forks(matching: Matching, missing: list[Criterion]) -> list[Fork]:
+    """The columns that plainly give a missing fact, and then those that only the user can vouch for."""
+    plain: dict[str, Origin] = {}
+    doubtful: dict[str, Origin] = {}
+    for criterion in missing:
+        likely = likely_column(matching, criterion)
+        if likely is None or matching.rivals(criterion):
+            continue
+        if _is_plain(matching, criterion, likely):
+            plain.setdefault(likely.role, likely)
+        elif not (likely.role in ROLES and _speaks_of_something_else(matching, likely)):
+            doubtful.setdefault(likely.role, likely)
+    forks = [only_way(_naming(matching, plain))] if plain else []
+    if doubtful:
+        condition = listed(_gives(matching, each) for each in doubtful.values())
+        headers = listed(f'"{matching.header(column)}"' for _, column in doubtful.values())
+        forks.append((Way(_naming(matching, doubtful), condition), Way("", f"you do without {headers}")))
+    return forks
+
+
+def _is_plain(matching: Matching, criterion: Criterion, likely: Origin) -> bool:
+    """Header and cells must both show it. A number could count anything, and any text could be a name."""
+    is_number = criterion.continuous or matching.regime.fact_of(criterion) in COUNTED
+    if likely.role in ("ro", "company") or (is_number and likely.role == matching.own_role(criterion)):
+        return False
+    return _header_fits(matching, criterion, *likely) and _cells_fit(matching, criterion, *likely)
+
+
+def _speaks_of_something_else(matching: Matching, origin: Origin) -> bool:
+    of_inspections = "date" in matching.inspection_columns
+    return means_something_else(origin.role, matching.header(origin.column), of_inspections)
+
+
+def _naming(matching: Matching, origins: dict[str, Origin]) -> str:
+    return joined(" ", (column_option(role, matching.header(column)) for role, column in origins.values()))
+
+
+def _gives(matching: Matching, origin: Origin) -> str:
+    return f'"{matching.header(origin.column)}" gives {origin.role}'
 
 
 def _no_lists(matching: Matching, waiting: list[Criterion]) -> SrpError:
@@ -102,9 +159,10 @@ def _no_lists(matching: Matching, waiting: list[Criterion]) -> SrpError:
     naming = "If a column holds the performance itself, say so: " + column_option(code) + "."
     return SrpError(
         f"the names under {names} need a lists file that says how each performs.",
-        ways_on(code),
+        ways_on(matching, waiting, code),
         file=matching.table.name,
         details=[writing + option("lists", "lists.toml") + ". " + naming],
+        forks=[*what_rows_are(matching), past_gaps(matching, waiting)],
     )
 
 

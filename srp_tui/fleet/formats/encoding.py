@@ -9,6 +9,7 @@ from attrs import frozen
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import option
+from srp_tui.core.messages import Way
 from srp_tui.core.notices import Notice
 from srp_tui.fleet.formats.table import Content
 from srp_tui.storage.document import looks_western, marked_encoding
@@ -208,6 +209,10 @@ def _bad_byte(content: Content, encoding: str, remedy: str) -> SrpError:
 def _close_guess(content: Content, readings: list[Decoding]) -> SrpError:
     columns = [reading.text.split("\n") for reading in readings]
     examples = max(zip(*columns, strict=True), key=lambda texts: len(set(texts)))
+    ways = tuple(
+        Way(option("encoding", reading.encoding), f'"{_excerpt(example)}" is right')
+        for reading, example in zip(readings, examples, strict=True)
+    )
     return SrpError(
         "the text is not UTF-8, and it could be in more than one code page.",
         "Add the option that gives the right text. If none does, save the file as UTF-8.",
@@ -217,6 +222,7 @@ def _close_guess(content: Content, readings: list[Decoding]) -> SrpError:
             "  " + option("encoding", reading.encoding) + f' gives "{_excerpt(example)}"'
             for reading, example in zip(readings, examples, strict=True)
         ],
+        forks=[ways],
     )
 
 

@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError, suggestion
 from srp_tui.core.fleet_source import option
+from srp_tui.core.messages import Way
 from srp_tui.core.notices import Notice
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import counted, listed
@@ -178,10 +179,15 @@ def _only_one(name: str, best: Sequence[_Candidate], word: str) -> _Candidate:
         raise SrpError(f"the {word} is empty.", "It needs a header and a row for each ship.", file=name)
     if len(best) > 1:
         titles = listed(f'"{each.sheet.title}"' for each in best)
+        ways = tuple(
+            Way(option("sheet", each.sheet.title), f'you mean the {word} "{each.sheet.title}"')
+            for each in best
+        )
         raise RivalSheetsError(
             f"the {word}s {titles} could each be the one meant.",
             "Name one with " + option("sheet") + ".",
             file=name,
+            forks=[ways],
         )
     return best[0]
 

@@ -7,10 +7,10 @@ import polars as pl
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import ALLOW_UNKNOWN, ASSUME_A_LEVEL, column_option, option
-from srp_tui.core.messages import joined
+from srp_tui.core.messages import Way, joined, only_way
 from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.wording import counted, listed
-from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogniser
+from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogniser, unique_headers
 from srp_tui.fleet.columns.matching import Columns, Matching, stated_for_inspections
 from srp_tui.fleet.formats.opening import open_inspections
 from srp_tui.fleet.formats.table import Batch, Table
@@ -183,6 +183,7 @@ def _check_detention_list(matching: Matching, file: str) -> None:
                 "and a clean ship would count as never inspected.",
                 "Give a file of all inspections. Or take the detentions alone from this one: add " + ways,
                 file=file,
+                forks=[only_way(ALLOW_UNKNOWN)],
             )
 
 
@@ -310,9 +311,16 @@ def _one_column(table: Table, columns: Columns, role: str) -> int:
     if len(found) == 1:
         return found[0]
     remedy = "Name it: " + column_option(INSPECTIONS_PREFIX + role) + "."
+    headers = [unique_headers(table.headers)[column] for column in found]
+    ways = tuple(
+        Way(column_option(INSPECTIONS_PREFIX + role, header), f'"{header}" gives {role}')
+        for header in headers
+    )
     if not found and role in COUNT_ROLES.values():
+        ways = (Way(ALLOW_UNKNOWN, f"no column gives {role}"),)
         remedy += " If there is none, add " + ALLOW_UNKNOWN + " or " + ASSUME_A_LEVEL + "."
-    raise SrpError(f"it needs one column for {role}, and has {len(found)}.", remedy, file=table.name)
+    cause = f"it needs one column for {role}, and has {len(found)}."
+    raise SrpError(cause, remedy, file=table.name, forks=[ways] if ways else [])
 
 
 def _refuse_namesakes(matching: Matching, name: int, imo: int) -> None:

@@ -9,6 +9,7 @@ from attrs import frozen
 
 from srp_tui.core.errors import Place, SrpError
 from srp_tui.core.fleet_source import ALLOW_UNKNOWN, FleetSource
+from srp_tui.core.messages import only_way
 from srp_tui.core.spelling import folded, is_missing
 from srp_tui.core.wording import counted
 from srp_tui.fleet.formats.table import Batch, Table
@@ -135,10 +136,12 @@ def read_inspections(
     if bad.count:
         # Skipping an inspection could make a ship look better than it is.
         remedy = "Mend them."
+        forks = []
         if Gap.EMPTY in bad.gaps and "date" not in source.may_be_empty:
             remedy = "Mend them, or add " + ALLOW_UNKNOWN + " to take an empty cell as unknown."
+            forks.append(only_way(ALLOW_UNKNOWN))
         cause = f"{counted(bad.count, 'row')} cannot be used, and none may be skipped."
-        raise SrpError(cause, remedy, file=source.table.name, details=bad.report())
+        raise SrpError(cause, remedy, file=source.table.name, details=bad.report(), forks=forks)
     if inspections.latest.is_empty():
         raise SrpError(
             "there are no inspections beneath the header.", "Add a row for each.", file=source.table.name

@@ -3,6 +3,7 @@
 Each spelling is read once in Python, and Polars does the rest.
 """
 
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from enum import Enum, auto
 from functools import reduce
@@ -253,6 +254,14 @@ class BadRows:
     def gaps(self) -> set[Gap | None]:
         """The kinds of gap among the bad cells; None stands for a malformed one."""
         return {group.error.gap for group in self._groups.values()}
+
+    def rows_by_column(self, gaps: Collection[Gap | None]) -> Counter[int]:
+        """How many of each column's bad cells are of these kinds."""
+        rows: Counter[int] = Counter()
+        for (column, _), group in self._groups.items():
+            if group.error.gap in gaps:
+                rows[column] += group.rows
+        return rows
 
     def report(self, remedies: bool = True) -> list[str]:
         """Every cause, with its values and lines."""

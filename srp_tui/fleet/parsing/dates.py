@@ -9,6 +9,7 @@ from functools import cached_property
 
 from srp_tui.core.errors import Place
 from srp_tui.core.fleet_source import option
+from srp_tui.core.messages import Way
 from srp_tui.core.spelling import folded
 from srp_tui.fleet.limits import MAX_AGE
 from srp_tui.fleet.parsing.cells import BadCellError, bad_cell
@@ -17,6 +18,10 @@ EPOCH = date(1970, 1, 1).toordinal()
 """The ordinal of the day from which Polars and NumPy count."""
 
 _DATES = option("dates")
+_DAY_OR_MONTH = (
+    Way(option("dates", "day-first"), "the day comes first"),
+    Way(option("dates", "month-first"), "the month comes first"),
+)
 _MONTHS = (
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
@@ -118,14 +123,16 @@ class DateReader:
         day_first = [match[0] for match in dates if _order_shown(match) == "day-first"]
         month_first = [match[0] for match in dates if _order_shown(match) == "month-first"]
         open_dates = [match[0] for match in dates if _could_be_either(match)]
+        forks = []  # With both orders in one column, either choice would misread some dates.
         if day_first and month_first:
             cause = f'"{day_first[0]}" has the day first and "{month_first[0]}" the month'
         elif day_first or month_first or not open_dates:
             return not month_first
         else:
             cause = f'"{open_dates[0]}" could have the day or the month first, and no other date tells'
+            forks.append(_DAY_OR_MONTH)
         orders = option("dates", "day-first") + " or " + option("dates", "month-first")
-        raise self._place.error(f"{cause}.", "Give " + orders + ".")
+        raise self._place.error(f"{cause}.", "Give " + orders + ".", forks=forks)
 
 
 def _order_shown(match: re.Match[str]) -> str | None:

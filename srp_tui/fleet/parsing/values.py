@@ -8,6 +8,7 @@ from functools import partial
 
 from srp_tui.core.errors import Place, nearest
 from srp_tui.core.fleet_source import IF_BY_INSPECTION, column_option, option
+from srp_tui.core.messages import Way
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import folded, words
 from srp_tui.core.wording import listed
@@ -245,5 +246,7 @@ def decimal_mark(place: Place, texts: Iterable[str], point_may_group: Callable[[
     if comma:
         return "comma"
     if either and not point:
-        raise place.error(f'the mark in "{either[0]}" could stand for decimals or for thousands.', remedy)
+        cause = f'the mark in "{either[0]}" could stand for decimals or for thousands.'
+        ways = tuple(Way(option("decimal", mark), f"decimals follow a {mark}") for mark in ("point", "comma"))
+        raise place.error(cause, remedy, forks=[ways])
     return "point"
