@@ -143,6 +143,7 @@ class CrossChecks:
         has_record = source.has_history or "inspections" in matching.columns
         if has_record or not self._origins_of(Fact.DEFICIENCIES):
             return
+        yield from self._outcome_notices()
         dates = matching.inspection_columns.get("date", [])
         for column in matching.spare_columns:
             header = matching.header(column)
@@ -157,6 +158,22 @@ class CrossChecks:
                 counting = column_option("inspections", header, in_quotes)
                 advice += " If it counts a ship's inspections, add " + counting + "."
             yield Notice(finding, advice)
+
+    def _outcome_notices(self) -> Iterator[str]:
+        """Beside a column such as "Detained", the deficiencies are likely those of that one inspection."""
+        matching = self._matching
+        role, counts = self._origins_of(Fact.DEFICIENCIES)[0]
+        outcomes = set(matching.inspection_columns.get("detained", [])) & set(matching.spare_columns)
+        if outcomes and role not in matching.stated and matching.header(counts) != role:
+            finding = (
+                f'"{matching.header(counts)}" is read as the most deficiencies in '
+                f'{matching.regime.history_months} months, though "{matching.header(min(outcomes))}" '
+                "suggests that each row is one inspection."
+            )
+            advice = "If so, " + column_option(role, NO_COLUMN) + " does without those counts."
+            if looks_like_inspections(matching):
+                advice = ""
+            yield Notice(finding, advice, Topic.ASSUMPTION, headline=finding)
 
     def _total_notices(self) -> Iterator[str]:
         """A header such as "Deficiencies (36m)" may well be a sum over several inspections."""

@@ -117,7 +117,7 @@ def _column_forks(matching: Matching, missing: list[Criterion]) -> list[Fork]:
             continue
         if _is_plain(matching, criterion, likely):
             plain.setdefault(likely.role, likely)
-        elif not (likely.role in ROLES and _speaks_of_something_else(matching, likely)):
+        elif not _speaks_of_something_else(matching, likely):
             doubtful.setdefault(likely.role, likely)
     forks = [only_way(_naming(matching, plain))] if plain else []
     if doubtful:
@@ -136,6 +136,8 @@ def _is_plain(matching: Matching, criterion: Criterion, likely: Origin) -> bool:
 
 
 def _speaks_of_something_else(matching: Matching, origin: Origin) -> bool:
+    if origin.role not in ROLES:
+        return False
     of_inspections = "date" in matching.inspection_columns
     return means_something_else(origin.role, matching.header(origin.column), of_inspections)
 
@@ -190,7 +192,10 @@ def _holds_years_of_build(matching: Matching, origin: Origin) -> bool:
 
 def column_advice(matching: Matching, likely: Origin) -> str:
     header = matching.header(likely.column)
-    return f'if "{header}" gives it, add ' + column_option(likely.role, header, in_quotes)
+    advice = f'if "{header}" gives it, add ' + column_option(likely.role, header, in_quotes)
+    if _speaks_of_something_else(matching, likely):
+        advice += ", though its header speaks of something else"
+    return advice
 
 
 def _roles(matching: Matching, criterion: Criterion) -> list[str]:

@@ -39,7 +39,9 @@ SECOND_CHOICES = {
     "imo": "ship imo, ship imo number, ship imo no, imo ship number, imo ship no, lr imo ship no, lrno",
     "type": "ship type name, main ship type, ship type group, ship category",
     "keel_date": "keel laying, keel laid year, year keel laid, year of keel laying",
-    "year_built": "built in, built year, year of built, construction year, year of delivery, delivery year",
+    "year_built": (
+        "built in, built year, year build, year of built, construction year, year of delivery, delivery year"
+    ),
     "flag": "last flag, current flag, present flag, flag of ship, flag of registry, ship flag state",
     "ro": "ro code, class name, classed by, classification society name, recognised organisation name",
     "company": "ism company name, doc company, doc holder, safety manager",

@@ -18,7 +18,13 @@ from srp_tui.core.spelling import folded
 from srp_tui.core.wording import listed
 from srp_tui.fleet.columns import evidence
 from srp_tui.fleet.columns.evidence import holds_inspection_kinds, readable_share
-from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, Vocabulary, recogniser, unique_headers
+from srp_tui.fleet.columns.headers import (
+    INSPECTIONS_PREFIX,
+    Vocabulary,
+    header_words,
+    recogniser,
+    unique_headers,
+)
 from srp_tui.fleet.formats.opening import open_table
 from srp_tui.fleet.formats.table import RivalSheetsError, Table
 from srp_tui.fleet.parsing.dates import DateReader
@@ -179,7 +185,8 @@ class Matching:
     @property
     def name_columns(self) -> list[int]:
         """The columns that identify a ship, the one to show first. Failing any, the first without a role."""
-        return [*self.columns.get("ship", []), *self.columns.get("imo", [])] or self.spare_columns[:1]
+        names = sorted(self.columns.get("ship", []), key=self._is_an_id)
+        return [*names, *self.columns.get("imo", [])] or self.spare_columns[:1]
 
     @property
     def spare_columns(self) -> list[int]:
@@ -337,6 +344,9 @@ class Matching:
     @cached_property
     def _by_header(self) -> Columns:
         return self._match(self.vocabulary)
+
+    def _is_an_id(self, column: int) -> bool:
+        return "id" in header_words(self.table.headers[column]).split()
 
     def _is_likely(self, origin: Origin) -> bool:
         if self.telling_columns[origin] < evidence.SHARE_TO_USE:
