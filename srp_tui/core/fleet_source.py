@@ -106,7 +106,7 @@ class FleetSource:
         OptionKind.SWITCH,
         format=3,
         help="Treat an unrated company, flag or RO as one that is on no list.",
-        label="Assume that the unrated are unlisted",
+        label="Take unrated names as unlisted",
         keys="u",
     )
     allow_unknown: bool = _option(
