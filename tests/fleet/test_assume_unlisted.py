@@ -7,7 +7,7 @@ from attrs import evolve
 
 import srp_tui
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.storage.session_reader import load_session
+from srp_tui.storage.session_toml import load_session
 from tests.support.builders import LEVELS_CSV, PAPER, ROOT, regime_file, saved, text_file
 
 CODES = ("COPF", "FLPF", "FLIA", "ROPF", "RORE")
@@ -44,8 +44,8 @@ def test_only_what_the_lists_leave_open(replay):
         "l.toml",
         "format = 2",
         "[flags]",
-        'Malta = { performance = "white", audit = true }',
-        'Comoros = { performance = "?", audit = "?" }',
+        'Malta = { performance = "white", imo_audit = true }',
+        'Comoros = { performance = "?", imo_audit = "?" }',
         "[organisations]",
         'DNV = { performance = "high", recognised = "?" }',
         "[companies]",
