@@ -10,6 +10,7 @@ import pytest
 
 from demo.make_fleet import write_fleet
 from demo.make_inspections import write_inspections
+from demo.make_june import write_june
 from srp_tui.cli.main import COMMANDS
 from srp_tui.regimes.lists_file import load_lists
 from srp_tui.storage import bundled
@@ -84,4 +85,5 @@ def test_bundled_files_match_the_examples_and_their_generator(tmp_path):
         (write_inspections(tmp_path), bundled.SYNTHETIC_INSPECTIONS),
     ):
         pairs += [(made, shipped), (made, ROOT / "demo" / made.name)]
+    pairs.append((write_june(tmp_path), ROOT / "demo" / "synthetic-fleet-june.csv"))
     assert [one.name for one, other in pairs if one.read_text("utf-8") != other.read_text("utf-8")] == []

@@ -16,10 +16,9 @@ from srp_tui.api import arguments
 from srp_tui.core.errors import SrpError, suggestion
 from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetOption, FleetSource, OptionKind
 from srp_tui.core.model.model import Model
-from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.records import frame_table
 from srp_tui.fleet.formats.table import Table, column_names
-from srp_tui.regimes.regime_file import load_regime
+from srp_tui.fleet.saved_settings import Settled, match_with_saved
 
 
 class PandasFrame(Protocol):
@@ -53,22 +52,31 @@ class FleetOptions(TypedDict, total=False):
     regime: FilePath | None
     history_from: date | str | None
     history_to: date | str | None
+    no_saved: bool
 
 
-def matching_of(model: Model, fleet: AnyFleet, options: FleetOptions) -> Matching:
+class ComparedFleetOptions(FleetOptions, total=False):
+    before: FilePath | None
+    before_date: date | str | None
+
+
+def settle(model: Model, fleet: AnyFleet, options: FleetOptions, may_compare: bool = False) -> Settled:
+    """The fleet's columns, by these options and by any settings that the model's session has saved."""
     arguments.require("model", model, Model, "a Model, as build_model(session) gives")
+    known = [name for name, each in FLEET_OPTIONS.items() if may_compare or not each.compares]
+    for name in options:
+        if name not in known:
+            raise SrpError("there is no such argument.", suggestion(name, known), place=name)
     source = _source(fleet, options)
     if not _is_frame(fleet):
-        return Matching.of(source, model.criteria)
+        return match_with_saved(source, model.saved_fleet, model.criteria)
     if source.sheet is not None:
         raise SrpError("a frame has no sheets.", "Leave it out.", place="sheet")
-    return Matching.on(_table_of(_FRAME_NAME, fleet), source, model.criteria, load_regime(source.regime))
+    table = _table_of(_FRAME_NAME, fleet)
+    return match_with_saved(source, model.saved_fleet, model.criteria, lambda *_: table)
 
 
 def _source(fleet: AnyFleet, options: Mapping[str, object]) -> FleetSource:
-    for name in options:
-        if name not in FLEET_OPTIONS:
-            raise SrpError("there is no such argument.", suggestion(name, FLEET_OPTIONS), place=name)
     wanted = "a file's path, or a Polars or pandas frame"
     path = _FRAME_NAME if _is_frame(fleet) else arguments.path("fleet", fleet, wanted)
     given = {

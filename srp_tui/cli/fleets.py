@@ -17,9 +17,11 @@ if TYPE_CHECKING:
 @options.session
 @options.outputs
 @click.option("--differences", is_flag=True, help="Only ships that differ from the SRP.")
+@click.option("--changes", is_flag=True, help="Only ships that are new, or whose category or SRP changed.")
 @click.option("--details", is_flag=True, help="Add levels and contributions.")
 @options.rows
 @options.overrides
+@options.comparing
 @options.fleet
 def classify(
     path: Path,
@@ -27,6 +29,7 @@ def classify(
     form: str | None,
     output: Path | None,
     differences: bool,
+    changes: bool,
     details: bool,
     rows: int | None,
     **overrides: Fraction | None,
@@ -47,6 +50,8 @@ def classify(
     from srp_tui.fleet.columns.ways import past_gaps
     from srp_tui.fleet.output.results import Results
 
+    if changes and not source.is_compared:
+        raise click.UsageError("--changes needs --before FILE or --before-date DATE, to compare with.")
     delivery = Delivery(form, output, [path], source)
     replay = Replay(path, source, output, **overrides)
     if differences and (missing := replay.matching.missing_for_srp):
@@ -57,18 +62,14 @@ def classify(
         raise SrpError(cause, remedy, file=source.path, forks=[past_gaps(replay.matching, missing)])
 
     def view() -> "Blocks":
-        from srp_tui.views.results import results_view
+        from srp_tui.views.changes import classified_view
 
-        return results_view(
-            Classified(replay.read_fleet(names_only=True), replay.model),
-            row_limit(rows),
-            THE_REST,
-            differences,
-            details,
-        )
+        classified = Classified(replay.read_fleet(names_only=True), replay.model)
+        return classified_view(classified, row_limit(rows), THE_REST, differences, details, changes)
 
     results = Results(replay.model, replay.info, details, differences)
-    delivery.send(view, lambda: replay.output(replay.stream(results, "Classifying")))
+    parts = replay.compared(results, changes) if source.is_compared else replay.stream(results, "Classifying")
+    delivery.send(view, lambda: replay.output(parts))
     replay.finish()
 
 

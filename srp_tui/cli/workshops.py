@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     multiple=True,
     help="Start a panel with this expert's finished session; once for each member.",
 )
+@options.comparing
 @options.optional_fleet
 def workshop(
     path: Path | None,

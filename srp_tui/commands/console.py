@@ -34,10 +34,10 @@ def row_limit(stated: int | None) -> int:
     return _TERMINAL_ROWS if sys.stdout.isatty() else _PIPED_ROWS
 
 
-def print_view(blocks: "Blocks") -> None:
+def print_view(blocks: "Blocks", widest: int = sys.maxsize) -> None:
     from rich.console import Console, Group
 
-    console = Console(markup=False, highlight=False, emoji=False, width=page_width())
+    console = Console(markup=False, highlight=False, emoji=False, width=min(page_width(), widest))
     with console.capture() as captured:
         console.print(Group(*blocks))
     sys.stdout.writelines(line.rstrip(" ") + "\n" for line in captured.get().splitlines())

@@ -147,7 +147,7 @@ def _with_source(function: Callback) -> Callback:
 
     @wraps(function)
     def run(source: str | None, **arguments: Any) -> None:
-        options = {name: arguments.pop(name) for name in FLEET_OPTIONS}
+        options = {name: arguments.pop(name) for name in FLEET_OPTIONS if name in arguments}
         if source is not None:
             check_processor()
             function(source=FleetSource(source, **options), **arguments)
@@ -159,8 +159,10 @@ def _with_source(function: Callback) -> Callback:
     return run
 
 
-_reading = together(*map(_declared, FLEET_OPTIONS.values()), _with_source)
-fleet = together(click.argument("source", metavar="FLEET", type=NAME), _reading)
-optional_fleet = together(
-    click.option("--ships", "source", type=NAME, metavar="FLEET", help="A fleet file."), _reading
-)
+_fleet_argument = click.argument("source", metavar="FLEET", type=NAME)
+_ships_option = click.option("--ships", "source", type=NAME, metavar="FLEET", help="A fleet file.")
+_reading = together(*(_declared(each) for each in FLEET_OPTIONS.values() if not each.compares), _with_source)
+comparing = together(*(_declared(each, click.Option) for each in FLEET_OPTIONS.values() if each.compares))
+"""It goes above `fleet` or `optional_fleet`."""
+fleet = together(_fleet_argument, _reading)
+optional_fleet = together(_ships_option, _reading)

@@ -13,13 +13,17 @@ from srp_tui.core.notices import Notice
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import listed
+from srp_tui.fleet.certainty import Certainty
+from srp_tui.fleet.changes import Changes
+from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.output.export import described_output, write_rejected
 from srp_tui.fleet.output.results import Results
 from srp_tui.fleet.output.writing import Output, OutputRows
 from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader
-from srp_tui.fleet.saved_settings import match_with_saved
+from srp_tui.fleet.saved_settings import always_taken, match_with_saved, settings_text
+from srp_tui.storage.fleet_table import with_anchored_fleet
 from srp_tui.storage.outputs import check_target
 from srp_tui.storage.session_toml import load_model
 
@@ -56,7 +60,21 @@ class Replay:
         """The results batch by batch, as the fleet is read."""
         with progress(doing) as report:
             yield from results.parts(self._reader.batches(report))
-        if certainty := results.certainty:
+        self._add_certainty(results.certainty)
+
+    def compared(self, results: Results, only_changed: bool) -> Iterator[OutputRows]:
+        """The results of a fleet that has an earlier one, for which both are held in memory."""
+        from srp_tui.views.changes import comparison_doubts, counts_text
+
+        changes = Changes.of(Classified(self.read_fleet(), self.model))
+        assert changes is not None
+        rows = changes.is_changed.arg_true() if only_changed else None
+        yield from results.held_parts(changes.classified, rows, changes)
+        self._add_certainty(changes.classified.certainty)
+        self.add_notices(counts_text(changes), *comparison_doubts(changes))
+
+    def _add_certainty(self, certainty: Certainty | None) -> None:
+        if certainty:
             from srp_tui.views.certainty import certainty_notices
 
             self.add_notices(*certainty_notices(certainty))
@@ -103,14 +121,8 @@ def finish(model: Model, info: FleetInfo, output: Path | None) -> None:
 
 def matched(source: FleetSource, session: Session, path: Path) -> Matching:
     """Says at once what it takes from the session, since that also explains any error to come."""
-    settled = match_with_saved(source, session, path)
+    saved = with_anchored_fleet(session, path).fleet
+    settled = match_with_saved(source, saved, session.criteria, always=always_taken(source, saved))
     if settled.taken:
-        settings = "; ".join(f"{key}: {_setting_text(value)}" for key, value in settled.taken.items())
-        notice(f"Using what is saved in {path} under [fleet]. {settings}.")
+        notice(f"Using what is saved in {path} under [fleet]. {settings_text(settled.taken)}.")
     return settled.matching
-
-
-def _setting_text(value: object) -> str:
-    if isinstance(value, Mapping):
-        return ", ".join(f"{ours}={theirs}" for ours, theirs in value.items())
-    return "yes" if value is True else str(value)

@@ -31,7 +31,9 @@ class OptionKind(Enum):
 class FleetOption(Setting):
     kind: OptionKind
     format: int
-    """The first format of the session file that saves it."""
+    """The first format of the session file that saves it; 0 for one that holds for a single run."""
+    compares: bool = False
+    """Whether it names what the fleet is compared with, which only some commands do."""
     help: str
     hint: str = ""
     """What the app says beneath its field, where that is not `help`."""
@@ -179,6 +181,28 @@ class FleetSource:
         label="Encoding",
         keys="o",
     )
+    before: str | None = _option(
+        OptionKind.TABLE_FILE,
+        format=3,
+        compares=True,
+        help="An earlier fleet, to say what has changed since.",
+        label="Earlier fleet",
+        keys="i b",
+    )
+    before_date: date | None = _option(
+        OptionKind.DAY,
+        format=3,
+        compares=True,
+        help="The day on which that stood. Alone, it compares the same files on that day.",
+        label="Earlier date",
+        keys="i d",
+        hint="As 2026-06-01. Without an earlier fleet, these files are read for that day too.",
+    )
+    no_saved: bool = _option(
+        OptionKind.SWITCH,
+        format=0,
+        help="Take none of the settings that the session has saved.",
+    )
 
     def __attrs_post_init__(self) -> None:
         for name, each in FLEET_OPTIONS.items():
@@ -200,8 +224,8 @@ class FleetSource:
 
     @property
     def given(self) -> dict[str, Any]:
-        """The options that are set, by name, those of the oldest format first."""
-        names = sorted(FLEET_OPTIONS, key=lambda name: FLEET_OPTIONS[name].format)
+        """The options that are set and can be saved, by name, those of the oldest format first."""
+        names = sorted(SAVED_OPTIONS, key=lambda name: FLEET_OPTIONS[name].format)
         return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     @property
@@ -209,6 +233,10 @@ class FleetSource:
         """Every file that it names, by the field; the fleet's own first."""
         others = {name: path for name, path in self.given.items() if FLEET_OPTIONS[name].is_path}
         return {"path": self.path, **others}
+
+    @property
+    def is_compared(self) -> bool:
+        return bool(self.before or self.before_date)
 
     @property
     def has_history(self) -> bool:
@@ -230,6 +258,7 @@ FLEET_OPTIONS: dict[str, FleetOption] = {
     for each in fields(FleetSource)
     if each.metadata
 }
+SAVED_OPTIONS = {name: each for name, each in FLEET_OPTIONS.items() if each.format}
 
 
 def option(name: str, value: SettingValue = None, quote: Callable[[str], str] = str) -> Message:

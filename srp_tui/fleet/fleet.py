@@ -7,16 +7,18 @@ import polars as pl
 from attrs import evolve, frozen
 
 from srp_tui.core.errors import SrpError, nearest
-from srp_tui.core.fleet_source import ASSUME_A_LEVEL, ASSUME_UNLISTED, FleetSource
+from srp_tui.core.fleet_source import ASSUME_A_LEVEL, ASSUME_UNLISTED, FleetSource, option
 from srp_tui.core.messages import only_way
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
 from srp_tui.fleet.levels import Gaps, Levels, places
-from srp_tui.fleet.progress import Progress
+from srp_tui.fleet.pairing import ShipIdentities, ShipPairs, pair_by_line, pair_ships
+from srp_tui.fleet.progress import Progress, part_of, unreported
 from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader, Ships
 from srp_tui.fleet.scoring.score import Scorer
+from srp_tui.regimes.regime_file import load_regime
 
 _FILL_OR_ASSUME = "Fill them in, or stand in for them with " + ASSUME_A_LEVEL + "."
 
@@ -39,6 +41,8 @@ class Fleet:
     """Each row's place in the fleet as it was read, from 1."""
     left_out: int = 0
     """How many ships of that fleet are not here, because some of their facts are unknown."""
+    earlier: "Earlier | None" = None
+    """The fleet that it is compared with, if its source names one."""
 
     @classmethod
     def read(
@@ -49,14 +53,24 @@ class Fleet:
         extra: ExtraColumns | None = None,
     ) -> "Fleet":
         """With `names_only` the other cells are left empty, which saves most of the memory."""
+        progress = progress or unreported
+        if not reader.info.source.is_compared:
+            return cls._read(reader, progress, names_only, extra)
+        fleet = cls._read(reader, part_of(progress, 0, 0.5), names_only, extra)
+        earlier = cls._read(_earlier_reader(reader.info), part_of(progress, 0.5, 1), names_only=True)
+        return evolve(fleet, earlier=Earlier(earlier, _pairs(fleet, earlier)))
+
+    @classmethod
+    def _read(
+        cls, reader: FleetReader, progress: Progress, names_only: bool, extra: ExtraColumns | None = None
+    ) -> "Fleet":
         batches = []
         for batch in reader.batches(progress, extra):
             cells = _only(batch.cells, reader.info.name_columns) if names_only else batch.cells
             batches.append(Ships(cells, batch.levels, batch.extra))
         ships = _joined(batches)
-        return cls._of(
-            reader.info, ships, pl.int_range(1, ships.cells.height + 1, dtype=pl.UInt32, eager=True)
-        )
+        numbers = pl.int_range(1, ships.cells.height + 1, dtype=pl.UInt32, eager=True)
+        return cls._of(reader.info, ships, numbers)
 
     @classmethod
     def _of(cls, info: FleetInfo, ships: Ships, numbers: pl.Series) -> "Fleet":
@@ -199,6 +213,48 @@ class Fleet:
         if match := nearest(unknown_name, self.names.head(20_000)):
             return f'Did you mean "{match}"?'
         return 'Give its name, its IMO number, or its place, as in "#3".'
+
+
+@frozen(eq=False)
+class Earlier:
+    fleet: Fleet
+    pairs: ShipPairs
+
+
+def _earlier_reader(info: FleetInfo) -> FleetReader:
+    """It reads in the same way, on its own day."""
+    source = info.source
+    if source.before_date and source.before_date > info.as_of:
+        raise SrpError(
+            f"{source.before_date} is after {info.as_of}, the day of today's fleet.",
+            "Give an earlier day.",
+            place=option("before_date"),
+        )
+    earlier = evolve(source, as_of=source.before_date or info.as_of, before=None, before_date=None)
+    if source.before:
+        return FleetReader(Matching.of(evolve(earlier, path=source.before), info.required))
+    # A row that reads today, and not on that day, is of a ship that was not yet built.
+    earlier = evolve(earlier, skip_bad_rows=True)
+    today = info.reopen()
+    return FleetReader(Matching.on(today.table, earlier, info.required, load_regime(source.regime)))
+
+
+def _pairs(now: Fleet, earlier: Fleet) -> ShipPairs:
+    source = now.info.source
+    if source.before or source.by_inspection:
+        return pair_ships(_identities(now), _identities(earlier))
+    return pair_by_line(now.extra["line"], earlier.extra["line"])
+
+
+def _identities(fleet: Fleet) -> ShipIdentities:
+    def cells(columns: Sequence[int]) -> pl.Series:
+        if not columns:
+            return pl.repeat(None, len(fleet), dtype=pl.String, eager=True)
+        return as_text(fleet.cells.to_series(columns[0]))
+
+    numbers = fleet.info.columns.get("imo", [])
+    names = [column for column in fleet.info.name_columns if column not in numbers]
+    return ShipIdentities(fleet.info.file, cells(names), cells(numbers))
 
 
 def _only(cells: pl.DataFrame, columns: Sequence[int]) -> pl.DataFrame:

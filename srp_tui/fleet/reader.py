@@ -107,6 +107,8 @@ class FleetInfo:
     assumptions: Sequence[Assumption] = ()
     without_a_row: Sequence[Levels] = ()
     """Where the history may be doubtful, the ships that it has no row for."""
+    unlisted_names: frozenset[str] = frozenset()
+    """The flags, ROs and companies that the lists file does not name."""
 
     @property
     def coverage(self) -> Coverage | None:
@@ -211,6 +213,9 @@ class FleetReader:
             self.info.with_notices(*self._closing_notices()),
             assumptions=self._filler.assumptions() if self._filler else (),
             without_a_row=self._without_a_row,
+            unlisted_names=frozenset(
+                name for each in self._choice.name_readers.values() for name in each.unlisted_names
+            ),
         )
 
     def _rows_to_read(self, batch: Batch) -> Batch:

@@ -8,15 +8,15 @@ from typing import Any
 
 from attrs import evolve
 
-from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetSource, OptionKind
+from srp_tui.core.fleet_source import FLEET_OPTIONS, SAVED_OPTIONS, FleetSource, OptionKind
 from srp_tui.core.session.session import Session
 from srp_tui.storage.document import Node
 
 
 def read_fleet_table(table: Node) -> FleetSource:
-    table.only("path", *FLEET_OPTIONS)
+    table.only("path", *SAVED_OPTIONS)
     with table.blamed():
-        options = {name: _value(table[name], each.kind) for name, each in FLEET_OPTIONS.items()}
+        options = {name: _value(table[name], each.kind) for name, each in SAVED_OPTIONS.items()}
         return FleetSource(table["path"].text(), **options)
 
 

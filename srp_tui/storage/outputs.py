@@ -53,6 +53,10 @@ def output_format(path: Path) -> str:
     return ending
 
 
+def is_html(path: Path) -> bool:
+    return path.suffix.lower() in (".html", ".htm")
+
+
 def check_ending(path: Path, *endings: str) -> None:
     if path.suffix.lower() not in endings:
         raise SrpError(f"the name must end in {listed(endings, 'or')}.", "Choose another.", file=path)

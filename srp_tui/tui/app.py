@@ -220,7 +220,12 @@ class WorkshopApp(BaseApp):
     def _open_session(self, start: Start) -> Workshop:
         workshop = Workshop(self, SessionStore(start))
         if self._source:
-            session = evolve(workshop.session, fleet=anchored(self._source, Path()))
+            source = anchored(self._source, Path())
+            if (saved := workshop.session.fleet) and not source.no_saved:
+                from srp_tui.fleet.saved_settings import carried_over
+
+                source = carried_over(source, saved, workshop.session.criteria) or source
+            session = evolve(workshop.session, fleet=evolve(source, no_saved=False))
             workshop.store.change(session, workshop.step, "the choice of fleet")
         self.workshop = workshop
         return workshop

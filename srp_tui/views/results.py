@@ -19,7 +19,6 @@ from srp_tui.fleet.scoring.score import BOUNDS, CATEGORIES
 from srp_tui.fleet.scoring.tally import Tally
 from srp_tui.regimes.regime import PROFILES
 from srp_tui.views.certainty import certain_text, differences_text, range_table, range_text, settling_view
-from srp_tui.views.doubts import doubts_view
 from srp_tui.views.reasons import difference, known_difference, value_text
 from srp_tui.views.text import (
     CATEGORY_STYLES,
@@ -38,6 +37,7 @@ _SRP_POINTS = "SRP points"
 RISKS = [category.risk for category in CATEGORIES]
 WHY = "why they differ"
 AGAINST = "what counts against it"
+WHAT_CHANGED = "what changed"
 
 Column = tuple[str, Sequence[Text | str]]
 """A header, and a cell for each ship."""
@@ -207,7 +207,7 @@ def names_table(
     name_column.max_width = name_width
     name_column.no_wrap = True
     for column, (header, _) in zip(other_columns, columns, strict=True):
-        if header in (WHY, AGAINST):
+        if header in (WHY, AGAINST, WHAT_CHANGED):
             column.justify = "left"
         else:
             column.no_wrap = True
@@ -251,7 +251,7 @@ def results_view(
 ) -> Blocks:
     found = classified.select(differing=differences)
     rows = found.head(limit).to_list()
-    blocks = [*doubts_view(classified.model, classified.fleet.info), *summary_view(classified)]
+    blocks = summary_view(classified)
     if not rows:
         return blocks
     columns = [*verdict_columns(classified, rows), *why_columns(classified, rows)]

@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import srp_tui
-from tests.benchmarks import backtests, commands, heavy, release, workshop
+from tests.benchmarks import backtests, commands, heavy, months, release, workshop
 from tests.benchmarks.fleets import write_fleets
 
 PARTS = {
@@ -23,6 +23,7 @@ PARTS = {
         commands.scale,
         commands.simulate,
         commands.repair,
+        months.before,
         heavy.workbooks,
         heavy.two_numbers,
         heavy.loose_table,

@@ -8,7 +8,7 @@ import pytest
 
 import srp_tui
 from srp_tui.api.arguments import as_argument
-from srp_tui.api.fleets import FleetOptions
+from srp_tui.api.fleets import ComparedFleetOptions
 from srp_tui.core.fleet_source import FLEET_OPTIONS, column_option, option
 from srp_tui.core.messages import as_field, in_quotes, worded
 from srp_tui.core.notices import Notice
@@ -53,7 +53,7 @@ def test_every_option_that_a_message_names_exists():
 
 
 def test_the_api_has_a_type_for_every_option():
-    assert FleetOptions.__annotations__.keys() == FLEET_OPTIONS.keys()
+    assert ComparedFleetOptions.__annotations__.keys() == FLEET_OPTIONS.keys()
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 
-from attrs import frozen
+from attrs import field, frozen
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import Category, DecidedBy, Line, Rules, RuleSet, decide, high_risk_rules
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, find_criterion
 from srp_tui.core.model.scales import ValueFunction
@@ -95,6 +96,8 @@ class Model(ValueModel):
     low_risk: Rules
     high_risk: Rules
     high_risk_all: tuple[Rules, ...]
+    saved_fleet: FleetSource | None = field(default=None, eq=False, repr=False)
+    """The settings of its session, for the API, whose functions are given a model alone."""
 
     @cached_property
     def high_risk_rules(self) -> list[Rules]:

@@ -3,6 +3,7 @@
 from enum import Enum
 from fractions import Fraction
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import polars as pl
@@ -20,6 +21,7 @@ from srp_tui.core.session.building import with_cutoffs
 from srp_tui.core.session.progress import cutoff_problem
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted
+from srp_tui.features.priorities.brief import brief_list, write_brief
 from srp_tui.features.priorities.capacity import LineLoads
 from srp_tui.features.priorities.capacity_view import fitting_view, line_view
 from srp_tui.features.priorities.method import RankedFleet, rank_ships
@@ -38,6 +40,7 @@ from srp_tui.features.priorities.view import (
 )
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
+from srp_tui.storage.outputs import is_html, output_format
 from srp_tui.tui.dialogs.base import BACK, Dialog, TextDialog
 from srp_tui.tui.dialogs.export import Export
 from srp_tui.tui.jobs import Job
@@ -231,6 +234,7 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         button("enter", "explain", "Why", "why the ship has its category"),
         button("d", "differences", "Differing", "where the SRP would choose otherwise, or all"),
         button("n", "notices", "Notices"),
+        button("p", "print", "Print", "write the chosen ships as a list to hand over"),
         button("e", "export", "Export"),
         BACK,
         *ROW_KEYS,
@@ -300,6 +304,18 @@ Overriding and unexpected factors, such as a collision or a pilot's report, are 
         for row in self._selected()["row"]:
             view = ExplainedShip(classified.model, classified.fleet, row).view()
             self.app.open(TextDialog("Why this category", view))
+
+    def action_print(self) -> None:
+        workshop = self._workshop
+        found = brief_list(self._ranking, self.capacity, workshop.session, workshop.store.file.path)
+
+        def check(path: Path) -> None:
+            if not is_html(path):
+                output_format(path)
+
+        lead = f"{found.title}. HTML prints on A4; .xlsx and .csv work too."
+        export = Export(workshop, self._ranking.classified)
+        export.ask("inspect", ".html", check, lambda path, _: write_brief(path, found), lead)
 
     def action_export(self) -> None:
         ranking = self._ranking

@@ -1,5 +1,7 @@
 """Which ships to inspect first and why, beside those that the SRP would choose."""
 
+from collections.abc import Callable
+
 import polars as pl
 from attrs import evolve
 from rich.table import Table
@@ -110,14 +112,21 @@ def choice_text(ranking: RankedFleet, capacity: int) -> str:
         elif early > 0:
             clauses.append(f"{early:,} of them not due")
     text = f"{', '.join(clauses)}."
-    if 0 < chosen < len(ranking) and ranking.ships["tie"][chosen - 1] == ranking.ships["tie"][chosen]:
-        text += " The last place is a tie, which the file's order settles."
+    if tie := tie_text(ranking, chosen):
+        text += f" {tie}"
     if not (ranking.has_srp and chosen):
         return text
     if swapped := len(ranking.parting(capacity).model_only):
         others = "another" if swapped == 1 else "others"
         return f"{text} The SRP would swap {swapped:,} for {others}."
     return f"{text} The SRP would choose the same."
+
+
+def tie_text(ranking: RankedFleet, chosen: int) -> str | None:
+    ties = ranking.ships["tie"]
+    if 0 < chosen < len(ranking) and ties[chosen - 1] == ties[chosen]:
+        return "The last place is a tie, which the file's order settles."
+    return None
 
 
 def priority_columns(
@@ -243,8 +252,8 @@ def reasons(ranking: RankedFleet, ships: pl.DataFrame) -> pl.Series:
     model = ranking.classified.model
     levels = fleet.distinct_ships.rows(fleet.distinct_index.gather(ships["row"]))
     facts = ships.with_columns(
-        rule=_first_rule_met(model, levels),
-        weakest=_weakest_criterion(model, levels),
+        rule=first_rule_met(model, levels),
+        weakest=weakest_criterion(model, levels, lambda criterion: pl.lit(criterion.name)),
         lacking=levels.lacking(model.criteria),
         unknown=_unknown_facts(model, levels),
     )
@@ -258,11 +267,11 @@ def _timing() -> pl.Expr:
     priority = pl.col("priority")
     is_open = priority != pl.col("priority_best")
     state = pl.lit(pl.Series(["overdue", "due now", "not due"])).gather(priority)
-    risks = _risk_name("urgent_from")
+    risks = risk_name("urgent_from")
     risks = (
         pl.when(pl.col("urgent_from") == pl.col("worst"))
         .then(risks)
-        .otherwise(pl.format("{} or {}", risks, _risk_name("worst")))
+        .otherwise(pl.format("{} or {}", risks, risk_name("worst")))
     )
     return (
         pl.when(pl.col("last_inspection").is_null())
@@ -281,13 +290,13 @@ def _timing() -> pl.Expr:
     )
 
 
-def _risk_name(column: str) -> pl.Expr:
+def risk_name(column: str) -> pl.Expr:
     return pl.lit(pl.Series([each.risk for each in CATEGORIES])).gather(pl.col(column))
 
 
 def _risk(model: Model) -> pl.Expr:
-    best = _risk_name("best")
-    worst = _risk_name("worst")
+    best = risk_name("best")
+    worst = risk_name("worst")
     low_risk = "low risk by the rules"
     if model.lambda_12 is not None:
         low_risk = f"low risk by a value above {number_text(model.lambda_12)}"
@@ -335,7 +344,7 @@ def _unknown_facts(model: Model, levels: Levels) -> pl.Series:
     return pl.Series(phrases, dtype=pl.String).gather(levels.frame["gaps"])
 
 
-def _first_rule_met(model: Model, levels: Levels) -> pl.Series:
+def first_rule_met(model: Model, levels: Levels) -> pl.Series:
     phrases = [
         pl.when(pl.all_horizontal(meets(rules, levels))).then(
             pl.lit(combination_phrase(model.criteria, rules))
@@ -346,7 +355,7 @@ def _first_rule_met(model: Model, levels: Levels) -> pl.Series:
     return levels.frame.select(pl.coalesce(*phrases, none)).to_series()
 
 
-def _weakest_criterion(model: Model, levels: Levels) -> pl.Series:
+def weakest_criterion(model: Model, levels: Levels, words: Callable[[Criterion], pl.Expr]) -> pl.Series:
     """The known fact whose best level would add the most value; null if none would add any."""
     weighted = [each for each in model.criteria if each.weighted]
     value = values(model, levels)
@@ -354,7 +363,7 @@ def _weakest_criterion(model: Model, levels: Levels) -> pl.Series:
     greatest = pl.DataFrame(gains).max_horizontal()
     margin = tolerance(model)
     names = [
-        pl.when((gain > margin) & (greatest - gain <= margin)).then(pl.lit(each.name))
+        pl.when((gain > margin) & (greatest - gain <= margin)).then(words(each))
         for each, gain in zip(weighted, gains, strict=True)
     ]
     return pl.select(pl.coalesce(names)).to_series()

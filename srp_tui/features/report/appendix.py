@@ -16,9 +16,11 @@ from srp_tui.core.wording import counted
 from srp_tui.features import FEATURES
 from srp_tui.features.report.caveats import caveats, remarks
 from srp_tui.features.report.ship_list import Weaknesses
+from srp_tui.fleet.changes import Changes
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.cutoffs import best_agreement
 from srp_tui.views.cards import LEGEND
+from srp_tui.views.changes import changes_view
 from srp_tui.views.cutoffs import agreement_text, inspections_text
 from srp_tui.views.record import records_of
 from srp_tui.views.report_parts import (
@@ -57,6 +59,9 @@ def appendix(findings: Findings, parts: Sequence[ReportPart]) -> list[AppendixSe
         AppendixSection("The ships, riskiest first", _ships(findings), anchor="ships"),
         AppendixSection("The fleet in numbers", [*summary_view(classified), *_workload(classified)]),
     ]
+    if changes := Changes.of(classified):
+        rows = changes.changed_rows()
+        found.append(AppendixSection("What changed", changes_view(changes, rows, _MOST_PRINTED, "")))
     if findings.has_srp and (differences := _differences(classified)):
         found.append(AppendixSection("Differences from the SRP", differences))
     for part in parts:

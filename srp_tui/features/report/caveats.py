@@ -15,7 +15,9 @@ from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.core.session.steps import descriptions
 from srp_tui.core.wording import counted, listed
 from srp_tui.features.report.ship_list import fact_text
+from srp_tui.fleet.changes import Changes
 from srp_tui.fleet.fleet import Fleet
+from srp_tui.views.changes import comparison_doubts
 from srp_tui.views.doubts import history_doubt
 from srp_tui.views.report_parts import Caveat, Concern, Findings, ReportPart
 from srp_tui.views.trade_off import range_of_z
@@ -38,6 +40,7 @@ def caveats(findings: Findings, parts: Sequence[ReportPart]) -> dict[Concern, li
         *_contradictions(session, model),
         *_of_other_steps(session, model),
         *_of_fleet(fleet),
+        *_of_changes(findings),
         *_unfinished(session),
         *_middles(session, model),
     ]
@@ -137,6 +140,11 @@ def _middles(session: Session, model: Model) -> Iterator[Caveat]:
     if z := model.z_range:
         ratio = f"The top criterion counts {range_of_z(z)} times as much as the last"
         yield Caveat(Concern.ASSUMED, f"{ratio}; {short(z.middle)} is used.")
+
+
+def _of_changes(findings: Findings) -> Iterator[Caveat]:
+    if changes := Changes.of(findings.classified):
+        yield from (Caveat(Concern.INCOMPLETE, doubt) for doubt in comparison_doubts(changes))
 
 
 def _of_fleet(fleet: Fleet) -> Iterator[Caveat]:

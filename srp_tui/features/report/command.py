@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 @options.command
 @options.session
 @options.written("FILE.html", "The file to write.")
+@options.comparing
 @options.fleet
 def report(path: Path, source: "FleetSource", output: Path) -> None:
     """Write the report: a summary, a page to sign, and the working.

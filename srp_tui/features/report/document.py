@@ -9,14 +9,13 @@ from importlib.resources import files
 from itertools import pairwise
 from pathlib import Path
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import PackageLoader
 from markupsafe import Markup
 from rich.table import Table
 from rich.text import Text
 
 from srp_tui.core.session.checksum import judgments_checksum
 from srp_tui.core.session.session import Session
-from srp_tui.core.wording import harmless_lines
 from srp_tui.feature import load, used_in
 from srp_tui.features import FEATURES
 from srp_tui.features.report.appendix import appendix
@@ -26,6 +25,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.progress import Progress, part_of, unreported
 from srp_tui.storage.atomic import write_atomically
 from srp_tui.storage.outputs import checksum, input_files
+from srp_tui.views.html import html_environment
 from srp_tui.views.judgments import judgments
 from srp_tui.views.report_parts import Findings, ReportPart
 from srp_tui.views.text import Heading
@@ -67,14 +67,7 @@ _PACKAGE = "srp_tui.features.report"
 
 
 def render(parts: Sequence[ReportPart], **context: object) -> str:
-    environment = Environment(
-        loader=ChoiceLoader([PackageLoader(_PACKAGE), PackageLoader("srp_tui", "features")]),
-        autoescape=True,
-        finalize=_harmless,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = html_environment(PackageLoader(_PACKAGE))
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     environment.tests["table"] = lambda block: isinstance(block, Table)
     environment.tests["heading"] = lambda block: isinstance(block, Heading)
@@ -93,13 +86,6 @@ def render(parts: Sequence[ReportPart], **context: object) -> str:
     script_hash = b64encode(sha256(script.encode()).digest()).decode()
     template = environment.get_template("report.html")
     return template.render(script=Markup(script), script_hash=script_hash, slot=slot, **context)
-
-
-def _harmless(value: object) -> object:
-    """Every text that a template prints has its control characters made visible."""
-    if isinstance(value, str) and not isinstance(value, Markup):
-        return harmless_lines(value)
-    return value
 
 
 def _runs(text: Text | str) -> Iterator[tuple[str, str]]:

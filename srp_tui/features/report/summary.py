@@ -14,7 +14,9 @@ from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted
 from srp_tui.features.report.caveats import caveats, remarks
 from srp_tui.features.report.ship_list import Weaknesses, score_text
+from srp_tui.fleet.changes import Changes
 from srp_tui.fleet.scoring.score import CATEGORIES
+from srp_tui.views.changes import counts_text
 from srp_tui.views.pairs import costs_of
 from srp_tui.views.report_parts import HIGH, Findings, ReportPart, Share, as_many_as_fit, clipped
 from srp_tui.views.results import percent, risk_text
@@ -56,6 +58,8 @@ class RiskyShip(NamedTuple):
 class Summary:
     asked: str
     headline: str
+    changes: str
+    """Empty unless there is an earlier fleet."""
     weights: list[Weight]
     other_weights: str
     pairs: str
@@ -82,12 +86,14 @@ def summary(findings: Findings, parts: Sequence[ReportPart]) -> Summary:
         bars["The SRP"] = _shares(findings, "srp")
         regime = clipped(fleet.info.regime.name)
         fleet_text = _beside_srp(findings)
+    changes = Changes.of(findings.classified)
     concerns = caveats(findings, parts)
     crowded = any(each.crowds_page_one for each in parts) and len(concerns) >= _CONCERNS_THAT_CROWD
     room = _CROWDED if crowded else _USUAL
     return Summary(
         asked=_asked(findings),
         headline=_headline(findings),
+        changes=counts_text(changes) if changes else "",
         weights=weights,
         other_weights=other_weights,
         pairs=_pairs_text(model),

@@ -72,18 +72,7 @@ class Matching:
 
     @classmethod
     def of(cls, source: FleetSource, criteria: Sequence[Criterion]) -> "Matching":
-        regime = load_regime(source.regime)
-        vocabularies = [Vocabulary.of_fleet(regime, criteria)]
-        if source.by_inspection:
-            vocabularies.append(Vocabulary.of_inspections())
-        recognise = recogniser(vocabularies, source.columns.values())
-        try:
-            table = open_table(source.path, recognise, source.sheet, source.encoding)
-        except RivalSheetsError as error:
-            if source.by_inspection:
-                error.remedy = _JOIN_OR_NAME
-            raise
-        return cls.on(table, source, criteria, regime)
+        return cls.on(open_fleet(source, criteria), source, criteria, load_regime(source.regime))
 
     @classmethod
     def on(
@@ -397,6 +386,20 @@ class Matching:
             if not any(each.stated_role(ours) for each in vocabularies):
                 raise _unknown_role(ours, self.vocabulary)
         self.vocabulary.match(self.table, self.stated)  # Refuses a header that the file lacks.
+
+
+def open_fleet(source: FleetSource, criteria: Sequence[Criterion]) -> Table:
+    regime = load_regime(source.regime)
+    vocabularies = [Vocabulary.of_fleet(regime, criteria)]
+    if source.by_inspection:
+        vocabularies.append(Vocabulary.of_inspections())
+    recognise = recogniser(vocabularies, source.columns.values())
+    try:
+        return open_table(source.path, recognise, source.sheet, source.encoding)
+    except RivalSheetsError as error:
+        if source.by_inspection:
+            error.remedy = _JOIN_OR_NAME
+        raise
 
 
 def stated_for_inspections(source: FleetSource) -> dict[str, str]:

@@ -40,14 +40,18 @@ _SCHEMA = {
 
 
 _LONGEST_WORD_FOR_MISSING = 16
+_UNTIDY = "[^ -~]|  |^ | $"
 _IMO_NUMBER = r"^(?:imo[ .:-]*(?:no[ .:]*)?)?([0-9])[,. '’]?([0-9]{3})[,. '’]?([0-9]{3})(?:[.,]0+|e\+?0?6)?$"
 """Also as a spreadsheet formats a number: 1,000,019 or 1000019.00 or 1.000019E+06."""
 
 
 def ship_keys(cells: pl.Series) -> pl.Series:
     """Names or IMO numbers in one spelling; null where a cell identifies no ship."""
-    tidy = cells.str.normalize("NFKC").str.to_lowercase().str.replace_all(r"\s+", " ").str.strip_chars()
-    if not tidy.str.contains("^[0-9]{7}$").all():
+    tidy = cells
+    if cells.str.contains(_UNTIDY).any():
+        tidy = cells.str.normalize("NFKC").str.replace_all(r"\s+", " ").str.strip_chars()
+    tidy = tidy.str.to_lowercase()
+    if tidy.str.contains("^(imo|[0-9])").any() and not tidy.str.contains("^[0-9]{7}$").all():
         tidy = tidy.str.replace(_IMO_NUMBER, "${1}${2}${3}")
     doubtful = (tidy.str.len_bytes() <= _LONGEST_WORD_FOR_MISSING) & ~tidy.str.contains("[1-9]")
     missing = [text for text in tidy.filter(doubtful).unique() if is_missing(text) or not text.strip("0.")]

@@ -1,15 +1,18 @@
 """The columns of machine output: the input's, then ours."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
 
 import polars as pl
 
 from srp_tui.core.model.categories import Category
+from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.model.model import Model
 from srp_tui.fleet.certainty import Certainty, CertaintyCount
+from srp_tui.fleet.changes import Changes
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.headers import unique_headers
+from srp_tui.fleet.formats.table import BATCH_ROWS
 from srp_tui.fleet.levels import Levels, by_level, level_column
 from srp_tui.fleet.output.writing import OutputRows
 from srp_tui.fleet.reader import FleetInfo, Ships, read_ahead
@@ -76,9 +79,22 @@ class Results:
             batches = read_ahead(batches)
         return read_ahead(map(self.part, batches))
 
-    def part(self, ships: Ships) -> OutputRows:
+    def held_parts(
+        self, classified: Classified, rows: pl.Series | None = None, changes: Changes | None = None
+    ) -> Iterator[OutputRows]:
+        """For some rows of a fleet that is in memory; by default, for all."""
+        if rows is None:
+            rows = pl.int_range(len(classified.fleet), dtype=pl.UInt32, eager=True)
+        compared = _change_columns(changes, rows) if changes else pl.DataFrame()
+        parts = (
+            self.part(ships, compared.slice(index * BATCH_ROWS, BATCH_ROWS))
+            for index, ships in enumerate(classified.fleet.ships_at(rows))
+        )
+        return read_ahead(parts)
+
+    def part(self, ships: Ships, compared: Iterable[pl.Series] = ()) -> OutputRows:
         scores = self._scores(ships)
-        ours = _verdicts(scores) + _bounds(scores) + _gaps(ships.levels)
+        ours = [*_verdicts(scores), *_bounds(scores), *_gaps(ships.levels), *compared]
         if self._further:
             ours += self._further(ships.levels)
         if self._details:
@@ -128,12 +144,25 @@ def _gaps(levels: Levels) -> list[pl.Series]:
         codes["unknown"] = [[each.code for each in gaps.unknown] for gaps in patterns]
     if levels.gaps.assumes:
         codes["assumed"] = [gaps.assumed for gaps in patterns]
-    columns = []
-    for name, found in codes.items():
-        texts = pl.Series(name, [", ".join(each) or None for each in found], pl.String)
-        words = texts.cast(pl.Enum(texts.drop_nulls().unique(maintain_order=True)))
-        columns.append(words.gather(levels.frame["gaps"]))
-    return columns
+    return [_as_words(name, found).gather(levels.frame["gaps"]) for name, found in codes.items()]
+
+
+def _change_columns(changes: Changes, rows: pl.Series) -> pl.DataFrame:
+    before = changes.before[rows]
+    columns = [
+        before["value"].alias("value_before"),
+        category_names(before["category"]).alias("category_before"),
+    ]
+    if changes.has_srp:
+        columns.append(profile_names(before["srp"]).alias("srp_before"))
+    lists, indexes = changes.reasons(rows)
+    because = _as_words("because", [[each.code for each in criteria] for criteria in lists])
+    return pl.DataFrame([*columns, changes.change.gather(rows), because.gather(indexes)])
+
+
+def _as_words(name: str, lists: Sequence[Sequence[str]]) -> pl.Series:
+    texts = pl.Series(name, [", ".join(each) or None for each in lists], pl.String)
+    return texts.cast(pl.Enum(texts.drop_nulls().unique(maintain_order=True)))
 
 
 def _details(model: Model, levels: Levels, taken: Sequence[str]) -> list[pl.Series]:
@@ -154,23 +183,24 @@ def held_frames(classified: Classified, rows: pl.Series) -> Iterator[pl.DataFram
     """The results, with details, of these rows of a fleet that is in memory."""
     results = Results(classified.model, classified.fleet.info, details=True)
     inputs = len(classified.fleet.info.headers)
-    for ships in classified.fleet.ships_at(rows):
-        frame = results.part(ships).frame
+    parts = results.held_parts(classified, rows, Changes.of(classified))
+    for ships, part in zip(classified.fleet.ships_at(rows), parts, strict=True):
+        frame = part.frame
         if _FACTS not in frame.columns:
             frame = frame.insert_column(inputs, _facts_in_words(classified.model, ships.levels))
         yield _with_words(frame, inputs)
 
 
+def fact_in_words(criterion: Criterion) -> pl.Expr:
+    """As the screens have it. A code's level can mislead: "high" may mean not inspected."""
+    if not criterion.continuous:
+        return by_level(criterion, criterion.phrase, pl.String)
+    number = pl.col(level_column(criterion.code)).round(2).cast(pl.String).str.strip_suffix(".0")
+    return pl.lit(f"{criterion.name} ") + number + pl.lit(f" {criterion.unit}".rstrip())
+
+
 def _facts_in_words(model: Model, levels: Levels) -> pl.Series:
-    """As the screens have them. A code's level can mislead: "high" may mean not inspected."""
-    facts = []
-    for each in model.criteria:
-        if each.continuous:
-            number = pl.col(level_column(each.code)).round(2).cast(pl.String).str.strip_suffix(".0")
-            words = pl.lit(f"{each.name} ") + number + pl.lit(f" {each.unit}".rstrip())
-        else:
-            words = by_level(each, each.phrase, pl.String)
-        facts.append(words.fill_null(pl.lit(f"{each.name} unknown")))
+    facts = [fact_in_words(each).fill_null(pl.lit(f"{each.name} unknown")) for each in model.criteria]
     return levels.frame.select(pl.concat_str(facts, separator="; ").alias(_FACTS)).to_series()
 
 

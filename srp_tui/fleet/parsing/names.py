@@ -72,6 +72,10 @@ class NameReader:
             raise missing_value()
         return parameter.gives[case]
 
+    @property
+    def unlisted_names(self) -> list[str]:
+        return [*self._unlisted, *self._published]
+
     def notices(self) -> list[str]:
         """Which names the lists file lacks, and how they were treated."""
         notices: list[str] = []

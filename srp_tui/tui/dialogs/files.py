@@ -24,11 +24,13 @@ def typed_path(text: str, folder: Path) -> Path:
     return folder / os.path.expanduser(text)
 
 
-def listing(folder: Path, endings: Sequence[str]) -> tuple[list[str], list[str]]:
+def listing(folder: Path, endings: Sequence[str], newest_first: bool = False) -> tuple[list[str], list[str]]:
     """The visible files with these endings, and the folders."""
     try:
         entries = [each for each in os.scandir(folder) if not each.name.startswith(".")]
         entries.sort(key=lambda each: each.name.casefold())
+        if newest_first:
+            entries.sort(key=lambda each: -each.stat(follow_symlinks=False).st_mtime)
         files = [
             each.name for each in entries if each.name.lower().endswith(tuple(endings)) and each.is_file()
         ]
@@ -64,11 +66,19 @@ class FilePicker(Finder[Path]):
     HELP = """Type any part of a name to narrow the list, or type or paste a path to any folder. Choose with \
 the arrows and Enter, or with the mouse."""
 
-    def __init__(self, title: str, folder: Path, endings: Sequence[str], but: Path | None = None) -> None:
+    def __init__(
+        self,
+        title: str,
+        folder: Path,
+        endings: Sequence[str],
+        but: Path | None = None,
+        newest_first: bool = False,
+    ) -> None:
         """`but` is a file that is not offered."""
         super().__init__(title, "type a name or a path")
         self._folder = folder.absolute()
         self._endings = endings
+        self._newest_first = newest_first
         self._but = but and but.absolute()
 
     def lead(self, width: int) -> Blocks:
@@ -77,7 +87,7 @@ the arrows and Enter, or with the mouse."""
 
     def choices(self) -> Sequence[Choice[Path]]:
         folder, wanted = self._place()
-        files, folders = listing(folder, self._endings)
+        files, folders = listing(folder, self._endings, self._newest_first)
         if wanted and os.path.isfile(folder / wanted):
             files = [wanted, *(name for name in files if name != wanted)]
         names = [name for name in files if folder / name != self._but]

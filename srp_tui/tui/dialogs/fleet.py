@@ -10,7 +10,7 @@ from attrs import evolve
 from rich.text import Text
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetOption, FleetSource, OptionKind
+from srp_tui.core.fleet_source import SAVED_OPTIONS, FleetOption, FleetSource, OptionKind
 from srp_tui.core.messages import as_field, worded
 from srp_tui.core.notices import Notice
 from srp_tui.core.numbers import parse_date
@@ -18,6 +18,7 @@ from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.fleet import Fleet
+from srp_tui.fleet.saved_settings import carried_over, check_inspections_are_recent
 from srp_tui.storage.fleet_table import anchored
 from srp_tui.tui.dialogs.base import TextDialog
 from srp_tui.tui.dialogs.columns import ColumnsMenu
@@ -48,8 +49,11 @@ def choose_fleet(workshop: Workshop) -> None:
         )
 
 
-def _fleet_picker(workshop: Workshop) -> FilePicker:
-    return FilePicker("Choose a fleet file", workshop.store.file.path.parent, TABLES)
+def _fleet_picker(workshop: Workshop, but: Path | None = None) -> FilePicker:
+    """Next month's export is likely to be the newest file beside this month's."""
+    if but is None:
+        return FilePicker("Choose a fleet file", workshop.store.file.path.parent, TABLES)
+    return FilePicker("Choose a fleet file, the newest first", but.parent, TABLES, but, newest_first=True)
 
 
 def _source(path: Path) -> FleetSource:
@@ -58,7 +62,7 @@ def _source(path: Path) -> FleetSource:
 
 def _under(keys: str) -> list[FleetOption]:
     """The options of the form that these keys open."""
-    return [each for each in FLEET_OPTIONS.values() if each.keys == keys]
+    return [each for each in SAVED_OPTIONS.values() if each.keys == keys]
 
 
 def _field(option: FleetOption, value: object) -> Field:
@@ -136,7 +140,7 @@ Nothing changes in the workshop until you press y."""
         options = [str(source.given[each.name]) for each in _under("o") if each.name in source.given]
         _, *files = (Path(each).name for each in source.paths.values())
         switches = {
-            name: self._switch(each) for name, each in FLEET_OPTIONS.items() if each.kind is OptionKind.SWITCH
+            name: self._switch(each) for name, each in SAVED_OPTIONS.items() if each.kind is OptionKind.SWITCH
         }
         found: list[Choice[Action]] = [
             Choice("Use this fleet", self._use, "y", use),
@@ -145,7 +149,7 @@ Nothing changes in the workshop until you press y."""
             switches.pop("allow_unknown"),
             Choice("Details and notices", self._details, "d"),
             *switches.values(),
-            Choice("Lists, inspections and regime files", self._other_files, "i", ", ".join(files)),
+            Choice("Lists, inspections and other files", self._other_files, "i", ", ".join(files)),
             Choice("Date, sheet and spelling", self._options, "o", ", ".join(options)),
             Choice("Read the files again", self._workshop.read_fleet_again, "r"),
             Choice("Choose another file", self._another, "f"),
@@ -247,15 +251,46 @@ Nothing changes in the workshop until you press y."""
         self.app.when_done(self.matching(), lambda matching: open_lists(self._workshop, matching, written))
 
     def _another(self) -> None:
-        def replace(path: Path) -> None:
-            self.source = _source(path)
-            self._workshop.fleet_draft = self.source
+        self.app.open(_fleet_picker(self._workshop, but=Path(self.source.path)), self._go_on_with)
 
-        self.app.open(_fleet_picker(self._workshop), replace)
+    def _go_on_with(self, path: Path) -> None:
+        """A file that has the columns of the fleet in use gets its settings too."""
+        workshop = self._workshop
+        saved = workshop.session.fleet
+        fresh = _source(path)
+        criteria = workshop.session.criteria
+
+        def carry_over(_: object) -> tuple[FleetSource, SrpError | None]:
+            source = (saved and carried_over(fresh, saved, criteria)) or fresh
+            if source.inspections:
+                try:
+                    check_inspections_are_recent(Matching.of(source, criteria))
+                except SrpError as error:
+                    return source, error
+            return source, None
+
+        def use(found: tuple[FleetSource, SrpError | None]) -> None:
+            self.source, stale = found
+            workshop.fleet_draft = self.source
+            if stale:
+                stale.reword(as_field)
+                raise stale
+            if self.source.before:
+                self.app.when_done(workshop.fleet(self.source), self._use_unless_in_doubt)
+
+        self.app.when_done(workshop.jobs.get("next fleet", object(), carry_over), use)
+
+    def _use_unless_in_doubt(self, fleet: Fleet) -> None:
+        """Names that the lists lack are all that there is to ask about, and only if they are new."""
+        assert fleet.earlier is not None
+        if fleet.info.unlisted_names <= fleet.earlier.fleet.info.unlisted_names:
+            self._use()
+        else:
+            self.app.warn("It has new names. l rates them, and y takes them as unlisted.")
 
     def _other_files(self) -> None:
         choices: list[Choice[Action]] = []
-        for option in FLEET_OPTIONS.values():
+        for option in SAVED_OPTIONS.values():
             if not option.is_path:
                 continue
             noun = option.label.lower()
@@ -265,6 +300,9 @@ Nothing changes in the workshop until you press y."""
                 choices.append(Choice(f"Use no {noun}", partial(self.update, **{option.name: None})))
         if self.source.has_history:
             choices.append(Choice("Say which days the inspections cover", self._coverage, "h"))
+        choices.append(
+            Choice("Compare with an earlier day", self._earlier_day, "d", str(self.source.before_date or ""))
+        )
         self.app.open(Menu("Other files", choices), call)
 
     def _pick(self, option: FleetOption) -> None:
@@ -275,6 +313,9 @@ Nothing changes in the workshop until you press y."""
 
     def _coverage(self) -> None:
         self._ask("i h", "The days that are covered", "For which days does the file hold every inspection?")
+
+    def _earlier_day(self) -> None:
+        self._ask("i d", "An earlier day", "Since which day shall the changes be shown?")
 
     def _options(self) -> None:
         self._ask("o", "Date, sheet and spelling", "Leave a field empty to have it found from the file.")

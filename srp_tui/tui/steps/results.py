@@ -59,6 +59,7 @@ chooses the fleet."""
         button("slash", "search", "Find", "search the ships"),
         button("a", "analyses", "Analyses", "can the result be trusted?"),
         button("e", "export", "Export", "write the report or the ships"),
+        key("c", "changes", "what changed since the earlier fleet"),
         key("escape", "stop_searching", "end the search"),
     ]
     BUTTONS_WIDTH = 76
@@ -164,6 +165,9 @@ chooses the fleet."""
     def action_export(self) -> None:
         self.with_rows(self._export)
 
+    def action_changes(self) -> None:
+        self.workshop.when_classified(self._show_changes)
+
     def action_differences(self) -> None:
         classified = self.classified
         if classified and not classified.fleet.distinct_ships.has_srp:
@@ -252,6 +256,18 @@ chooses the fleet."""
         if row is not None:
             view = ExplainedShip(classified.model, classified.fleet, row).view()
             self.app.open(TextDialog("Why this category", view))
+
+    def _show_changes(self, classified: "Classified") -> None:
+        from srp_tui.tui.dialogs.analysis import ROWS
+        from srp_tui.tui.widgets.results import changes_of
+        from srp_tui.views.changes import changes_view
+
+        changes = changes_of(self.workshop.jobs, classified)
+        if changes is None:
+            self.complain("There is no earlier fleet to compare with. Press f, i and b to choose one.")
+            return
+        view = changes_view(changes, changes.changed_rows(), ROWS, "e on the results exports them all.")
+        self.app.open(TextDialog("What changed", view))
 
     def _export(self, classified: "Classified", rows: "pl.Series") -> None:
         from srp_tui.tui.dialogs.export import Export

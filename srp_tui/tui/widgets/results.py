@@ -15,6 +15,7 @@ from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import fixed
 from srp_tui.fleet.certainty import Certainty, Extremes
+from srp_tui.fleet.changes import Changes
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.formats.table import as_text
 from srp_tui.fleet.possible_ships import possible_tally
@@ -23,6 +24,7 @@ from srp_tui.tui.jobs import Jobs
 from srp_tui.tui.widgets.ship_list import HEADER_LINES
 from srp_tui.tui.widgets.ships import ShownShip, hull, level_phrase
 from srp_tui.views.certainty import certain_text, differences_text, range_text
+from srp_tui.views.changes import counts_text
 from srp_tui.views.doubts import history_doubt
 from srp_tui.views.reasons import difference, model_reason
 from srp_tui.views.results import (
@@ -57,7 +59,15 @@ def overview(jobs: Jobs, classified: Classified) -> Blocks:
     possible = jobs.get("possible ships", (model, regime), lambda _: possible_tally(model, regime)).result
     doubt = jobs.now("doubt", classified, lambda: history_doubt(model, classified.fleet.info))
     counts = jobs.now("overview", (classified, possible), lambda: _overview(classified, possible))
-    return [warning(doubt), *counts] if doubt else counts
+    blocks: Blocks = [warning(doubt)] if doubt else []
+    if changes := changes_of(jobs, classified):
+        news = jobs.now("news", changes, lambda: counts_text(changes))
+        blocks.append(Text.assemble(plain(news), (" c lists them.", QUIET)))
+    return blocks + counts
+
+
+def changes_of(jobs: Jobs, classified: Classified) -> Changes | None:
+    return jobs.now("changes", classified, lambda: Changes.of(classified))
 
 
 def _overview(classified: Classified, possible: Tally | None) -> Blocks:
