@@ -1,5 +1,6 @@
 """One flag, many spellings."""
 
+import gettext
 import re
 from functools import cache
 
@@ -12,6 +13,7 @@ _WORDS = word_tables("flags")
 _SPELLINGS = keys_by_entry(_WORDS["spellings"])
 _NEUTRAL = frozenset(entries(_WORDS["neutral"]))
 _SOVEREIGNS = keys_by_entry(_WORDS["dependencies"])
+_IN_DOUBT = frozenset(entries(_WORDS["in_doubt"]))
 _INITIALS = re.compile(r"\b[a-z]( [a-z])+\b")
 _BRACKETED_CODE = re.compile(r"[(\[]\s*([A-Za-z]{2,3})\s*[)\]]")
 _BRACKETED_NUMBER = re.compile(r"[(\[]\s*\d+\s*[)\]]")
@@ -33,6 +35,7 @@ class _Countries:
     by_code: dict[str, str]
     by_name: dict[str, str]
     names: list[str]
+    english: dict[str, str]
 
     def named(self, phrase: str) -> str | None:
         return self.by_name.get(_in_any_order(phrase))
@@ -40,8 +43,23 @@ class _Countries:
 
 def country_code(name: str) -> str | None:
     """The ISO 3166 code of a flag given by name or by code. None unless every word agrees."""
-    if (is_missing(name) and name.strip() != "NA") or "?" in name:
+    if (is_missing(name) and name.strip() != "NA") or "?" in name or words(name) in _IN_DOUBT:
         return None
+    return _in_english(name) or _in_another_language(name)
+
+
+def _in_another_language(name: str) -> str | None:
+    """What stands in brackets, such as a register or a code, must agree."""
+    if code := _translated().get(_in_any_order(_plain(name))):
+        return code
+    outside, bracket, rest = name.partition("(")
+    code = _translated().get(_in_any_order(_plain(outside)))
+    if bracket and code and words(outside) not in _IN_DOUBT:
+        return _in_english(f"{_countries().english[code]} ({rest}")
+    return None
+
+
+def _in_english(name: str) -> str | None:
     countries = _countries()
     text = _plain(_BRACKETED_NUMBER.sub(" ", name))
     if text in countries.by_code:
@@ -128,16 +146,38 @@ def _one_flag(codes: set[str | None]) -> str | None:
 def _countries() -> _Countries:
     import pycountry
 
-    countries = _Countries(by_code={}, by_name={}, names=[])
+    countries = _Countries(by_code={}, by_name={}, names=[], english={})
     for country in pycountry.countries:
         code = country.alpha_2
+        countries.english[code] = country.name
         countries.by_code[code.casefold()] = code
         countries.by_code[country.alpha_3.casefold()] = code
-        names = [getattr(country, kind, "") for kind in ("name", "common_name", "official_name")]
-        for name in [*filter(None, names), *entries(_WORDS["other_names"].get(code, ""))]:
+        names = _iso_names(country)
+        for name in [*names, *entries(_WORDS["other_names"].get(code, ""))]:
             found = _flag_words(_plain(name))
             countries.by_name[_in_any_order(" ".join(found))] = code
             countries.by_name["".join(found)] = code
             countries.by_name[words(name).replace(" ", "")] = code
             countries.names.append(name)
     return countries
+
+
+def _iso_names(country: object) -> list[str]:
+    names = (getattr(country, kind, "") for kind in ("name", "common_name", "official_name"))
+    return list(filter(None, names))
+
+
+@cache
+def _translated() -> dict[str, str]:
+    """The country of each name in the other languages, unless the name means two."""
+    import pycountry
+
+    english = [(name, country.alpha_2) for country in pycountry.countries for name in _iso_names(country)]
+    spellings: set[tuple[str, str]] = set()
+    for language in entries(_WORDS["languages"]):
+        catalogue = gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
+        spellings.update((catalogue.gettext(name), code) for name, code in english)
+    meanings: dict[str, set[str]] = {}
+    for name, code in spellings:
+        meanings.setdefault(_in_any_order(_plain(name)), set()).add(code)
+    return {name: codes.pop() for name, codes in meanings.items() if len(codes) == 1}
