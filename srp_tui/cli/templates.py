@@ -44,8 +44,11 @@ def lists(source: "FleetSource", output: Path, path: Path | None) -> None:
 @options.command
 @options.session
 @options.written("FILE.xlsx", "The .xlsx or .csv file to write.")
-def template(path: Path, output: Path) -> None:
+@options.regime
+def template(path: Path, output: Path, regime: str | None) -> None:
     """Write an empty fleet with a session's criteria.
+
+    With a regime, given or saved in the session, it also has the columns that only the profile needs.
 
     \b
     Example: srp-tui template sessions/paper.toml -o fleet.xlsx
@@ -53,11 +56,16 @@ def template(path: Path, output: Path) -> None:
     check_processor()
     from srp_tui.commands.console import notice
     from srp_tui.fleet.output.fleet_template import write_fleet_template
+    from srp_tui.fleet.saved_settings import saved_regime
+    from srp_tui.regimes.regime_file import load_regime
     from srp_tui.storage.outputs import check_new_file
     from srp_tui.storage.session_toml import load_session
 
     check_new_file(output, ".xlsx", ".csv")
-    criteria = load_session(path).criteria
+    session = load_session(path)
+    criteria = session.criteria
+    if regime := regime or saved_regime(session, path):
+        criteria = load_regime(regime).beside(criteria).added_to(criteria)
     write_fleet_template(output, criteria)
     notice(f"Wrote {output}. Add a row for each ship.")
     if output.suffix.lower() == ".csv":

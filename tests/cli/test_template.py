@@ -3,7 +3,9 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from attrs import evolve
 
+from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.session.session import Session
 from tests.support import oracle
@@ -70,3 +72,15 @@ def test_a_filled_in_fleet_is_never_replaced(run, name, message):
     text_file(name, "mine")
     assert message in run("template", PAPER, "-o", name).err
     assert Path(name).read_text() == "mine\n"
+
+
+def test_a_regime_adds_the_columns_that_its_profile_needs(run):
+    session = Session.empty((Criterion("CREW", "Crew", Kind.DISCRETE, ("poor", "good")),))
+    run("regime", "-o", "r.toml")
+    run("template", saved(session, Path("plain.toml")), "-o", "plain.csv")
+    run("template", "plain.toml", "--regime", "r.toml", "-o", "given.csv")
+    with_regime = evolve(session, fleet=FleetSource("f.csv", regime="r.toml"))
+    run("template", saved(with_regime, Path("saved.toml")), "-o", "saved.csv")
+    assert Path("plain.csv").read_text() == "ship,CREW\n"
+    for name in ("given.csv", "saved.csv"):
+        assert Path(name).read_text() == "ship,CREW,ACCI,AGES,DEFC,DETN,COPF,FLPF,FLIA,ROPF,RORE\n"
