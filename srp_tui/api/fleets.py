@@ -52,6 +52,7 @@ class FleetOptions(TypedDict, total=False):
     regime: FilePath | None
     history_from: date | str | None
     history_to: date | str | None
+    inspections_sheet: str | None
     no_saved: bool
 
 

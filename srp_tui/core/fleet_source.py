@@ -72,6 +72,14 @@ class FleetSource:
         label="Inspections file",
         keys="i i",
     )
+    inspections_sheet: str | None = _option(
+        OptionKind.TEXT,
+        format=3,
+        help="That file's sheet, or its list in JSON or XML.",
+        label="Inspections sheet",
+        keys="i s",
+        hint="For a workbook with several, or a list in JSON or XML.",
+    )
     by_inspection: bool = _option(
         OptionKind.SWITCH,
         format=2,
@@ -136,7 +144,7 @@ class FleetSource:
     sheet: str | None = _option(
         OptionKind.TEXT,
         format=1,
-        help="The workbook's sheet.",
+        help="The workbook's sheet, or the list in JSON or XML.",
         label="Sheet",
         keys="o",
         hint="For a workbook with several.",

@@ -34,6 +34,7 @@ from srp_tui.fleet.parsing.values import (
     read_number,
     read_tally,
 )
+from srp_tui.regimes.ais import comes_from_ais
 from srp_tui.regimes.facts import NOT_INSPECTED, Fact
 from srp_tui.regimes.lists_file import FLAGS, SECTIONS, Lists
 from srp_tui.regimes.name_lists import NameList
@@ -320,8 +321,17 @@ class SourceChoice:
         audits = [each for each in matching.criteria if regime.fact_of(each) is Fact.FLAG_AUDIT]
         may_lack_audit = all(map(matching.can_do_without, audits))
         fills_colours = any(map(matching.takes_published_colours, matching.criteria))
+        from_ais = comes_from_ais(matching.headers)
         self.name_readers = {
-            section: NameReader(lists, section, regime, may_lack_audit, fills_colours) for section in SECTIONS
+            section: NameReader(
+                lists,
+                section,
+                regime,
+                may_lack_audit=may_lack_audit,
+                fills_colours=fills_colours,
+                from_ais=from_ais,
+            )
+            for section in SECTIONS
         }
 
     @cached_property

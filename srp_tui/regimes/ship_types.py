@@ -7,6 +7,7 @@ from operator import or_
 from attrs import frozen
 
 from srp_tui.core.spelling import words
+from srp_tui.regimes.ais import ais_code, ais_kinds
 from srp_tui.regimes.phrases import corrections, entries, keys_by_entry, phrases, word_tables
 from srp_tui.regimes.ship_kinds import NO_KIND, SOMETIMES_INCLUDED, WHOLE_KINDS, ShipKind
 
@@ -206,9 +207,12 @@ class _Listing:
         return False
 
 
-def is_risk_type(name: str, risk_types: tuple[str, ...]) -> bool | None:
+def is_risk_type(name: str, risk_types: tuple[str, ...], from_ais: bool = False) -> bool | None:
     """Whether a type is among the risk types. None if it is unknown, or if its readings disagree."""
     listing = _listing(risk_types)
+    if from_ais and (code := ais_code(name)):
+        kinds = ais_kinds(code)
+        return listing.verdict(kinds) if kinds else None
     found = frozenset(type_words(name))
     if any(entry <= found for entry in listing.by_words):
         return True

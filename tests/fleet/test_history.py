@@ -190,6 +190,13 @@ def test_inspections_on_two_sheets_are_to_be_joined_and_not_chosen_from(replay):
         assert done.status == 1
         assert "on one sheet" in done.err
     assert "--sheet" not in beside.err
+    assert "--inspections-sheet" in beside.err
+
+
+def test_the_sheet_of_inspections_can_be_named(replay):
+    book = workbook(first=DETAINED_ONCE, second=[*DETAINED_ONCE, ("s1", "2025-06-01", 0, "yes")])
+    fleet = fleet_file(Path("f.csv"), [PARTICULARS])
+    assert replay(fleet, "--inspections", book, "--inspections-sheet", "second").column("DETN") == ["more"]
 
 
 def test_the_sheet_of_inspections_is_named_without_the_fleets_option(replay):

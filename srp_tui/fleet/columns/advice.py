@@ -45,6 +45,9 @@ _IDLE_WORDS = frozenset(
 
 def check_columns(matching: Matching) -> None:
     """Refuse a file that cannot give every criterion of the session."""
+    if matching.source.inspections_sheet and not matching.source.inspections:
+        remedy = "Add " + option("inspections", "FILE") + ", even if that is the fleet's own file."
+        raise SrpError("there is no file of inspections.", remedy, place=option("inspections_sheet"))
     for criterion in matching.required:
         if rivals := matching.rivals(criterion):
             raise _which_column(matching, criterion, rivals)
@@ -58,7 +61,8 @@ def looks_like_inspections(matching: Matching) -> bool:
     """Whether each row could be one inspection, although the user has not said so."""
     if matching.source.has_history:
         return False
-    return {"date", "deficiencies", "detained"} <= matching.inspection_columns.keys()
+    roles = matching.inspection_columns.keys()
+    return {"date", "detained"} <= roles and bool({"deficiencies", "deficiency_code"} & roles)
 
 
 def ways_on(matching: Matching, lacking: list[Criterion], code: str) -> str:

@@ -37,7 +37,10 @@ NO_COLUMN = "none"
 SECOND_CHOICES = {
     "ship": "current ship name, last ship name",
     "imo": "ship imo, ship imo number, ship imo no, imo ship number, imo ship no, lr imo ship no, lrno",
-    "type": "ship type name, main ship type, ship type group, ship category",
+    "type": (
+        "ship type name, main ship type, ship type group, ship category, "
+        "ais type, ais ship type, ais type code, ship and cargo type"
+    ),
     "keel_date": "keel laying, keel laid year, year keel laid, year of keel laying",
     "year_built": (
         "built in, built year, year build, year of built, construction year, year of delivery, delivery year"
@@ -63,6 +66,10 @@ INSPECTION_ROLES = {
     "date": "inspection date, date of inspection, inspected",
     "deficiencies": "deficiency count",
     "detained": "detention, detentions",
+    "deficiency_code": (
+        "def code, defective item, defective item code, nature of deficiency, nature of defect, "
+        "deficiency nature, deficiency description, description of deficiency, deficiency name"
+    ),
 }
 INSPECTION_SECOND_CHOICES = {
     "ship": SECOND_CHOICES["ship"],
@@ -91,6 +98,12 @@ _DECORATION = re.compile(
     r"| ((in|the|last|past) )*(36 ?(months|m)|3 ?(years|y))$"
     r"| (years|yrs|y)$"
 )
+_IDLE_GROUP = re.compile(
+    r"^(_?(ships?|vessels?|records?|particulars|details|general|identity|identification|static|info|data"
+    r"|attributes|properties|fields|source|history|psc|registry|registration|management)\.)+",
+    re.IGNORECASE,
+)
+"""A nested field means the same inside one of these. Inside any other, as in "owner.flag", it may not."""
 
 
 def header_words(header: str) -> str:
@@ -147,7 +160,10 @@ class Vocabulary:
 
     def role(self, header: str) -> str | None:
         """A header's role, be it a first or a second choice."""
-        return self._first_choice(header) or self._second_choices.get(_key(header))
+        role = self._first_choice(header) or self._second_choices.get(_key(header))
+        if role is None and _IDLE_GROUP.match(header):
+            return self.role(_IDLE_GROUP.sub("", header))
+        return role
 
     def recognises(self, header: str) -> bool:
         return self.role(header) is not None
@@ -177,6 +193,8 @@ class Vocabulary:
     def _first_choice(self, header: str) -> str | None:
         if role := self._whole(header):
             return role
+        if _IDLE_GROUP.match(header) and _key(header) not in self._second_choices:
+            return self._first_choice(_IDLE_GROUP.sub("", header))
         # Two names for one thing, as in "Age (g2)" or "g2 Age".
         parts = [part for part in re.split(r"[()]|^(g\d) ", header) if part and part.strip()]
         roles = set(map(self._whole, parts))

@@ -4,6 +4,7 @@ import re
 from datetime import date
 
 import polars as pl
+from attrs import evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import ALLOW_UNKNOWN, ASSUME_A_LEVEL, column_option, option
@@ -23,6 +24,7 @@ from srp_tui.fleet.history.inspections import (
     names_and_numbers,
     read_inspections,
 )
+from srp_tui.fleet.history.joining import join_by_values
 from srp_tui.fleet.parsing.dates import months_on
 from srp_tui.regimes.facts import Fact
 
@@ -102,6 +104,10 @@ class History:
             roles.append("detained")
         least = [pl.col(f"{role}_least").fill_null(0) for role in roles]
         most = [pl.lit(ANY_NUMBER).alias(f"{role}_most") for role in roles]
+        if source.allow_unknown and self._inspections.deficiencies_only:
+            # A ship with no row may have been inspected, and found clean.
+            rest = [role for role in COUNT_ROLES.values() if role not in roles]
+            least += [pl.col(f"{role}_least", f"{role}_most").fill_null(0) for role in rest]
         return [*least, *most]
 
     def last_days(self, batch: Batch) -> pl.DataFrame:
@@ -124,7 +130,14 @@ class History:
     def notices(self) -> list[str]:
         name = self._source.table.name
         inspections = self._inspections
-        notices = [self._summary()]
+        notices = [*self._source.notices, self._summary()]
+        if inspections.deficiencies_only and self._never and not self._matching.source.allow_unknown:
+            text = (
+                f"Every row of {name} is a deficiency, so it may lack the clean inspections. "
+                f"{counted(self._never, 'ship')} with no row will count as not inspected."
+            )
+            advice = "To allow for a clean one, add " + ALLOW_UNKNOWN + "."
+            notices.append(Notice(text, advice, Topic.ASSUMPTION, headline=text))
         if inspections.nameless:
             rows = counted(inspections.nameless, "inspection")
             notices.append(f"{name}: no ship is named for {rows} in that time, so a record may be too good.")
@@ -270,12 +283,26 @@ def _other_file(matching: Matching) -> tuple[InspectionTable, Identity]:
     vocabulary = Vocabulary.of_inspections()
     stated = stated_for_inspections(source)
     recognise = recogniser([vocabulary], stated.values())
-    table = open_inspections(str(source.inspections), recognise, source.encoding)
+    table = open_inspections(str(source.inspections), recognise, source.inspections_sheet, source.encoding)
     columns = vocabulary.match(table, stated)
     by_number = "imo" in columns and ("imo" in matching.columns or "ship" not in columns)
     role = "imo" if by_number else "ship"
-    inspections = _inspection_table(matching, table, columns, Identity(_one_column(table, columns, role)))
     own = matching.columns.get(role) or matching.name_columns
+    theirs = columns.get(role, [])
+    if (
+        own
+        and len(theirs) > 1
+        and (join := join_by_values(table, theirs, matching.table, matching.name_columns))
+    ):
+        columns[role] = [join.inspections_column]
+        own = [join.fleet_column]
+        notice = Notice(
+            f'{table.name}: ships are matched by "{table.headers[join.inspections_column]}", '
+            f'whose values are those of the fleet\'s "{matching.header(join.fleet_column)}".',
+            column_option(INSPECTIONS_PREFIX + role) + " names another column.",
+        )
+        table = evolve(table, notices=(*table.notices, notice))
+    inspections = _inspection_table(matching, table, columns, Identity(_one_column(table, columns, role)))
     if not own:
         raise SrpError(
             "no column names the ships.", "Name one: " + column_option("ship") + ".", file=matching.table.name
@@ -292,6 +319,7 @@ def _inspection_table(
     found = {"date": _one_column(table, columns, "date")}
     date_header = table.headers[found["date"]]
     dates_are_detentions = "detained" not in columns and bool(_OF_A_DETENTION.search(date_header))
+    deficiency_columns = [] if "deficiencies" in columns else columns.get("deficiency_code", [])
     may_be_empty = set()
     if source.allow_unknown:
         may_be_empty.add("date")
@@ -301,9 +329,13 @@ def _inspection_table(
         needing = [each for each in matching.criteria if matching.regime.fact_of(each) is fact]
         if dates_are_detentions or all(map(matching.can_do_without, needing)):
             may_be_empty.add(role)
+        if fact is Fact.DEFICIENCIES and deficiency_columns:
+            continue
         if role in columns or role not in may_be_empty:
             found[role] = _one_column(table, columns, role)
-    return InspectionTable(table, identity, found, source.dates, may_be_empty, dates_are_detentions)
+    return InspectionTable(
+        table, identity, found, source.dates, may_be_empty, dates_are_detentions, deficiency_columns
+    )
 
 
 def _one_column(table: Table, columns: Columns, role: str) -> int:
@@ -316,6 +348,9 @@ def _one_column(table: Table, columns: Columns, role: str) -> int:
         Way(column_option(INSPECTIONS_PREFIX + role, header), f'"{header}" gives {role}')
         for header in headers
     )
+    if not found and role == "deficiencies":
+        naming = column_option(INSPECTIONS_PREFIX + "deficiency_code")
+        remedy += " If each row is one deficiency, name its code: " + naming + "."
     if not found and role in COUNT_ROLES.values():
         ways = (Way(ALLOW_UNKNOWN, f"no column gives {role}"),)
         remedy += " If there is none, add " + ALLOW_UNKNOWN + " or " + ASSUME_A_LEVEL + "."
@@ -338,8 +373,11 @@ def _refuse_namesakes(matching: Matching, name: int, imo: int) -> None:
 def _refuse_half_numbered(matching: Matching, name: int, imo: int) -> None:
     """A row without an IMO number may or may not be about the ship that has its name and a number."""
     pairs = names_and_numbers(matching.table, name, imo)
-    numbered = pairs.drop_nulls()["name"]
-    doubtful = pairs.filter(pl.col("imo").is_null(), pl.col("name").is_in(numbered.implode()))
+    imo_is_given = pl.col("imo").is_not_null()
+    imo_is_a_number = pl.col("imo").str.contains("^[0-9]+$").fill_null(False)
+    lacks_it = ~imo_is_given & imo_is_given.any().over("name")
+    has_it_spoilt = ~imo_is_a_number & imo_is_a_number.any().over("name")
+    doubtful = pairs.filter(lacks_it | has_it_spoilt)
     for shared in doubtful["name"].head(1):
         cause = f'"{shared}" has an IMO number on some rows and none on others.'
         raise matching.place(imo).error(cause, "Fill in the number.")

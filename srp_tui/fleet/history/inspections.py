@@ -1,6 +1,7 @@
 """A table with a row for each inspection, read as far as it bears on a window of time."""
 
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Sequence
 from datetime import date, timedelta
 from fractions import Fraction
 
@@ -10,10 +11,11 @@ from attrs import frozen
 from srp_tui.core.errors import Place, SrpError
 from srp_tui.core.fleet_source import ALLOW_UNKNOWN, FleetSource
 from srp_tui.core.messages import only_way
-from srp_tui.core.spelling import folded, is_missing
-from srp_tui.core.wording import counted
+from srp_tui.core.spelling import folded, is_missing, words
+from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.formats.table import Batch, Table
 from srp_tui.fleet.parsing.cells import (
+    BadCellError,
     BadRows,
     Fault,
     Gap,
@@ -30,6 +32,9 @@ from srp_tui.regimes.facts import YES
 _SHORTEST_DETENTION_LIST = 10
 _MOST_DETAINED = 0.75
 """No whole history has a greater share of detentions."""
+_NO_DEFICIENCY = re.compile(r"0*|0 0+|none|nil|null|nan|n ?a|no|(no|without) deficienc(y|ies)( found)?")
+_A_LIST = re.compile(r'[;|\n]|",|\b[0-9]{4,5}\b.*\b[0-9]{4,5}\b')
+_SEVERAL = 2
 _SCHEMA = {
     "key": pl.String,
     "line": pl.Int64,
@@ -101,6 +106,18 @@ class InspectionTable:
     """The roles, and `key`, in which an empty cell leaves a fact unknown and is no error."""
     dates_are_detentions: bool = False
     """Whether it has no column `detained`, since each row's date is that of a detention."""
+    deficiency_columns: Sequence[int] = ()
+    """Where each row is one deficiency, and nothing counts them, the columns that say which it is."""
+
+    @property
+    def notices(self) -> list[str]:
+        if not self.deficiency_columns:
+            return []
+        headers = listed((f'"{self.table.headers[column]}"' for column in self.deficiency_columns), "or")
+        return [
+            f"{self.table.name}: each row that has {headers} counts as one deficiency, "
+            "and a row without as none."
+        ]
 
 
 @frozen
@@ -127,6 +144,8 @@ class Inspections:
     """Whether it lists detentions, and so none of the inspections that ended well."""
     mostly_detentions: bool
     """Whether it has so many that it must lack most of those."""
+    deficiencies_only: bool
+    """Whether each row is a deficiency, so that it may lack the inspections that found none."""
 
 
 def read_inspections(
@@ -160,6 +179,22 @@ def read_detained(text: str) -> int:
     return word == YES
 
 
+def _deficiencies_named(text: str) -> int:
+    """0, 1, or `_SEVERAL` for what looks like a list of them."""
+    if _NO_DEFICIENCY.fullmatch(words(text)):
+        return 0
+    return _SEVERAL if _A_LIST.search(text.strip()) else 1
+
+
+def _summed_by_inspection(rows: pl.DataFrame) -> pl.DataFrame:
+    """Each row with its inspection's count. An undated deficiency could belong to any inspection."""
+    count = pl.col("deficiencies")
+    dated = pl.col("date").is_not_null()
+    return rows.with_columns(
+        deficiencies=pl.when(dated).then(count.sum().over("key", "date")).when(count == 0).then(0)
+    )
+
+
 class _Reader:
     def __init__(self, source: InspectionTable, window: Window, every_ship_counts: bool) -> None:
         self._source = source
@@ -175,6 +210,7 @@ class _Reader:
             "detained": read_detained,
         }
         self._lookups = {role: Lookup(Spellings(at), readers[role]) for role, at in source.columns.items()}
+        self._named = [Lookup(Spellings(at), _deficiencies_named) for at in source.deficiency_columns]
 
     def read(self, fleet_keys: pl.Series | None) -> tuple[Inspections, BadRows]:
         bad = BadRows(self._source.table.headers, self._source.table.row_word)
@@ -183,6 +219,7 @@ class _Reader:
         ends: list[int] = []
         count = 0
         detained = 0
+        has_clean_ones = False
         for batch in self._source.table.batches():
             rows, faults = self._rows(batch.trusted())
             if fleet_keys is not None:
@@ -190,12 +227,18 @@ class _Reader:
                 faults = [fault.among(in_fleet) for fault in faults]
             bad.sift(batch, faults)
             rows = rows.filter(~empty_rows(batch.cells))
-            count += rows.height
-            detained += int(rows["detained"].sum())
+            visits = rows
+            if self._named:
+                visits = rows.group_by("key", "date").agg(pl.max("detained", "deficiencies"))
+                has_clean_ones |= (visits["deficiencies"] == 0).any()
+            count += visits.height
+            detained += int(visits["detained"].sum())
             recent.append(rows.filter(self._window.may_hold(rows["date"])))
             latest.append(self._latest(rows))
             ends += filter(None, rows.select(first=pl.min("date"), last=pl.max("date")).row(0))
         rows = pl.concat(recent)
+        if self._named:
+            rows = _summed_by_inspection(rows)
         span = None
         if ends:
             span = (date.fromordinal(min(ends)), date.fromordinal(max(ends)))
@@ -207,6 +250,7 @@ class _Reader:
             nameless=rows["key"].null_count(),
             detentions_only=all_detained or self._source.dates_are_detentions,
             mostly_detentions=count >= _SHORTEST_DETENTION_LIST and detained > _MOST_DETAINED * count,
+            deficiencies_only=bool(self._named) and not has_clean_ones,
         )
         return found, bad
 
@@ -218,6 +262,8 @@ class _Reader:
         for role in ("date", "deficiencies", "detained"):
             if role in self._lookups:
                 values[role], found[role] = self._lookups[role].read(batch, int, pl.Int64)
+            elif role == "deficiencies" and self._named:
+                values[role], found[role] = self._one_or_none(batch)
             elif role == "detained" and self._source.dates_are_detentions:
                 values[role] = pl.repeat(1, len(keys), eager=True)
             else:
@@ -232,6 +278,16 @@ class _Reader:
                     fault = fault.among(in_window)
                 faults.append(fault)
         return pl.DataFrame(values).cast(pl.Schema(_SCHEMA)), faults
+
+    def _one_or_none(self, batch: Batch) -> tuple[pl.Series, list[Fault]]:
+        """A description may look like a list, so a row holds several only if no cell names just one."""
+        named = [lookup.read(batch, int, pl.Int64)[0] for lookup in self._named]
+        one = pl.select(pl.any_horizontal(each == 1 for each in named)).to_series()
+        several = pl.select(pl.any_horizontal(each == _SEVERAL for each in named)).to_series() & ~one
+        error = BadCellError(
+            "the row seems to hold several deficiencies", "Give each a row, or add a column that counts them."
+        )
+        return one.cast(pl.Int64), Fault.alike(batch, self._source.deficiency_columns[0], several, error)
 
     def _latest(self, rows: pl.DataFrame) -> pl.DataFrame:
         # Days after the window count downwards from 0, so the earliest of them is the best of the worst.

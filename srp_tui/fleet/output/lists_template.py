@@ -16,6 +16,7 @@ from srp_tui.fleet.columns.matching import SECTION_OF, Matching
 from srp_tui.fleet.output.results import Results
 from srp_tui.fleet.reader import FleetReader
 from srp_tui.fleet.sources import NameOrNumber
+from srp_tui.regimes.ais import comes_from_ais
 from srp_tui.regimes.facts import Fact
 from srp_tui.regimes.flags import country_code
 from srp_tui.regimes.lists_file import (
@@ -114,8 +115,9 @@ def _entries(matching: Matching, given: NameList, rows: Counter[ListEntry]) -> d
     spellings: dict[str, str] = {}
     entries = dict(given.entries)
     counts = _names_in(matching, given)
+    from_ais = comes_from_ais(matching.headers)
     for name in sorted(counts, key=lambda name: (-len(name), name)):
-        is_known = section is TYPES and is_risk_type(name, matching.regime.risk_types) is not None
+        is_known = section is TYPES and is_risk_type(name, matching.regime.risk_types, from_ais) is not None
         if given.is_name(name) and not is_known:
             fullest = spellings.setdefault(given.identity(name), name)
             rows[ListEntry(section, given.listed_as(name) or fullest)] += counts[name]

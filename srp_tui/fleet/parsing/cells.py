@@ -3,6 +3,7 @@
 Each spelling is read once in Python, and Polars does the rest.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from enum import Enum, auto
@@ -20,6 +21,7 @@ from srp_tui.fleet.formats.table import Batch, as_text
 T = TypeVar("T")
 
 _FEW = 8
+_PART_OF_A_YEAR = re.compile(r"(19|20)([0-9][xX_*-]|[xX_*-][0-9xX_*-])")
 
 Nearest = Callable[[str], str | None]
 """The valid value that a cell was meant to be. Slow, so it is asked only for the cells that are shown."""
@@ -95,9 +97,11 @@ def missing_value(text: str = "") -> BadCellError:
 
 
 def bad_cell(text: str, cause: str, remedy: str, nearest: Nearest | None = None) -> BadCellError:
-    """The error for a cell that was not understood, unless it says that the value is missing."""
+    """The error for a cell that was not understood, unless it says that the value is missing or in doubt."""
     if is_missing(text):
         return missing_value(text)
+    if "?" in text or _PART_OF_A_YEAR.fullmatch(text.strip()):
+        return BadCellError("the value is marked as uncertain", remedy, nearest, Gap.NOT_RECOGNISED)
     return BadCellError(cause, remedy, nearest)
 
 

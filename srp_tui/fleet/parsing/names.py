@@ -9,6 +9,7 @@ from srp_tui.core.notices import Notice, Topic
 from srp_tui.core.spelling import words
 from srp_tui.core.wording import counted
 from srp_tui.fleet.parsing.cells import BadCellError, Gap, missing_value
+from srp_tui.regimes.ais import ais_code
 from srp_tui.regimes.facts import APPROVALS, NO, OTHER_TYPE, PERFORMANCES, RISK_TYPE, YES, Fact
 from srp_tui.regimes.flags import country_code, nearest_flag
 from srp_tui.regimes.lists_file import (
@@ -40,13 +41,23 @@ class NameReader:
     """Reads one kind of name, and remembers those that the lists file lacks."""
 
     def __init__(
-        self, lists: Lists, section: ListSection, regime: Regime, may_lack_audit: bool, fills_colours: bool
+        self,
+        lists: Lists,
+        section: ListSection,
+        regime: Regime,
+        *,
+        may_lack_audit: bool,
+        fills_colours: bool,
+        from_ais: bool,
     ) -> None:
         """With `may_lack_audit`, an audit that neither list gives is left open.
 
         With `fills_colours`, a colour that the lists file leaves open comes from the regime's list.
+        With `from_ais`, a type of two digits is an AIS code.
         """
         self._fills_colours = fills_colours
+        self._from_ais = from_ais
+        self._has_read_a_code = False
         self.names = NameList(lists, section)
         self._lists = lists
         self._may_lack_audit = may_lack_audit
@@ -79,6 +90,8 @@ class NameReader:
     def notices(self) -> list[str]:
         """Which names the lists file lacks, and how they were treated."""
         notices: list[str] = []
+        if self._has_read_a_code:
+            notices.append("Types of two digits are read as AIS codes, which each ship's crew sets.")
         if self._published:
             notices.append(self._published_notice())
         if self._unlisted:
@@ -144,11 +157,25 @@ class NameReader:
         return entry.performance
 
     def _case_of_type(self, name: str) -> str:
-        risky = is_risk_type(name, self._regime.risk_types)
+        risky = is_risk_type(name, self._regime.risk_types, self._from_ais)
+        if ais_code(name):
+            self._has_read_a_code |= self._from_ais
+            if risky is None:
+                raise self._unknown_code()
         if risky is None:
             remedy = 'Use a known type, or add yours under [types] in a lists file, as "high" or "low".'
             raise BadCellError("unknown ship type", remedy, nearest_type, Gap.NOT_RECOGNISED)
         return RISK_TYPE if risky else OTHER_TYPE
+
+    def _unknown_code(self) -> BadCellError:
+        listing = 'rate the code under [types] in a lists file, as "high" or "low".'
+        if self._from_ais:
+            cause = "this AIS code covers several types"
+            remedy = f"Give the ship's own type, or {listing}"
+        else:
+            cause = "a type's code, of an unknown system"
+            remedy = f'If these are AIS codes, head the column "AIS type". Otherwise {listing}'
+        return BadCellError(cause, remedy, gap=Gap.NOT_RECOGNISED)
 
     @cached_property
     def _flag_list(self) -> NameList:

@@ -12,7 +12,7 @@ from srp_tui.views.text import QUIET, Blocks, plain
 
 T = TypeVar("T")
 
-TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".json", ".jsonl")
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".json", ".jsonl", ".xml")
 TOML = (".toml",)
 
 _MOST_LISTED = 500

@@ -298,6 +298,9 @@ Nothing changes in the workshop until you press y."""
             choices.append(Choice(f"Choose the {noun}", partial(self._pick, option), option.keys[-1], name))
             if name:
                 choices.append(Choice(f"Use no {noun}", partial(self.update, **{option.name: None})))
+        if self.source.inspections or self.source.inspections_sheet:
+            sheet = self.source.inspections_sheet or ""
+            choices.append(Choice("Name the sheet of the inspections", self._inspections_sheet, "s", sheet))
         if self.source.has_history:
             choices.append(Choice("Say which days the inspections cover", self._coverage, "h"))
         choices.append(
@@ -310,6 +313,9 @@ Nothing changes in the workshop until you press y."""
         endings = TOML if option.kind is OptionKind.TOML_FILE else TABLES
         picker = FilePicker(title, Path(self.source.path).parent, endings, but=self._workshop.store.file.path)
         self.app.open(picker, lambda path: self.update(**{option.name: str(path)}))
+
+    def _inspections_sheet(self) -> None:
+        self._ask("i s", "The sheet of the inspections", "Leave it empty to have it found from the file.")
 
     def _coverage(self) -> None:
         self._ask("i h", "The days that are covered", "For which days does the file hold every inspection?")

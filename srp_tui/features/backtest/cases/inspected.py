@@ -9,6 +9,7 @@ from attrs import evolve
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import column_option
+from srp_tui.core.notices import Notice
 from srp_tui.core.wording import counted
 from srp_tui.features.backtest.cases.cases import SINCE, UNTIL, Cases, LeftOut, are_synthetic
 from srp_tui.features.backtest.cases.days import ONE_DAY, Ages, days_of
@@ -38,6 +39,7 @@ class InspectedCases:
         self._matching = matching
         source, self._identity = open_history(matching)
         self._table = source.table
+        self._how_read = source.notices
         if "detained" not in source.columns and not source.dates_are_detentions:
             raise SrpError(
                 "a back-test needs a column that says whether each ship was detained.",
@@ -60,6 +62,9 @@ class InspectedCases:
                 "Give a file of all inspections.",
                 file=self._table.name,
             )
+        if inspections.deficiencies_only:
+            text = "Every row is a deficiency, so the back-test may lack the inspections that found none."
+            self._how_read.append(Notice(text, headline=text))
         self._span = Window(*inspections.span)
         self._coverage = Coverage.of(self._table.name, inspections, matching.source, window, months)
         covered = self._coverage.covered or self._span
@@ -92,7 +97,9 @@ class InspectedCases:
             counting(min(len(parts) * BATCH_ROWS / visits.height, 1))
         return Cases(
             matching=self._matching,
-            info=info.with_notices(*completer.notices(), *self._notices(ages.unbuilt if ages else 0)),
+            info=info.with_notices(
+                *self._how_read, *completer.notices(), *self._notices(ages.unbuilt if ages else 0)
+            ),
             levels=evolve(parts[0], frame=pl.concat(each.frame for each in parts)),
             left_out=self._left_out,
             synthetic=are_synthetic(self._keys),
