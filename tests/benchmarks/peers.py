@@ -4,6 +4,7 @@ The peers have the paper's model built in, and check nothing.
 """
 
 import sys
+from pathlib import Path
 
 VALUES = {
     "ACCI": {"high": 0, "low": 100},
@@ -95,6 +96,22 @@ def polars(path, output):
     pl.read_csv(path).write_csv(output)
 
 
+def read_json(path):
+    import json
+
+    import pandas as pd
+
+    ships = json.loads(Path(path).read_text())["result"]["ships"]
+    assert pd.json_normalize(ships).shape == (100_000, 8)
+
+
+def read_xml(path):
+    """The bench extra does not install lxml, pandas' other parser."""
+    import pandas as pd
+
+    assert pd.read_xml(path, parser="etree").shape == (100_000, 8)
+
+
 def textual():
     from textual.app import App
     from textual.widgets import Static
@@ -107,5 +124,5 @@ def textual():
 
 
 if __name__ == "__main__":
-    peers = {each.__name__: each for each in (pymcdm, workbook, numpy, polars, textual)}
+    peers = {each.__name__: each for each in (pymcdm, workbook, numpy, polars, read_json, read_xml, textual)}
     peers[sys.argv[1]](*sys.argv[2:])
