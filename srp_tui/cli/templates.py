@@ -56,8 +56,8 @@ def template(path: Path, output: Path, regime: str | None) -> None:
     check_processor()
     from srp_tui.commands.console import notice
     from srp_tui.fleet.output.fleet_template import write_fleet_template
-    from srp_tui.fleet.saved_settings import saved_regime
     from srp_tui.regimes.regime_file import load_regime
+    from srp_tui.storage.fleet_table import saved_regime
     from srp_tui.storage.outputs import check_new_file
     from srp_tui.storage.session_toml import load_session
 

@@ -61,6 +61,12 @@ def with_anchored_fleet(session: Session, path: Path) -> Session:
     return evolve(session, fleet=real)
 
 
+def saved_regime(session: Session, path: Path) -> str | None:
+    """The regime's file that a session, saved at `path`, names."""
+    saved = with_anchored_fleet(session, path).fleet
+    return saved.regime if saved else None
+
+
 def anchored(source: FleetSource, folder: Path) -> FleetSource:
     """The source with absolute paths, where relative ones start from this folder."""
 

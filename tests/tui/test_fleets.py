@@ -146,6 +146,16 @@ def test_inspections_are_flagged_only_if_they_fall_short_of_the_36_months(paper,
     assert "having no row" not in analyst.words
 
 
+def test_the_sheet_of_the_inspections_is_named_and_saved(paper):
+    visit = '[{"ship": "a1", "date": "2026-01-01", "deficiencies": 0, "detained": false}]'
+    Path("i.json").write_text(f'{{"old": {visit}, "new": {visit}}}')
+    fleet = FleetSource(str(without_columns(LEVELS_CSV, "DEFC", "DETN")), inspections="i.json")
+    analyst = Analyst(saved(evolve(paper, fleet=fleet), Path("s.toml")))
+    analyst.press("f i s new enter y")
+    assert analyst.saved.fleet.inspections_sheet == "new"
+    assert "10 ships from" in analyst.words
+
+
 def test_advice_names_the_field_and_its_key_and_no_flag(finished):
     pl.read_csv(LEVELS_CSV).with_columns(imo=1000019).write_csv("twice.csv")
     words = finished.press("f twice enter d").words

@@ -24,12 +24,11 @@ def departures(path: Path, form: str | None, output: Path | None, regime: str | 
     from srp_tui.features.departures.view import departures_document, departures_view
     from srp_tui.fleet.output.export import described_output
     from srp_tui.regimes.regime_file import load_regime
-    from srp_tui.storage.fleet_table import with_anchored_fleet
+    from srp_tui.storage.fleet_table import saved_regime
     from srp_tui.storage.session_toml import load_model
 
     session, model = load_model(path)
-    if saved := with_anchored_fleet(session, path).fleet:
-        regime = regime or saved.regime
+    regime = regime or saved_regime(session, path)
     delivery = Delivery(form, output, [path, Path(regime)] if regime else [path])
     found = find_departures(model, load_regime(regime))
     if regime:

@@ -6,9 +6,9 @@ from collections import Counter
 from decimal import Decimal
 
 from srp_tui.core.errors import SrpError
-from srp_tui.fleet.formats.nested import Wanted, nested_table, without_collecting
+from srp_tui.fleet.formats.nested import nested_table, without_collecting
 from srp_tui.fleet.formats.record_lists import too_deep
-from srp_tui.fleet.formats.table import Recogniser, Table
+from srp_tui.fleet.formats.table import Recogniser, Table, Wanted
 
 _SPACE = re.compile(r"\s*")
 

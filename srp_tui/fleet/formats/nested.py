@@ -20,20 +20,12 @@ from srp_tui.core.spelling import folded
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.formats.record_lists import OWN_TEXT, RecordList, find_lists, joined_path, too_deep
 from srp_tui.fleet.formats.records import frame_table
-from srp_tui.fleet.formats.table import Recogniser, Table, check_width, column_names, known_headers
+from srp_tui.fleet.formats.table import Recogniser, Table, Wanted, check_width, column_names, known_headers
 from srp_tui.fleet.limits import MAX_DEPTH
 
 _LISTS_NAMED = 6
 _LONGEST_EXACT = 15
 """A float keeps a number of so many characters."""
-
-
-@frozen
-class Wanted:
-    """The list that the user named, if any, and the option that names it."""
-
-    name: str | None
-    option: str
 
 
 @frozen(eq=False)

@@ -13,10 +13,8 @@ from srp_tui.core.fleet_source import option
 from srp_tui.core.notices import Notice
 from srp_tui.fleet.formats.delimited import open_delimited
 from srp_tui.fleet.formats.encoding import declared_encoding, find_encoding
-from srp_tui.fleet.formats.json_records import open_json
-from srp_tui.fleet.formats.nested import Wanted
 from srp_tui.fleet.formats.records import open_parquet
-from srp_tui.fleet.formats.table import Content, Recogniser, RivalSheetsError, Table
+from srp_tui.fleet.formats.table import Content, Recogniser, RivalSheetsError, Table, Wanted
 from srp_tui.fleet.limits import MAX_WHOLE_FILE_BYTES
 from srp_tui.storage.document import marked_encoding, unreadable
 
@@ -88,6 +86,8 @@ def _open(path: str, recognise: Recogniser, wanted: Wanted, encoding: str | None
         raise _no_table(content.name, start)
     encoding, notices = find_encoding(content, encoding)
     if _JSON.match(head.decode(encoding, "ignore")) or path.lower().endswith((".json", ".jsonl", ".ndjson")):
+        from srp_tui.fleet.formats.json_records import open_json
+
         table = open_json(content.name, _whole(content).decode(encoding), recognise, wanted)
         return evolve(table, notices=notices + table.notices)
     _refuse_a_sheet(content, wanted)

@@ -30,6 +30,14 @@ class RivalSheetsError(SrpError):
 
 
 @frozen
+class Wanted:
+    """The sheet or list that the user named, if any, and the option that names it."""
+
+    name: str | None
+    option: str
+
+
+@frozen
 class Content:
     """The bytes of a file, or of standard input, which can be read more than once."""
 

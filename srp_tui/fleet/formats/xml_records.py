@@ -8,9 +8,9 @@ from xml.parsers import expat
 from attrs import evolve
 
 from srp_tui.core.errors import SrpError
-from srp_tui.fleet.formats.nested import Wanted, nested_table, without_collecting
+from srp_tui.fleet.formats.nested import nested_table, without_collecting
 from srp_tui.fleet.formats.record_lists import OWN_TEXT, Object, too_deep
-from srp_tui.fleet.formats.table import Recogniser, Table
+from srp_tui.fleet.formats.table import Recogniser, Table, Wanted
 from srp_tui.fleet.limits import MAX_DEPTH
 
 _ENTITY = re.compile(r"<!ENTITY|&(?!(?:amp|lt|gt|quot|apos);)[^\W\d][\w.:-]{0,99};")
