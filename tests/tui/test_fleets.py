@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 from attrs import evolve
 
-from srp_tui.core.fleet_source import FleetSource
+from srp_tui.core.fleet_source import FLEET_OPTIONS, FleetSource
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, Rating, load_lists
 from tests.support.analyst import Analyst
 from tests.support.builders import (
@@ -96,7 +96,9 @@ def test_the_names_that_decide_most_ships_come_first_and_a_given_file_is_kept(fi
 
 def test_a_choice_in_a_form(finished):
     Path("f.csv").write_text(LEVELS_CSV.read_text())
-    finished.press("f f.csv enter o enter enter enter down down enter tab tab enter y")
+    finished.press("f f.csv enter o enter enter enter down down enter")
+    fields = [name for name, each in FLEET_OPTIONS.items() if each.keys == "o"]
+    finished.press("tab " * len(fields[fields.index("dates") + 1 :]) + "enter y")
     assert finished.saved.fleet.dates == "month-first"
 
 

@@ -54,7 +54,7 @@ class Need(Enum):
     USUAL = auto()
     """Open, but skipped once a later step is done."""
     OPTIONAL = auto()
-    """Passed by until it holds an answer, so another step must offer a key for it."""
+    """Passed by until it holds an answer, so only `g` or a key on another step leads there."""
 
 
 class SavedAnswers:
@@ -82,7 +82,7 @@ class Description(SavedAnswers):
 
     title: str
     part: Part
-    need = Need.OPTIONAL
+    need = Need.USUAL
 
     def applies(self) -> bool:
         return True
@@ -237,6 +237,7 @@ class _TradeOff(Description):
 class _Pairs(Description):
     title = "Pairs of weaknesses"
     part = Part.TRADE_OFF
+    need = Need.OPTIONAL
 
     def applies(self) -> bool:
         return len(self.session.scales) > 1
@@ -268,7 +269,6 @@ class _Pairs(Description):
 class _Tests(Description):
     title = "Test questions"
     part = Part.TRADE_OFF
-    need = Need.USUAL
 
     def is_done(self, model: ValueModel | None) -> bool:
         answered = len(self.session.answers)
@@ -309,7 +309,6 @@ class _Tests(Description):
 class _Rules(Description):
     title = "Rules"
     part = Part.RULES
-    need = Need.USUAL
 
     def can_be_skipped(self) -> bool:
         return self.session.categories.lambda_23 is not None
