@@ -22,7 +22,8 @@ from srp_tui.fleet.parsing.dates import months_on
 from srp_tui.fleet.reader import FleetReader
 from srp_tui.regimes.regime_file import load_regime
 
-_HOW_TO_READ = ("regime", "columns", "sheet", "dates", "decimal", "encoding", "by_inspection")
+_ONLY_IF_NEEDED = ("lists", "inspections", "inspections_sheet", "as_of", "skip_bad_rows")
+"""Of the settings for the saved file itself. Any other is always taken."""
 _OF_THE_HISTORY = ("inspections", "by_inspection", "inspections_sheet", "history_from", "history_to")
 _MONTHS_OF_GRACE = 3
 
@@ -84,7 +85,7 @@ def always_taken(source: FleetSource, saved: FleetSource | None) -> Sequence[str
         return ["regime"]
     if saved.allows_gaps or saved.by_inspection:
         return list(FLEET_OPTIONS)
-    return _HOW_TO_READ
+    return [name for name in FLEET_OPTIONS if name not in _ONLY_IF_NEEDED]
 
 
 def offered_settings(
@@ -120,7 +121,7 @@ def _is_same_history(source: FleetSource, saved: FleetSource) -> bool:
 def _not_overruled(
     saved: Mapping[str, str], given: Mapping[str, str], vocabulary: Vocabulary, is_header: bool
 ) -> dict[str, str]:
-    """A fact goes by several names, such as age and AGES. A header gives one fact only."""
+    """A fact may also go by its criterion's code. A header gives one fact only."""
     roles = {vocabulary.stated_role(ours) or ours for ours in given}
     used = set(given.values()) - {NO_COLUMN} if is_header else set()
     return {

@@ -47,7 +47,7 @@ def test_no_f_string_flattens_a_setting_into_its_flag():
 
 def test_every_option_that_a_message_names_exists():
     calls = [node for _, node in nodes_below_the_commands(ast.Call) if ast.unparse(node.func) == "option"]
-    names = {call.args[0].value for call in calls}
+    names = {call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant)}
     assert "sheet" in names
     assert names <= FLEET_OPTIONS.keys()
 

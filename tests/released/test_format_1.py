@@ -9,7 +9,7 @@ import pytest
 
 import srp_tui
 from srp_tui.regimes.lists_file import COMPANIES, FLAGS, TYPES, Rating, load_lists
-from srp_tui.storage.session_toml import session_bytes
+from srp_tui.storage.session_toml import load_session, session_bytes
 from tests.support import oracle
 from tests.support.builders import SHIPS_CSV
 
@@ -52,9 +52,7 @@ def test_an_unfinished_session_opens_and_names_its_step():
 @pytest.mark.parametrize("name", ["paper", "finished", "unfinished"])
 def test_nothing_is_dropped_on_the_way_through(name):
     path = FOLDER / f"{name}.toml"
-    assert tomllib.loads(session_bytes(srp_tui.load_session(path)).decode()) == tomllib.loads(
-        path.read_text("utf-8")
-    )
+    assert tomllib.loads(session_bytes(load_session(path)).decode()) == tomllib.loads(path.read_text("utf-8"))
 
 
 def test_the_public_names():

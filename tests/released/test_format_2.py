@@ -12,7 +12,7 @@ import polars as pl
 import pytest
 
 import srp_tui
-from srp_tui.storage.session_toml import session_bytes
+from srp_tui.storage.session_toml import load_session, session_bytes
 from tests.support import oracle
 from tests.support.builders import LEVELS_CSV
 
@@ -82,4 +82,4 @@ def test_the_regime(model):
 def test_nothing_is_dropped_on_the_way_through(name):
     saved = tomllib.loads((FOLDER / f"{name}.toml").read_text("utf-8"))
     assert saved["format"] == 2
-    assert tomllib.loads(session_bytes(session(name)).decode()) == saved
+    assert tomllib.loads(session_bytes(load_session(FOLDER / f"{name}.toml")).decode()) == saved
