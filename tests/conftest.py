@@ -1,6 +1,7 @@
 import gc
 import os
 import sys
+from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -26,6 +27,16 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 gc.set_threshold(100_000)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    cases_seen = Counter()
+    for item in items:
+        if item.get_closest_marker("sampled"):
+            if cases_seen[item.function] % 4:
+                item.add_marker(pytest.mark.slow)
+            cases_seen[item.function] += 1
 
 
 def pytest_collection_finish():

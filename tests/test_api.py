@@ -14,6 +14,7 @@ from tests.support.builders import CASES, LEVELS_CSV, LISTS, PAPER, SHIPS_CSV, r
 pytestmark = pytest.mark.filterwarnings("ignore::srp_tui.SrpWarning")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "frame",
     [
@@ -40,6 +41,7 @@ def test_what_pandas_calls_missing_is_missing(model):
     assert results["AGES", "unknown"].rows() == [(10, None), (None, "AGES"), (20, "COPF, FLIA")]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "day",
     [

@@ -58,6 +58,7 @@ def nothing_said(paper):
     return Session.empty()
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "case",
     [
@@ -89,6 +90,7 @@ def test_every_mark_is_the_apps(run, paper, case):
     assert ("consistent and complete" in out) is not (contradicted or Status.OPEN in marks.values())
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("case", "row", "ending"),
     [

@@ -181,6 +181,7 @@ def test_version(run):
     assert re.fullmatch(r"srp-tui \d+\.\d+\.\d+\n", run("--version").out)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "arguments", [["--help"], ["check", PAPER], ["show", PAPER], ["show", PAPER, "--format", "json"]]
 )

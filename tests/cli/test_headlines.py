@@ -49,12 +49,14 @@ def inspections(*rows):
     return text_file("i.csv", "ship,date,deficiencies,detained", *rows)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("command", [*COMMANDS, "report"])
 def test_a_short_history(said, command):
     out = said(command, FILES / "fleet.csv", *LISTS, "--inspections", FILES / "one-month.csv")
     assert "one-month.csv covers only 0.7 of the 36 months" in out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("command", COMMANDS)
 def test_assumed_facts_and_skipped_rows(said, command):
     ships = fleet(oracle.BEST | {"COPF": ""}, oracle.BEST | {"AGES": "old"})
@@ -63,12 +65,14 @@ def test_assumed_facts_and_skipped_rows(said, command):
     assert "! 1 row could not be used, and is left out." in out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("command", [*COMMANDS, "report"])
 def test_a_ship_on_two_rows(said, command):
     out = said(command, fleet(oracle.A6 | {"imo": "1000019"}, oracle.A6 | {"imo": "1000019"}))
     assert "1 IMO number on more than one row, such as 1000019." in out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("command", ANALYSES)
 def test_ships_that_an_analysis_leaves_out(said, command):
     out = said(command, fleet(oracle.BEST, oracle.A6 | {"COPF": ""}), "--allow-unknown")
@@ -77,6 +81,7 @@ def test_ships_that_an_analysis_leaves_out(said, command):
     assert second.startswith("Left out, for their unknown facts: 1 of 2 ships")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("command", ["classify", "priorities", "report"])
 def test_a_name_that_the_inspections_spell_otherwise(said, command):
     rows = inspections("s1,2023-07-02,0,no", "MV s2,2026-06-20,0,no")
@@ -115,6 +120,7 @@ def test_the_flag_list_that_was_used_and_its_years(said):
     assert "to 6 July 2027." in out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("command", ["classify", "priorities", "explain", "outrank"])
 def test_numbers_that_are_not_the_experts(said, command):
     out = said(command, fleet(oracle.A6), "--z", "2", "--lambda-23", "0")
@@ -134,6 +140,7 @@ def test_inspections_that_end_weeks_before_the_day(said):
     assert "! The inspections end on 2026-04-05; a ship may have had one since." in out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("deficiencies", "day", "disagree"),
     [("low", "2023-06-30", True), ("low", "2023-07-01", False), ("high", "2026-06-01", True)],

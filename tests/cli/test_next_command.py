@@ -114,6 +114,7 @@ REFUSALS = {
 }
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("kind", REFUSALS)
 def test_each_kind_of_refusal(follow, kind):
     lines, expected = REFUSALS[kind]
@@ -130,6 +131,7 @@ def test_each_choice_is_named_and_gives_its_own_result(run, follow):
     assert "If the month comes first, this command runs:" in err
 
 
+@pytest.mark.slow
 def test_a_command_for_each_sheet_up_to_eight(run, follow):
     with xlsxwriter.Workbook("f.xlsx") as book:
         for age in range(9):
@@ -151,6 +153,7 @@ def test_a_command_for_each_code_page(follow):
         assert column(done, "ship")[1] == "Šibenik Å".encode("cp1257").decode(encoding)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("lines", "added"),
     [
@@ -170,6 +173,7 @@ def test_refusals_of_the_inspections(follow, lines, added):
     assert list(follow(*CLASSIFY, "--inspections", "i.csv")) == added
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "command",
     [

@@ -173,6 +173,7 @@ def test_a_saved_input_is_never_replaced(run, session_with):
     )
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("keys", "version"),
     [

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -18,11 +19,17 @@ PACKAGE = Path(srp_tui.__file__).parent
 NAMING = ("option", "column_option", "named", "ALLOW_UNKNOWN", "ASSUME_A_LEVEL", "IF_BY_INSPECTION")
 
 
-def nodes_below_the_commands(kind):
+@cache
+def all_nodes():
+    found = []
     for path in sorted(PACKAGE.rglob("*.py")):
         if path.relative_to(PACKAGE).parts[0] not in ("cli", "commands") and path.name != "command.py":
-            tree = ast.parse(path.read_text("utf-8"))
-            yield from ((f"{path}:{node.lineno}", node) for node in ast.walk(tree) if isinstance(node, kind))
+            found += [(path, node) for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+    return found
+
+
+def nodes_below_the_commands(kind):
+    return [(f"{path}:{node.lineno}", node) for path, node in all_nodes() if isinstance(node, kind)]
 
 
 def test_no_text_below_the_commands_spells_out_a_flag():

@@ -91,6 +91,7 @@ def test_the_worked_example(replay):
     assert float(done.rows[5]["contribution_AGES_FLPF"]) == pytest.approx(-93 / 1273 * 60 / 17, abs=1e-6)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(6))
 def test_a_fleet_is_scored_exactly_also_on_a_cut_off(paper, seed):
     trial = Trial(paper, seed)
@@ -103,6 +104,7 @@ def test_a_fleet_is_scored_exactly_also_on_a_cut_off(paper, seed):
         assert categories_of(fleet, evolve(on_it, lambda_23=on_it.lambda_23 - HAIR))[index] == "C2"
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(8))
 def test_bounds_and_what_would_settle_a_ship_are_those_of_brute_force(paper, seed):
     trial = Trial(paper, seed)
@@ -142,6 +144,7 @@ def test_a_bound_on_a_cut_off_and_a_hair_from_it(paper):
             assert (row["category_worst"] == "C3") == (min(values) <= cut)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(8))
 def test_break_evens_hold_at_their_very_ends(paper, seed):
     trial = Trial(paper, seed)
@@ -162,6 +165,7 @@ def places_in(span):
     ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(20))
 def test_the_allowed_z_are_all_that_keep_a_better_ship_better(paper, seed):
     pairs = random_pairs(random.Random(seed))
@@ -197,6 +201,7 @@ def assert_simulated_as_one_by_one(session, ships, noise):
     return found
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.usefixtures("_each_counter")
 def test_a_simulation_counts_as_its_draws_do_one_by_one(paper, seed):
@@ -205,6 +210,7 @@ def test_a_simulation_counts_as_its_draws_do_one_by_one(paper, seed):
     assert_simulated_as_one_by_one(trial.session, ships, noise=seed % 3)
 
 
+@pytest.mark.sampled
 @pytest.mark.usefixtures("_each_counter")
 def test_a_simulation_settles_ships_on_the_cut_off(paper):
     chance = random.Random(0)

@@ -51,6 +51,7 @@ def test_a_threshold_is_a_break_even(model):
     ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(8))
 def test_break_evens_give_the_category_at_every_age(model, seed):
     chance = random.Random(seed)
@@ -61,6 +62,7 @@ def test_break_evens_give_the_category_at_every_age(model, seed):
         assert found == [ruled.category(ship, oracle.value(ship), rules)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(4))
 def test_simulation_and_grid_part_ships_that_differ_only_in_age(paper, seed):
     chance = random.Random(seed)

@@ -63,6 +63,7 @@ def test_the_counts(run):
     assert "up standard → high standard → high now low or very low company; now 22 years old" in page.words
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(6))
 def test_change_and_because_follow_from_two_separate_runs(seed):
     chance = random.Random(seed)
@@ -114,6 +115,7 @@ def test_a_number_tells_ships_apart_whatever_their_names(compared):
     assert "1 is gone" in done.err
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("now", "before"),
     [

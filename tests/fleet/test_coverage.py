@@ -60,6 +60,7 @@ def test_a_ship_that_is_high_risk_anyway_is_not_counted(said):
     assert "2 ships are high risk only" in said(record, fleet=fleet)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("first", "last", "partial"),
     [
@@ -140,6 +141,7 @@ def test_a_list_of_detentions_gives_the_detentions(replay, options, deficiencies
     assert "lists detentions only" in done.err
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("detained", "released", "status"), [(9, 0, 0), (10, 0, 1), (10, 1, 0)])
 def test_it_takes_ten_rows_and_every_one_detained(replay, detained, released, status):
     outcomes = ["yes"] * detained + ["no"] * released
@@ -161,6 +163,7 @@ def test_a_list_of_detentions_makes_no_clean_ship_overdue(run):
     assert [row["priority"] for row in rows_of(done.out)] == ["", "", ""]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("covered", "expected"),
     [

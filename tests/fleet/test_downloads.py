@@ -85,6 +85,7 @@ def test_an_inspections_type_is_no_ship_type(replay):
     assert "Ours agrees on 2 of 3." in done.err
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("options", [[], ["--allow-unknown"]])
 def test_a_tokyo_mou_export_asks_for_its_option(replay, options):
     done = replay(text_file("tokyo.csv", *TOKYO), *options)

@@ -65,6 +65,7 @@ def test_a_failed_formula_is_not_called_empty(replay):
     assert ('"#REF!"' in error, "a formula has failed" in error, "empty" in error) == (True, True, False)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("options", [[], ["--skip-bad-rows"], ["--allow-unknown"]])
 def test_the_detained_ships_cannot_be_dropped(case, options):
     done = case("detention-yes.csv", *options)
@@ -86,6 +87,7 @@ def guesses(error):
     return [guess for guess in re.findall(r'--column "[^"]*"', error) if "=HEADER" not in guess]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("name", "missing"),
     [
@@ -100,6 +102,7 @@ def test_no_column_is_guessed_without_evidence(case, name, missing):
     assert guesses(error) == []
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("code", "header", "cell", "level"),
     [
@@ -151,6 +154,7 @@ def test_two_entries_for_one_company_must_agree(replay):
     assert "disagree on Company performance" in replay(CASES / "company-twice.csv", "--lists", "l.toml").err
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("header", "doubted"),
     [("Deficiencies (36m)", True), ("Total deficiencies", True), ("Max in 3 years", False), ("Defs", False)],

@@ -155,6 +155,7 @@ def assert_the_papers(output):
     ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("way", WAYS)
 def test_each_way_gives_the_papers_result(run, way):
     Path(way).write_bytes(content(way))
@@ -163,6 +164,7 @@ def test_each_way_gives_the_papers_result(run, way):
     assert_the_papers(done.out)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("way", [way for way in WAYS if way.endswith((".csv", ".txt"))])
 def test_block_boundaries_change_nothing(run, way, monkeypatch):
     monkeypatch.setattr("srp_tui.fleet.formats.delimited.BLOCK_BYTES", 130)
@@ -170,6 +172,7 @@ def test_block_boundaries_change_nothing(run, way, monkeypatch):
     assert_the_papers(run("classify", PAPER, way, *OPTIONS).out)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("way", ["clean.csv", "book.xlsx", "table [1].parquet"])
 def test_standard_input(way):
     command = [sys.executable, "-m", "srp_tui", "classify", PAPER, "-", *OPTIONS]

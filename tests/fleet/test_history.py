@@ -118,12 +118,14 @@ def test_nor_does_one_about_another_ship(record):
     assert record("stranger,2025-01-01,,perhaps", "2025-01-01,0,no").column("category") == ["C1"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("row", ["2023-07-01,0,", "2025-01-01,,no", ",0,no", ",2025-01-01,0,no"])
 def test_an_empty_cell_in_the_window_is_an_error_that_offers_the_way_on(record, row):
     assert "--allow-unknown" in record(row).err
     assert record(row, options=["--allow-unknown"]).status == 0
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("rows", "worst", "best"),
     [
@@ -161,6 +163,7 @@ def test_the_recorded_profile_is_compared(replay):
     assert "a profile for 3 ships. Ours agrees on 2 of 3." in replay(fleet_file(Path("f.csv"), ships)).err
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "number",
     ["1,000,019", "1.000.019", "1 000 019", "1'000'019", "1.000019E+06", "1000019,00", "IMO-1000019"],

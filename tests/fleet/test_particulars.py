@@ -34,6 +34,7 @@ def each(header, *cells):
     return [{header: cell} for cell in cells]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("code", "header", "meanings"),
     [
@@ -125,6 +126,7 @@ def test_two_columns_for_one_fact_must_agree(classify):
     assert classify({"Age": "26", "Year built": "2000"}, without="AGES").status == 0
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("rows", "without", "message"),
     [
@@ -284,6 +286,7 @@ def test_a_thousands_mark_is_told_from_a_decimal_one(classify, paper):
     ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "header",
     ["No. inspections", "Nr of inspections", "Total PSC inspections", "Inspections in the last 3 years"],
@@ -292,6 +295,7 @@ def test_headers_for_the_count_of_inspections(classify, header):
     assert classify({"DEFC": "0", header: "0"}).column("category") == ["C3"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("row", "notice"),
     [

@@ -49,6 +49,7 @@ HISTORIES = {
 }
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", HISTORIES)
 def test_nested_inspections(case, name):
     done = case(FLEET, "--inspections", text_file(name, HISTORIES[name]), *WHOLE)
@@ -172,6 +173,7 @@ def test_identifiers_that_lead_to_different_ships_are_refused(case):
     assert done.status == 1
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("year", ["19?4", "1994?", "199x", "19--"])
 def test_an_uncertain_year_is_unknown(case, year):
     fleet = changed("bad-year.csv", "19?4", year)

@@ -33,6 +33,7 @@ def test_a_type_and_a_flag_are_found_by_their_cells(replay):
     assert 'FLPF from "LAST FLAG (before sale)", else assumed high' in done.err
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("code", "cells", "levels"),
     [
@@ -49,12 +50,14 @@ def test_any_kind_of_name_is_found_under_any_header(replay, code, cells, levels)
     assert replay(fleet(code, Spalte=cells), *LISTS).column(code) == levels
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("cells", [["no", "no", "no"], ["1", "2", "115"], ["Malta", "Alder", "Birch"]])
 def test_cells_that_only_resemble_names_are_left_alone(replay, cells):
     done = replay(fleet("FLPF", "ROPF", Spalte=cells), *LISTS, "--allow-unknown")
     assert done.column("unknown") == ["FLPF, ROPF"] * 3
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("header", ["Port state", "Country of build", "Previous flag", "VerifierCountry"])
 def test_another_country_than_the_flag_is_only_suggested(replay, header):
     done = replay(fleet("FLPF", "FLIA", **{header: FLAGS}), *LISTS, *NO_FLAG)
@@ -106,6 +109,7 @@ def test_naming_the_flag_keeps_the_audit(replay):
     assert verdict(done.rows[0]) == (94.14, "C2", "0", "SRS")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("role", "header", "cell", "code", "level"),
     [
@@ -174,6 +178,7 @@ def test_a_whole_official_list_replaces_the_regimes(replay, run):
     assert replay(path, "--lists", "new.toml", "--allow-unknown").column("FLPF") == ["medium", "high"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("cells", "options"),
     [

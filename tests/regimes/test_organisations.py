@@ -41,6 +41,7 @@ NAMES = [group.split("; ") for group in GROUPS]
 KEYS = {organisation_key(names[0]) for names in NAMES}
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("names", NAMES, ids=lambda names: names[0])
 def test_one_organisation_has_one_key(names):
     assert {name: organisation_key(name) for name in names} == dict.fromkeys(

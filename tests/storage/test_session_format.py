@@ -133,6 +133,7 @@ def test_any_session_comes_back_from_its_file(session):
     assert_format_is_declared(session)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("folder", ["sessions", "tests/released/format-1", "tests/released/format-2"])
 def test_every_example_is_saved_in_a_declared_format(folder):
     paths = [path for path in (ROOT / folder).glob("*.toml") if path.stem not in ("lists", "regime")]
@@ -155,6 +156,7 @@ def test_a_file_of_the_first_release_is_saved_byte_for_byte():
         assert session_bytes(load_session(path)).decode() == path.read_text("utf-8")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("old", "new"),
     [

@@ -40,6 +40,7 @@ async def test_the_papers_workshop_takes_at_most_100_keys_and_gives_its_values(r
     assert [row["category"] for row in rows] == oracle.CATEGORIES
 
 
+@pytest.mark.slow
 def test_walking_through_every_step_invents_nothing_and_each_has_help():
     analyst = Analyst().press("escape")
     for step, status in analyst.workshop.statuses.items():
@@ -52,6 +53,7 @@ def test_walking_through_every_step_invents_nothing_and_each_has_help():
     assert evolve(analyst.saved, date="") == Session.empty()
 
 
+@pytest.mark.slow
 def test_help_opens_over_a_dialog_and_leaves_it_open(finished):
     finished.go("Age of ship: check").press("5 enter")
     assert "Two ways of counting" in finished.press("?").words
@@ -72,6 +74,7 @@ def test_reopening_resumes_at_the_first_open_step(last, question):
     assert question in Analyst().words
 
 
+@pytest.mark.slow
 def test_undoing_everything_can_be_redone():
     analyst = Analyst().press(keys_up_to("check"))
     whole = analyst.saved
@@ -79,10 +82,12 @@ def test_undoing_everything_can_be_redone():
     assert analyst.press("r" * 12).saved == whole
 
 
+@pytest.mark.slow
 def test_going_back_to_set_up_types_nothing():
     assert Analyst().press("escape enter b b b").saved.title == ""
 
 
+@pytest.mark.slow
 def test_a_digit_goes_to_the_part_that_bears_it(finished):
     finished.resize(160, 48)
     for part in Part:
@@ -99,6 +104,7 @@ def test_the_palette_runs_keys_and_goes_to_steps(finished):
     assert finished.press("ctrl+p undo enter").saved.tables["FLPF"].judgments[-1].low == 6
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])
 def test_a_note_holds_lines_and_is_saved_as_it_is_typed(paper, size):
     analyst = Analyst(saved(paper, Path("s.toml")), size).go("Age of ship: cards")
@@ -108,6 +114,7 @@ def test_a_note_holds_lines_and_is_saved_as_it_is_typed(paper, size):
     assert analyst.press("u u").saved == paper
 
 
+@pytest.mark.slow
 def test_pasted_control_characters_stay_text(finished):
     finished.press("w").paste("red \x1b[31m[/]\nline")
     assert "red ␛[31m[/]" in finished.screen
@@ -121,6 +128,7 @@ def test_text_can_be_selected_and_copied(finished):
     assert (finished.app.clipboard, finished.app.return_code) == ("10 ships", None)
 
 
+@pytest.mark.slow
 def test_the_theme_is_remembered(finished):
     assert finished.press("ctrl+t").app.theme == "light"
     assert Analyst("other.toml").app.theme == "light"
@@ -148,6 +156,7 @@ def test_starting_from_the_folder(paper):
     )
 
 
+@pytest.mark.slow
 def test_the_demo_offers_a_finished_workshop_and_a_short_one():
     assert "41 of 400 ships" in Analyst(None, demo=True).press("1").words
     scales = "enter 1 enter 2 enter 0 enter enter" + " enter 1 enter 1 enter enter" * 2
@@ -158,6 +167,7 @@ def test_the_demo_offers_a_finished_workshop_and_a_short_one():
     assert "SRP" in analyst.words
 
 
+@pytest.mark.slow
 def test_a_click_keeps_its_place_among_keys(finished):
     finished.go("Age of ship: cards")
     clear = finished.clicks("Clear")
@@ -180,6 +190,7 @@ def test_keys_wait_for_a_dialog_that_waits_for_the_fleet(paper):
     assert (analyst.saved.categories.lambda_23, len(rows_of(Path("b7.csv").read_text()))) == (40, 10)
 
 
+@pytest.mark.slow
 def test_keys_reach_a_screen_that_a_timer_opened(finished, paper):
     typed = []
 

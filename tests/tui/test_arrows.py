@@ -132,23 +132,27 @@ def walk(analyst, stops):
         assert words in analyst.press(keys).words, f"after {keys}:\n{analyst.screen}"
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", WALKS)
 def test_in_the_papers_workshop(finished, name):
     walk(finished, WALKS[name])
 
 
+@pytest.mark.slow
 def test_a_card_that_is_held_moves_with_the_arrow():
     analyst = Analyst().press("escape").go("Flag performance: order")
     analyst.press("space down down up")
     assert list(analyst.saved.tables["FLPF"].ranks) == ["very low", "low", "high", "medium"]
 
 
+@pytest.mark.slow
 def test_among_the_test_questions(finished):
     finished.go("Test questions").press("1 enter 1 enter 1 enter g 4 n left left left")
     places = [finished.press(key).app.screen.view.cursor for key in ("right", "down", "left", "up")]
     assert places == [1, 2, 1, 0]
 
 
+@pytest.mark.slow
 def test_among_pairs(paper):
     session = with_pairs(paper, [("AGES", "FLPF", 9), ("AGES", "COPF", 30)])
     stops = [
@@ -162,12 +166,14 @@ def test_among_pairs(paper):
     walk(Analyst(saved(session, Path("s.toml"))), stops)
 
 
+@pytest.mark.slow
 def test_left_calls_a_ship_high_risk_as_its_button_says(finished):
     assert "← High risk → Not high risk" in finished.press("b a").words
     answers = finished.press("left right").saved.categories.answers
     assert [each.high_risk for each in answers] == [True, False]
 
 
+@pytest.mark.slow
 def test_in_a_long_list_and_among_the_priorities(paper):
     fleet = FleetSource(str(bundled.SYNTHETIC_FLEET), lists=str(bundled.SYNTHETIC_LISTS))
     stops = [
@@ -183,6 +189,7 @@ def test_in_a_long_list_and_among_the_priorities(paper):
     walk(Analyst(saved(paper, Path("s.toml")), source=fleet), stops)
 
 
+@pytest.mark.slow
 def test_the_selected_ship_stays_in_view_when_the_list_shrinks(finished):
     assert "▶ a4" in finished.resize(80, 40).press("end").resize(80, 24).words
 
@@ -192,18 +199,21 @@ def scrolled(analyst, drawing, keys):
     return [(analyst.press(key), drawing.scroll_offset.y)[1] for key in keys.split()]
 
 
+@pytest.mark.slow
 def test_texts_scroll(finished):
     text = finished.press("m w").app.screen.text
     assert scrolled(finished, text, "down down up pagedown space pageup home") == [1, 2, 1, 11, 21, 11, 0]
     assert scrolled(finished, text, "end") == [text.max_scroll_y]
 
 
+@pytest.mark.slow
 def test_a_steps_board_scrolls(finished):
     board = finished.press("b").app.screen.query_one("#board")
     assert board.max_scroll_y > 0
     assert scrolled(finished, board, "pagedown pageup") == [min(board.max_scroll_y, board.size.height), 0]
 
 
+@pytest.mark.slow
 def test_a_second_seat_scrolls_a_question_that_it_has_no_room_for(paper):
     session = with_pairs(paper, [("AGES", code, 9) for code in ("FLPF", "COPF", "ROPF", "ACCI", "DETN")])
     Analyst(saved(session, Path("s.toml"))).press("m c down down enter x")

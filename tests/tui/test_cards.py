@@ -25,11 +25,13 @@ def counts(analyst, name="AGES"):
     return [(each.low, each.high) for each in reversed(analyst.saved.tables[name].judgments)]
 
 
+@pytest.mark.slow
 def test_enter_does_not_answer_an_open_gap(ages):
     assert "still open" in ages.press("enter").words
     assert counts(ages) == []
 
 
+@pytest.mark.slow
 def test_a_count_is_a_draft_that_is_previewed_until_enter(ages):
     assert 'So "5 years" is 8 steps below "new"' in ages.press("7").words
     assert counts(ages) == []
@@ -37,17 +39,20 @@ def test_a_count_is_a_draft_that_is_previewed_until_enter(ages):
     assert counts(ages.press("3 enter")) == [(3, 3)]
 
 
+@pytest.mark.slow
 def test_counts_ranges_and_corrections(ages):
     ages.press("12 backspace enter 2 t 14 enter + + - + enter 3-5 enter up x")
     assert counts(ages) == [(1, 1), (2, 14), (2, 2)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("keys", ["8-3", "2.5", "1,5", "1000", "2-"])
 def test_what_is_no_count_is_refused_whole(ages, keys):
     assert f'"{keys}" is no count' in ages.press(f"{keys} enter").words
     assert counts(ages) == []
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "keys", ["t n", "5 down", "5 escape enter", "7 backspace enter", "+ g escape escape"]
 )
@@ -55,10 +60,12 @@ def test_a_draft_that_is_left_keeps_the_earlier_answer(ages, keys):
     assert counts(ages.press(f"2-4 enter up {keys}")) == [(2, 4)]
 
 
+@pytest.mark.slow
 def test_leaving_a_draft_says_so(ages):
     assert '"5" was not confirmed' in ages.press("5 n").words
 
 
+@pytest.mark.slow
 def test_the_read_back(ages):
     assert (
         '"new" to "5 years" loses 3 times as much as from "5 years" to "10' in ages.press("2 enter 0").words
@@ -71,23 +78,27 @@ def test_a_skipped_pair_leads_to_a_wider_one_and_a_band(ages):
     assert ages.press("enter").workshop.statuses[Step(Task.CARDS, "AGES")] is Status.SKIPPED
 
 
+@pytest.mark.slow
 def test_a_count_is_undone_and_redone_whole(ages):
     ages.press("12 enter 3 enter n n u")
     assert (counts(ages), ages.workshop.step) == ([(12, 12)], Step(Task.CARDS, "AGES"))
     assert [counts(ages.press(key)) for key in "urr"] == [[], [(12, 12)], [(12, 12), (3, 3)]]
 
 
+@pytest.mark.slow
 def test_a_paste_is_never_run_as_keys(ages):
     ages.paste("s\n3\nn").press("enter")
     assert (counts(ages), ages.saved.tables["AGES"].skipped) == ([], ())
     assert counts(ages.press("escape").paste("12").press("enter")) == [(12, 12)]
 
 
+@pytest.mark.slow
 def test_a_click_selects_a_gap(ages):
     column, row = ages.place("15 years")
     assert 'is "15 years" than "20 years"' in ages.click((column, row + 1)).words
 
 
+@pytest.mark.slow
 def test_a_check_is_ticked_only_once_it_is_confirmed(finished):
     step = Step(Task.CHECK, "AGES")
     assert finished.go("Age of ship: check").workshop.statuses[step] is Status.SKIPPED
@@ -95,6 +106,7 @@ def test_a_check_is_ticked_only_once_it_is_confirmed(finished):
     assert finished.press("b b 5 enter").workshop.statuses[step] is Status.SKIPPED
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("keys", "span"),
     [
@@ -108,6 +120,7 @@ def test_the_arrows_move_as_the_table_lies(finished, keys, span):
     assert span in finished.go("Age of ship: check").press(keys).words
 
 
+@pytest.mark.slow
 def test_a_cross_check_that_clashes_is_explained_repaired_and_undone(finished, paper):
     finished.go("Age of ship: check").press("5 enter")
     for words in ("5 + 4 = 9 steps", "5 cards, so 6 steps", "1 card, not 4", "100, 85.7, 57.1, 28.6, 7.1, 0"):
@@ -119,6 +132,7 @@ def test_a_cross_check_that_clashes_is_explained_repaired_and_undone(finished, p
     assert finished.press("u").saved == paper
 
 
+@pytest.mark.slow
 def test_reordering_asks_first_and_only_ctrl_y_discards(finished, paper):
     finished.go("Flag performance: order").press("down space down")
     assert "Grey or unlisted flag → Black flag, medium risk: 4 cards" in finished.words
@@ -134,6 +148,7 @@ def test_ties_and_references():
     assert len(analyst.press("home down t").saved.scales["AGES"].table.order) == 6
 
 
+@pytest.mark.slow
 def test_one_digit_for_each_card_gives_any_order(paper):
     analyst = Analyst(saved(paper.without_judgments(), Path("s.toml"))).press("escape")
     analyst.go("Flag performance: order")
@@ -164,12 +179,14 @@ def test_weights_between_neighbours_give_the_same_model(paper, model):
     assert build_model(analyst.saved).weights == model.weights
 
 
+@pytest.mark.slow
 def test_a_count_is_drawn_along_the_span_that_it_covers(finished):
     lines = finished.go("Weights: cards").press("end").lines
     ends = [line.split("★")[0].split()[-1] for line in lines if "◀" in line]
     assert (ends, sum(line.count("╭╮") for line in lines)) == (["B", "C"], 19)
 
 
+@pytest.mark.slow
 def test_many_levels_scroll_as_whole_cards():
     levels = ", space ".join(f"grade{number}" for number in range(18))
     analyst = Analyst().press(f"escape c a 1 Grade enter {levels} enter escape").go("Grade: order")

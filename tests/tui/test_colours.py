@@ -21,6 +21,7 @@ def wide(paper):
     return Analyst(saved(paper, Path("s.toml")), (160, 48))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("theme", themes.THEMES)
 def test_the_results_and_the_cut_offs(request, theme):
     themes.remember_theme(theme)
@@ -48,12 +49,14 @@ def test_the_results_and_the_cut_offs(request, theme):
     assert cutoffs.hues(rf"{COLUMN} ?│ [ █]*█ +({COLUMN}) +│") >= {"green"}
 
 
+@pytest.mark.slow
 def test_the_rules(wide):
     rules = look(wide, "g 5")
     assert rules.hues("(High risk on any one)") == {"red"}
     assert rules.hues("(Low risk needs all)") == rules.hues("(▜) +Low risk") == {"green"}
 
 
+@pytest.mark.slow
 def test_what_is_done_is_green_and_a_conflict_is_red(finished):
     check = look(finished, "g age space check enter 5 enter escape")
     assert check.hues("(✓)") == {"green"}

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from attrs import evolve
 from textual import events
 from textual.widgets import Input
@@ -24,6 +25,7 @@ def submit(analyst, *texts):
     return analyst.send(*inputs, *key_events("ctrl+s"))
 
 
+@pytest.mark.slow
 def test_adding_a_criterion(finished):
     finished.press("m c a 1 mass space [kg] enter light, space [/] enter")
     assert finished.saved.criterion("mass [kg]").levels == ("[/]", "light")
@@ -37,12 +39,14 @@ def test_a_number_is_asked_which_way_it_runs_however_it_was_typed(finished):
     assert finished.press("a 2 Crew enter 30,5 enter enter b").saved.criterion("Crew").levels == (5, 30)
 
 
+@pytest.mark.slow
 def test_a_refused_form_keeps_what_was_typed(finished, paper):
     assert "from 2 to 30 levels" in finished.press("m c a 1 Crew enter poor enter").words
     assert finished.press("escape").saved == paper
     assert "Name Crew" in finished.press("a 1").words
 
 
+@pytest.mark.slow
 def test_removing_a_criterion_says_what_would_go(finished, paper):
     assert "Trade-off: the indifference at 15 years" in finished.press("m c down down enter x").words
     assert finished.saved == paper
@@ -50,6 +54,7 @@ def test_removing_a_criterion_says_what_would_go(finished, paper):
     assert "Add a criterion" in finished.words
 
 
+@pytest.mark.slow
 def test_removing_the_criterion_in_view_leads_to_another_step(finished):
     finished.go("Age of ship: cards").press("m c down down enter x ctrl+y escape")
     assert finished.workshop.step == Step(Task.CARDS, "weights")
@@ -72,6 +77,7 @@ def test_before_any_answer_a_criterion_goes_without_a_question():
     assert "RORE" not in analyst.saved.categories.low_risk
 
 
+@pytest.mark.slow
 def test_a_new_criterion_is_refused_with_the_reason(finished, paper):
     refusals = [
         ("", "a,b", "is empty"),
@@ -94,6 +100,7 @@ def test_a_new_criterion_is_refused_with_the_reason(finished, paper):
     assert finished.saved == paper
 
 
+@pytest.mark.slow
 def test_a_rewording_is_refused_with_the_reason(finished, paper):
     refusals = [
         ("", "ACCI", "A name is empty"),
@@ -109,6 +116,7 @@ def test_a_rewording_is_refused_with_the_reason(finished, paper):
     assert finished.saved == paper
 
 
+@pytest.mark.slow
 def test_a_level_is_refused_with_the_reason(finished, paper):
     finished.press("m c down enter")
     for keys in ("a", "escape home enter e"):
@@ -124,6 +132,7 @@ def test_a_level_is_refused_with_the_reason(finished, paper):
     assert finished.saved == paper
 
 
+@pytest.mark.slow
 def test_rewording_asks_nothing_and_the_trade_off_on_the_level_stands(paper):
     session = evolve(paper, weighting=paper.weighting.traded(Indifference("COPF", "medium", None, True)))
     analyst = Analyst(saved(session, Path("s.toml")))

@@ -52,6 +52,7 @@ def edit(analyst):
     assert step == (analyst.workshop and analyst.workshop.step)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", TOURS)
 def test_text_is_edited_at_the_cursor_and_a_paste_is_text(finished, name):
     Path("ships.csv").write_bytes(SHIPS_CSV.read_bytes())
@@ -63,6 +64,7 @@ def test_the_name_of_a_new_workshop_is_edited_likewise():
     edit(Analyst(None).press("n"))
 
 
+@pytest.mark.slow
 def test_a_members_dissent_is_edited_likewise():
     analyst = Analyst(saved(fresh_panel(), Path("s.toml")))
     edit(analyst.press("escape escape g age space order enter o d 1"))
@@ -70,6 +72,7 @@ def test_a_members_dissent_is_edited_likewise():
     assert dissent.reasons == f"{KEYS_AS_TEXT}a"
 
 
+@pytest.mark.slow
 def test_what_was_edited_is_what_is_saved(finished):
     finished.press("g 1 up up ctrl+u Aa left n escape")
     finished.press("w one enter three up end enter two down home delete T escape")
@@ -77,6 +80,7 @@ def test_what_was_edited_is_what_is_saved(finished):
     assert finished.saved.notes["setup"] == "one\ntwo\nThree"
 
 
+@pytest.mark.slow
 def test_a_number_is_corrected_by_backspace_and_no_paste_records_one(paper):
     session = with_pairs(paper, [("AGES", "FLPF", 9)])
     analyst = Analyst(saved(session, Path("s.toml")))

@@ -23,6 +23,7 @@ from tests.support.builders import (
 )
 
 
+@pytest.mark.slow
 def test_a_fleet_with_unknown_headers_is_matched_and_saved(finished):
     Path("frota.csv").write_text(SHIPS_CSV.read_text().replace("Age", "Idade"))
     Path("lists.toml").write_text(LISTS.read_text())
@@ -51,6 +52,7 @@ def test_a_missing_fact_is_left_unknown_or_assumed(finished):
     assert finished.saved.fleet.assume == {"COPF": "low"}
 
 
+@pytest.mark.slow
 def test_one_key_assumes_what_no_list_rates(finished):
     without_columns(LEVELS_CSV, "COPF")
     assert "10 ships can be classified" in finished.press("f f.csv enter u").words
@@ -58,6 +60,7 @@ def test_one_key_assumes_what_no_list_rates(finished):
     assert finished.press("escape y").saved.fleet.assume_unlisted
 
 
+@pytest.mark.slow
 def test_lists_are_filled_in_without_leaving_the_app(paper):
     ships = pl.read_csv(SHIPS_CSV).filter(Ship="a6").with_columns(Tripulação=pl.lit("good"))
     ships.write_excel("frota.xlsx")
@@ -78,6 +81,7 @@ def test_lists_are_filled_in_without_leaving_the_app(paper):
     assert "▶ a6" in analyst.press("y").words
 
 
+@pytest.mark.slow
 def test_the_names_that_decide_most_ships_come_first_and_a_given_file_is_kept(finished):
     header, *_, ship = pl.read_csv(SHIPS_CSV).filter(Ship="a6").write_csv().splitlines()
     company = pl.read_csv(SHIPS_CSV).filter(Ship="a6")["ISM Company"][0]
@@ -94,6 +98,7 @@ def test_the_names_that_decide_most_ships_come_first_and_a_given_file_is_kept(fi
     assert Path("lists.toml").read_text() == "format = 1 # theirs"
 
 
+@pytest.mark.slow
 def test_a_choice_in_a_form(finished):
     Path("f.csv").write_text(LEVELS_CSV.read_text())
     finished.press("f f.csv enter o enter enter enter down down enter")
@@ -102,6 +107,7 @@ def test_a_choice_in_a_form(finished):
     assert finished.saved.fleet.dates == "month-first"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
 def test_a_fleet_whose_name_cannot_be_saved_can_be_undone(finished):
     Path(os.fsdecode(b"frota-S\xe3o.csv")).write_text(LEVELS_CSV.read_text())
@@ -126,6 +132,7 @@ def test_the_details_speak_of_keys_and_names(finished):
     assert "Company performance (COPF) for 10" in finished.resize(160, 48).press("escape k d").words
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("first", "last", "doubted"),
     [
@@ -148,6 +155,7 @@ def test_inspections_are_flagged_only_if_they_fall_short_of_the_36_months(paper,
     assert "having no row" not in analyst.words
 
 
+@pytest.mark.slow
 def test_the_sheet_of_the_inspections_is_named_and_saved(paper):
     visit = '[{"ship": "a1", "date": "2026-01-01", "deficiencies": 0, "detained": false}]'
     Path("i.json").write_text(f'{{"old": {visit}, "new": {visit}}}')
@@ -158,6 +166,7 @@ def test_the_sheet_of_the_inspections_is_named_and_saved(paper):
     assert "10 ships from" in analyst.words
 
 
+@pytest.mark.slow
 def test_advice_names_the_field_and_its_key_and_no_flag(finished):
     pl.read_csv(LEVELS_CSV).with_columns(imo=1000019).write_csv("twice.csv")
     words = finished.press("f twice enter d").words

@@ -27,6 +27,7 @@ def with_fleet(**changes):
     return saved(evolve(session, fleet=evolve(session.fleet, **changes)), Path("monthly.toml"))
 
 
+@pytest.mark.slow
 def test_three_keys_read_the_newest_file_and_a_fourth_lists_what_changed():
     analyst = Analyst(with_fleet(as_of=date(2026, 6, 1))).press("f f enter")
     assert "Since june.csv on 2026-06-01: 0 became high risk, 0 left it, 1 is new" in analyst.words
@@ -41,6 +42,7 @@ def test_three_keys_read_the_newest_file_and_a_fourth_lists_what_changed():
     assert analyst.press("escape u").saved.fleet.path == "june.csv"
 
 
+@pytest.mark.slow
 def test_only_a_new_name_is_asked_about():
     text_file("july.csv", Path("july.csv").read_text("utf-8").replace("0,0,Synthetic Shipping", "0,0,Newco"))
     analyst = Analyst("monthly.toml").press("f f enter")
@@ -55,6 +57,7 @@ def test_a_file_of_another_layout_starts_afresh():
     assert analyst.saved.fleet == FleetSource("another.csv")
 
 
+@pytest.mark.slow
 def test_old_inspections_are_not_carried_over_in_silence():
     text_file("i.csv", "ship,date,deficiencies,detained", "Synthetic 1,2020-01-01,0,no")
     analyst = Analyst(with_fleet(inspections="i.csv")).press("f f july enter")
@@ -62,11 +65,13 @@ def test_old_inspections_are_not_carried_over_in_silence():
     assert analyst.saved.fleet.path == "june.csv"
 
 
+@pytest.mark.slow
 def test_a_fleet_named_at_the_start_gets_the_saved_settings():
     analyst = Analyst("monthly.toml", source=FleetSource("july.csv"))
     assert "Since june.csv: " in analyst.words
 
 
+@pytest.mark.slow
 def test_the_list_to_hand_over_is_one_key_from_the_priorities():
     analyst = Analyst("monthly.toml").press("i 1 p enter")
     assert "Wrote" in analyst.words

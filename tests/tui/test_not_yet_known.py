@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from attrs import evolve
 
 from srp_tui.core.cards.table import CardTable
@@ -64,6 +65,7 @@ def test_a_narrow_screen_draws_no_curve_through_open_gaps(paper):
     assert not any(has_bar(line[50:]) for line in analyst.lines[4:-1])
 
 
+@pytest.mark.slow
 def test_the_say_has_no_shares_before_its_ratio(finished):
     finished.press("a o enter enter enter enter 75 enter escape")
     finished.press("5 enter 1 enter 2 enter 0 enter 0 enter 1 enter 0 enter")

@@ -26,6 +26,7 @@ def counts(analyst):
     return [(*each.criteria, each.low, each.high) for each in analyst.saved.weighting.interactions]
 
 
+@pytest.mark.slow
 def test_the_trade_off_offers_the_step_and_enter_passes_it_by(analyst):
     assert "Does either of two strengths largely make up for the other?" in analyst.words
     assert analyst.press("enter").workshop.step.task is Task.TESTS
@@ -34,6 +35,7 @@ def test_the_trade_off_offers_the_step_and_enter_passes_it_by(analyst):
     assert analyst.workshop.statuses[Step(Task.PAIRS)] is Status.OPTIONAL
 
 
+@pytest.mark.slow
 def test_the_worked_example_is_entered_and_read_back(analyst):
     analyst.press(f"p {AGE_AND_FLAG}")
     assert "How much safer is ship B+F than ship B?" in analyst.words
@@ -47,12 +49,14 @@ def test_the_worked_example_is_entered_and_read_back(analyst):
     assert "41.30" in analyst.go("Results").words
 
 
+@pytest.mark.slow
 def test_nothing_is_recorded_without_a_count_and_enter(analyst):
     assert "Nothing is answered yet" in analyst.press(f"p 7 {AGE_AND_FLAG} enter").words
     analyst.press("3 escape enter 2.5 enter escape 4 n")
     assert counts(analyst) == []
 
 
+@pytest.mark.slow
 def test_ranges_other_pairs_removal_and_undo(analyst):
     analyst.press(f"p {AGE_AND_FLAG} 2-4 enter {COMPANY_AND_FLAG} + enter")
     assert counts(analyst) == [("AGES", "FLPF", 2, 4), ("COPF", "FLPF", 11, 11)]
@@ -70,12 +74,14 @@ def test_a_conflict_is_explained_and_repaired_only_on_request(analyst):
     assert counts(analyst) == [("AGES", "FLPF", 3, 3), ("COPF", "FLPF", 7, 7)]
 
 
+@pytest.mark.slow
 def test_the_second_seat_sees_the_pair_and_the_draft(analyst):
     follower = Analyst()
     analyst.press(f"p {AGE_AND_FLAG} 3").poll()
     assert SAFER in follower.poll().words
 
 
+@pytest.mark.slow
 def test_a_pair_says_what_the_costs_were_and_that_the_line_needs_another_look(analyst):
     analyst.resize(160, 48).press(f"p {AGE_AND_FLAG} 3")
     beside = " ".join(" ".join(line[117:-1] for line in analyst.lines).split())
@@ -83,6 +89,7 @@ def test_a_pair_says_what_the_costs_were_and_that_the_line_needs_another_look(an
     assert "look at the high-risk line again" in analyst.press("enter").words
 
 
+@pytest.mark.slow
 def test_a_ship_with_both_is_made_high_risk_by_a_rule_and_only_on_request(analyst, paper):
     assert "Is a ship with both high risk? Then it is a rule: press h" in analyst.press("p").words
     analyst.press("h 2 6 20 enter enter")
@@ -93,6 +100,7 @@ def test_a_ship_with_both_is_made_high_risk_by_a_rule_and_only_on_request(analys
     assert analyst.press("u").saved == paper
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("key", "pairs"), [("y", []), ("k", [("AGES", "FLPF", 3, 3)])])
 def test_the_rule_replaces_the_pair_or_joins_it(analyst, key, pairs):
     analyst.press(f"p {AGE_AND_FLAG} 3 enter h 20 enter enter {key}")
@@ -100,6 +108,7 @@ def test_the_rule_replaces_the_pair_or_joins_it(analyst, key, pairs):
     assert (analyst.press("u").saved.categories.high_risk_all, len(counts(analyst))) == ((), 1)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "keys", ["escape", "enter", "20 enter escape", "20 enter end space enter", "20 enter enter escape"]
 )

@@ -33,6 +33,7 @@ def z(analyst):
     return build_model(analyst.saved).z
 
 
+@pytest.mark.slow
 def test_halving_finds_any_age_within_five_answers(paper):
     analyst = ranked(paper, "DEFC", "AGES")
     for equal in (1, 7, 15, 24):
@@ -43,12 +44,14 @@ def test_halving_finds_any_age_within_five_answers(paper):
         assert z(analyst) == 100 / oracle.age_value(equal)
 
 
+@pytest.mark.slow
 def test_enter_never_says_that_two_ships_are_equal(paper):
     analyst = ranked(paper, "DEFC", "AGES")
     assert "Nothing is answered yet" in analyst.press("down enter").words
     assert analyst.saved.weighting.indifference is None
 
 
+@pytest.mark.slow
 def test_a_typed_age_is_previewed_and_recorded_only_by_enter(finished, paper):
     assert "counts 2.83 times" in finished.go("Trade-off").press("12.5").words
     assert finished.press("escape up up").saved == paper
@@ -58,6 +61,7 @@ def test_a_typed_age_is_previewed_and_recorded_only_by_enter(finished, paper):
     assert z(finished.press("z 3 space to space 6 enter")) == Fraction(9, 2)
 
 
+@pytest.mark.slow
 def test_with_named_levels_on_top_the_answer_may_lie_between_two(paper):
     analyst = ranked(paper, "DEFC", "FLPF")
     assert "is now Black flag, medium risk" in analyst.words
@@ -97,6 +101,7 @@ def test_test_answers_are_saved_alter_nothing_and_lead_back(finished, model):
     assert "From ship B down to ship F" in finished.press("j enter").words
 
 
+@pytest.mark.slow
 def test_the_cut_offs_wait_for_the_rules():
     analyst = Analyst().press(f"{keys_up_to('rules')} n 40")
     assert 'needs "Rules" first' in analyst.words
@@ -107,6 +112,7 @@ def test_the_cut_offs_wait_for_the_rules():
     assert analyst.workshop.statuses[Step(Task.TESTS)] is Status.SKIPPED
 
 
+@pytest.mark.slow
 def test_the_rules_warn_of_a_criterion_without_a_say_and_show_the_worst_ship(paper):
     analyst = Analyst(saved(with_own_criterion(paper), Path("s.toml"))).go("Rules")
     assert "Accident consequences, Age of ship and CREW have no say" in analyst.words
@@ -126,6 +132,7 @@ def test_a_rule_on_a_number_and_one_that_needs_two_things(finished):
     assert finished.saved.categories.high_risk == {"DEFC": ("high",)}
 
 
+@pytest.mark.slow
 def test_a_line_is_previewed_and_recorded_only_by_enter(finished, paper):
     assert "At 40: ■ 1 high" in finished.press("b").words
     assert "At 38.7: ■ 0 high" in finished.press("38.7").words
@@ -136,6 +143,7 @@ def test_a_line_is_previewed_and_recorded_only_by_enter(finished, paper):
     assert "must lie above" in finished.press("30").words
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("keys", "line"), [("right", 41), ("left left", 38), ("up", "40.1"), ("down", "39.9")]
 )
@@ -143,17 +151,20 @@ def test_the_arrows_move_the_line_as_the_chart_lies(finished, keys, line):
     assert finished.press(f"b {keys} enter").saved.categories.lambda_23 == Fraction(line)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("keys", ["- enter", ". enter", "5 backspace", "5 escape enter"])
 def test_half_a_number_leaves_the_line(finished, paper, keys):
     assert finished.press(f"b {keys}").saved == paper
 
 
+@pytest.mark.slow
 def test_a_click_on_the_chart_proposes_a_line_and_the_wheel_none(finished, paper):
     at = finished.press("b").place("60")
     assert finished.send(mouse(events.MouseScrollDown, at)).click(at).saved == paper
     assert finished.press("enter").saved.categories.lambda_23 == pytest.approx(60, abs=1)
 
 
+@pytest.mark.slow
 def test_the_ships_beside_the_line_and_the_colours_of_the_categories(finished):
     assert "a6 · 38.73 ▛ ▜ a8 · 51.25" in finished.press("b").words
     (counts,) = [strip for strip in finished.strips if "At 40:" in strip.text]
@@ -177,6 +188,7 @@ def shown_ship(analyst, paper):
     return ship
 
 
+@pytest.mark.slow
 def test_the_line_is_found_without_numbers(finished, paper):
     finished.press("b a")
     while "Is this ship high risk?" in finished.words:

@@ -103,6 +103,7 @@ def test_hurried_keys_lead_where_calm_ones_do(paper, name):
         assert_hurry_changes_nothing(paper, SCRIPTS[name], expected, seed)
 
 
+@pytest.mark.slow
 def test_a_stale_result_does_not_replace_a_newer_one(paper):
     workers = Workers()
     analyst = HurriedAnalyst(workers, saved(paper, Path("s.toml"))).release()
@@ -113,6 +114,7 @@ def test_a_stale_result_does_not_replace_a_newer_one(paper):
     assert workers.stale_results == 2
 
 
+@pytest.mark.slow
 def test_a_repair_that_is_not_shown_yet_cannot_be_chosen(paper):
     analyst = HurriedAnalyst(Workers(), saved(paper, Path("s.toml")))
     analyst.press("g age space check enter 5 enter a ctrl+y")

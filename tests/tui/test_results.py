@@ -30,6 +30,7 @@ def exported(name):
     return [row["ship"] for row in rows_of(Path(name).read_text())]
 
 
+@pytest.mark.slow
 def test_the_riskiest_come_first_and_codes_are_words(finished):
     assert re.findall(r"(a\d+) \d\d\.", finished.words) == RISKIEST_FIRST[:9]
     assert "▶ a6 38.73 high high 5" in finished.words
@@ -44,6 +45,7 @@ def test_sorting_searching_and_why_they_differ(paper):
     assert "with a value of 65.75" in analyst.press("down enter").words
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])
 def test_a_long_list_scrolls(paper, size):
     ships = fleet_file(Path("f.csv"), [oracle.A6] * 5000)
@@ -53,11 +55,13 @@ def test_a_long_list_scrolls(paper, size):
     assert "Why this category" in analyst.click("▶ s4998").words
 
 
+@pytest.mark.slow
 def test_the_selected_ship_is_explained_beside_a_wide_list(finished):
     assert "High risk: the value is at or below" in finished.resize(160, 48).words
     assert "Low risk: every low-risk rule holds" in finished.press("end").words
 
 
+@pytest.mark.slow
 def test_own_criteria_keep_their_columns_and_scroll_into_view(paper):
     session = with_own_criterion(with_own_criterion(paper), "ANOTHER")
     ship = {**oracle.A6, "CREW": "good", "ANOTHER": "poor", "ship": "São João Terceiro"}
@@ -74,11 +78,13 @@ def test_the_fleet_is_hidden_until_asked_for(finished):
     assert "2 low, 7 standard, 1 high risk" in finished.press("v").words
 
 
+@pytest.mark.slow
 def test_exports_hold_what_is_shown_or_all(finished):
     finished.press("s 4 / a1 enter e s shown.csv enter").press("enter e a all.csv enter")
     assert (exported("shown.csv"), exported("all.csv")) == (["a1", "a10"], RISKIEST_FIRST)
 
 
+@pytest.mark.slow
 def test_an_export_gives_each_risk_in_words_also_where_it_is_uncertain(finished):
     without_columns(LEVELS_CSV, "COPF")
     finished.press("f f.csv enter k y e a all.csv enter")
@@ -93,12 +99,14 @@ def test_an_export_gives_each_risk_in_words_also_where_it_is_uncertain(finished)
     ]
 
 
+@pytest.mark.slow
 def test_sister_ships_keep_the_ends_of_their_names(paper):
     ships = [{**oracle.A6, "ship": f"Nordic São João de Deus e Santa Maria {number}"} for number in (17, 18)]
     analyst = Analyst(saved(paper, Path("s.toml")), source=FleetSource(str(fleet_file(Path("f.csv"), ships))))
     assert re.findall(r"Nordic[^…]*….* (1\d) +38", analyst.screen) == ["17", "18"]
 
 
+@pytest.mark.slow
 def test_the_workbook_and_the_report(finished):
     assert "Wrote" in finished.press("e s enter").words
     assert openpyxl.load_workbook("s-results.xlsx").active["N2"].value == pytest.approx(38.7262, abs=1e-4)
@@ -107,6 +115,7 @@ def test_the_workbook_and_the_report(finished):
     assert "exists already" in finished.press("escape e r s-report enter").words
 
 
+@pytest.mark.slow
 def test_an_export_needs_the_files_that_it_names(finished):
     Path("f.csv").write_text(LEVELS_CSV.read_text())
     finished.press("f f.csv enter y")
@@ -127,15 +136,18 @@ def test_analyses(finished):
     assert "4.25 3.00" in finished.press("escape c other enter").words
 
 
+@pytest.mark.slow
 def test_default_ranges_keep_following_the_session(paper):
     analyst = Analyst(saved(evolve(paper, robustness=Robustness()), Path("s.toml")))
     assert analyst.press("a r r enter enter enter enter").saved.robustness == Robustness()
 
 
+@pytest.mark.slow
 def test_ranges_that_miss_the_sessions_own_values_say_so(finished):
     assert "leave out the session's own" in finished.press("b 60 enter enter a r").words
 
 
+@pytest.mark.slow
 def test_a_panel_that_was_hidden_shows_the_step_in_view(finished):
     finished.resize(160, 48)
     first_words = " ".join(CutoffsStep.HELP.split()[:6])
@@ -144,6 +156,7 @@ def test_a_panel_that_was_hidden_shows_the_step_in_view(finished):
         finished.press("g 5 g 7")
 
 
+@pytest.mark.slow
 def test_the_caption_counts_the_test_answers_against_the_model_and_names_a_range(paper):
     against = Answer({"AGES": Fraction(0)}, {"AGES": Fraction(20)}, Preference.SECOND)
     weighting = paper.weighting.traded(None, Fraction(3), Fraction(5))

@@ -4,10 +4,13 @@ import errno
 import os
 from pathlib import Path
 
+import pytest
+
 from srp_tui.storage.session_toml import load_session
 from tests.support.analyst import Analyst
 
 
+@pytest.mark.slow
 def test_a_failed_save_stays_shown_and_offers_another_place(finished, paper, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
@@ -23,6 +26,7 @@ def test_a_failed_save_stays_shown_and_offers_another_place(finished, paper, mon
     assert (load_session("s.toml"), load_session("other.toml").categories.lambda_23) == (paper, 45)
 
 
+@pytest.mark.slow
 def test_an_outside_edit_is_kept_and_so_is_the_work(finished):
     theirs = Path("s.toml").read_text().replace("lambda_23 = 40", "lambda_23 = 41")
     Path("s.toml").write_text(theirs)
@@ -39,6 +43,7 @@ def test_redo_cannot_replace_a_version_that_was_loaded(finished):
     assert finished.press("u m s l r").saved.title.startswith("Theirs")
 
 
+@pytest.mark.slow
 def test_a_second_seat_follows_read_only_and_takes_over(finished):
     second = Analyst()
     finished.go("Age of ship: cards").press("down 7")
@@ -50,6 +55,7 @@ def test_a_second_seat_follows_read_only_and_takes_over(finished):
     assert finished.press("x").saved == second.workshop.session
 
 
+@pytest.mark.slow
 def test_the_second_seat_sees_the_experts_questions_and_not_the_analysts_menus(finished):
     second = Analyst()
     finished.go("Age of ship: check").press("5 enter").press("b")
@@ -62,6 +68,7 @@ def test_the_second_seat_sees_the_experts_questions_and_not_the_analysts_menus(f
     assert "Is this ship high risk?" in second.poll().words
 
 
+@pytest.mark.slow
 def test_an_idle_writer_notices_the_takeover_and_follows(finished):
     finished.press("m c")
     Analyst().press("ctrl+o ctrl+y b 45 enter")
@@ -76,6 +83,7 @@ def test_a_follower_takes_an_empty_seat_without_a_question(finished):
     assert second.press("ctrl+o b 45 enter").saved.categories.lambda_23 == 45
 
 
+@pytest.mark.slow
 def test_a_file_that_cannot_be_read_is_not_taken_over(finished):
     second = Analyst()
     Path("s.toml").write_text("broken")
@@ -83,6 +91,7 @@ def test_a_file_that_cannot_be_read_is_not_taken_over(finished):
     assert not finished.poll().workshop.store.following
 
 
+@pytest.mark.slow
 def test_a_dialog_that_covers_the_screen_shows_a_failed_save(finished, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
@@ -95,6 +104,7 @@ def test_a_dialog_that_covers_the_screen_shows_a_failed_save(finished, monkeypat
     assert "NOT SAVED" not in finished.poll().words
 
 
+@pytest.mark.slow
 def test_beneath_a_dialog_saved_is_not_shown_falsely(finished):
     assert "s.toml · saved" in finished.resize(160, 48).press("m").words
     Path("s.toml").write_text("# Someone else's.")

@@ -58,6 +58,7 @@ def line(path):
     return load_session(path).categories.lambda_23
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("vanish", ["deleted", "renamed"])
 def test_without_its_folder_the_work_is_not_saved_and_can_go_elsewhere(path, vanish, monkeypatch, tmp_path):
     monkeypatch.chdir(path.parent)
@@ -74,6 +75,7 @@ def test_without_its_folder_the_work_is_not_saved_and_can_go_elsewhere(path, van
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_deleted_file_is_written_again_before_anyone_is_told_that_it_is_saved(path, paper):
     analyst = Analyst(path)
     path.unlink()
@@ -102,6 +104,7 @@ def test_saving_is_tried_again_once_there_is_room(path, full_disk):
     assert (store.failure, line(path), spare.exists()) == (None, 45, False)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("key", "value"), [("s", 45), ("f", 40)])
 def test_work_that_was_never_saved_is_offered_at_the_next_start(path, full_disk, key, value):
     killed = opened(path)
@@ -144,6 +147,7 @@ def test_a_path_that_was_saved_from_a_links_folder_still_leads_there(path, paper
     assert opened(Path("link.toml")).session.fleet.path == str(Path("f.csv").absolute())
 
 
+@pytest.mark.slow
 def test_undo_and_redo_outlive_the_app_and_pass_to_another_seat(path, paper):
     first = Analyst(path).press("b 45 enter w rust tab 46 enter 47 enter u")
     first.close()
@@ -181,6 +185,7 @@ def test_a_new_session_does_not_undo_into_an_old_one_of_its_name(path):
     assert [bool(store.undo()) for _ in range(2)] == [True, False]
 
 
+@pytest.mark.slow
 def test_the_report_shows_which_answers_were_revised(path, run):
     Analyst(path).go("Age of ship: cards").press("5 enter b 6 enter g 6 45 enter u l 70 enter x")
     run("report", path, LEVELS_CSV, "-o", "r.html")

@@ -45,6 +45,7 @@ def state(analyst):
     return analyst.saved, analyst.workshop.store.following
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("opened", [conflict, pairs_conflict, discard, take_over, unsaved_work, agenda])
 def test_a_note_changes_nothing_and_only_ctrl_y_agrees(paper, opened):
     analyst = opened(paper)
@@ -56,6 +57,7 @@ def test_a_note_changes_nothing_and_only_ctrl_y_agrees(paper, opened):
     assert state(analyst.press("y ctrl+y")) != before
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("opened", [conflict, discard])
 def test_answers_typed_ahead_change_nothing_and_are_told_so(paper, opened):
     analyst = opened(paper)
@@ -64,6 +66,7 @@ def test_answers_typed_ahead_change_nothing_and_are_told_so(paper, opened):
     assert analyst.saved == before
 
 
+@pytest.mark.slow
 def test_a_click_chooses_a_repair_and_only_the_button_applies_it(paper):
     analyst = conflict(paper).click("8 cards, not 5")
     assert not analyst.saved.tables["AGES"].consistent

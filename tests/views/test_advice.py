@@ -79,6 +79,7 @@ def explained_ships(paper, seed):
     return [(session, ship, ExplainedShip(model, fleet, row)) for row, ship in enumerate(ships)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(12))
 def test_every_number_that_explain_prints_is_accepted_and_has_its_effect(paper, seed):
     for session, ship, explained in explained_ships(paper, seed):
@@ -90,6 +91,7 @@ def test_every_number_that_explain_prints_is_accepted_and_has_its_effect(paper, 
                     assert category_with(session, ship, KEYS[advice[1]], number) == advice[3], line
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(12))
 def test_every_number_in_the_json_is_accepted_and_has_its_effect(paper, seed):
     for session, ship, explained in explained_ships(paper, seed):
@@ -141,6 +143,7 @@ def test_the_printed_ends_of_a6_are_rounded_inwards(run):
     assert "(z) is above 1 and at most 3.39607" in out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(30))
 def test_the_line_closest_to_the_srp_is_accepted_and_agrees_as_stated(paper, seed):
     chance = random.Random(seed)
@@ -180,6 +183,7 @@ def test_no_line_is_advised_between_ships_that_only_floats_tell_apart(paper, mod
         assert sum(found) == best.ships
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(40))
 def test_the_line_from_the_answers_is_accepted_and_goes_against_the_fewest(paper, model, seed):
     chance = random.Random(seed)

@@ -122,6 +122,7 @@ def test_each_judgment_changes_it(paper):
     assert len(set(map(judgments_checksum, sessions))) == len(sessions)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", ["hybrid", "interactions", "outranking", "panel", "ranges", "rules"])
 def test_saving_and_opening_leave_it_alone(name):
     session = example(name)

@@ -7,6 +7,7 @@ import pytest
 from tests.support.builders import LEVELS_CSV, PAPER, saved, with_categories
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "call",
     [

@@ -31,6 +31,7 @@ def words(run):
     return words
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("arguments", "verdict"),
     [

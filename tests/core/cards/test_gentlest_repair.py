@@ -86,6 +86,7 @@ def test_the_solver_prints_nothing(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("checks", [0, 5, 15, 20])
 def test_a_cancelled_search_gives_what_it_has_in_order(checks):
     answers = iter([False] * checks)

@@ -72,6 +72,7 @@ def test_a_whole_search_does_not_say_that_it_was_cut_short(run):
     assert "cut short" not in run("check", CASE).out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("solves", [0, 12, 30])
 def test_check_says_when_the_solver_ran_out_of_time(run, monkeypatch, solves):
     solved = search._solved

@@ -63,6 +63,7 @@ def test_the_pairs_ship_lies_where_its_cards_put_it(paper, seed):
         assert worth(i, j) - max(worth(i), worth(j)) == (count + 1) * step
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(10))
 def test_values_are_the_oracles_and_a_better_level_never_does_harm(paper, seed):
     chance = random.Random(seed)
@@ -93,6 +94,7 @@ def test_a_slope_of_just_nothing_is_no_conflict(paper):
     assert problems(with_pairs(paper, LEVEL_AT_5, z="4.999"))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(25))
 def test_each_repair_works_with_no_answer_or_card_to_spare(paper, seed):
     pairs = random_pairs(random.Random(seed), monotone=False)

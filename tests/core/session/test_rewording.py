@@ -118,6 +118,7 @@ def assert_only_the_word_differs(before, after, old, new):
     assert results(after, replaced(tuple(SHIPS), old, new)) == results(before, SHIPS)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("rename", [str.upper, "{} [/] São".format], ids=["its case", "its words"])
 def test_renaming_any_level(session, rename):
     for code, level in NAMED_LEVELS:
@@ -125,6 +126,7 @@ def test_renaming_any_level(session, rename):
         assert_only_the_word_differs(session, after, level, rename(level))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("field", ["code", "name"])
 def test_renaming_any_criterion(session, field):
     for criterion in CRITERIA:

@@ -42,6 +42,7 @@ def ignored_codes(session):
     return [each.code for each in ignored_for_low_risk(session)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(30))
 def test_the_checks_are_those_of_brute_force(paper, model, seed):
     rules = random_rules(random.Random(seed), CODES)

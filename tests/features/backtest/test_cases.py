@@ -74,6 +74,7 @@ def counted_back(row, day):
     return row | {"age": str(Decimal(age.numerator) / age.denominator)}
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("by_inspection", [False, True])
 @pytest.mark.parametrize("gaps", ["none", "assumed", "unknown", "both"])
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SRP_TUI_SEEDS", 1))))
@@ -119,6 +120,7 @@ def test_a_case_gets_what_classify_gives_the_day_before(paper, by_inspection, ga
     assert found == expected
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("by_inspection", [False, True])
 @settings(max_examples=15)
 @given(seed=st.integers(0, 10**6), cut=st.sampled_from(DAYS[1:]))

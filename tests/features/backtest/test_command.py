@@ -103,6 +103,7 @@ def test_another_regime_moves_only_the_srp(six):
     assert (found["model"]["auc"], found["srp"]["auc"]) == (0.8125, 0.75)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("options", [[], ["--allow-unknown"]])
 def test_without_the_srp_there_is_no_winner(six, paper, options):
     session = saved(remove_criterion(paper, "COPF"), Path("s.toml"))

@@ -109,6 +109,7 @@ def test_a_resample_has_the_figures_of_the_drawn_ships_cases():
         assert found.found[place] == pytest.approx(float(found_by_hand(*sample, 20)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("figure", "error"), [("auc", 0.01), ("found", 0.06)])
 def test_the_shortcut_for_many_cases_gives_the_same_interval(monkeypatch, figure, error):
     ship, detained, scores = some_history(np.random.default_rng(2), 2000, visits=2)
@@ -164,6 +165,7 @@ UNINSPECTED = oracle.BEST | {"DEFC": "high"}
 TANKER = oracle.BEST | {"ACCI": "high", "DEFC": "medium"}
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("detained", "clear", "counts", "verdict", "doubt"),
     [

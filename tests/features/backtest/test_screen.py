@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import pytest
 from attrs import evolve
 
 from srp_tui.core.fleet_source import FleetSource
@@ -18,6 +19,7 @@ def with_six_ships(paper):
     return Analyst(saved(evolve(paper, fleet=FleetSource("f.csv")), Path("s.toml")))
 
 
+@pytest.mark.slow
 def test_the_demo_is_marked_and_shows_verdict_and_curves_at_once():
     start = finished_demo()
     analyst = Analyst(saved(start.fresh, start.path)).press("a b")
@@ -27,6 +29,7 @@ def test_the_demo_is_marked_and_shows_verdict_and_curves_at_once():
     assert "picked by the old regime" in analyst.press("end").words
 
 
+@pytest.mark.slow
 def test_the_exported_report_holds_it():
     start = finished_demo()
     analyst = Analyst(saved(start.fresh, start.path)).press("e r enter")
@@ -34,11 +37,13 @@ def test_the_exported_report_holds_it():
     assert "made-up inspections" in start.path.with_name("demo-report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_without_a_fleet_it_says_what_to_press(finished):
     assert "Press f to choose one" in finished.press("a b").words
     assert "Choose a fleet file" in finished.press("f").words
 
 
+@pytest.mark.slow
 def test_the_keys_that_it_names_bring_the_inspections(paper):
     text_file("i.csv", "ship,date,deficiencies,detained", "s1,2023-01-01,9,yes", "s2,2024-01-01,0,no")
     analyst = with_six_ships(paper).press("a b")
@@ -47,6 +52,7 @@ def test_the_keys_that_it_names_bring_the_inspections(paper):
     assert "On 2 inspections with 1 detention" in analyst.press("s 2023-01-01 enter enter enter enter").words
 
 
+@pytest.mark.slow
 def test_the_keys_that_it_names_affirm_a_guessed_count(paper):
     facts = {code: level for code, level in oracle.BEST.items() if code != "DEFC"}
     fleet_file(Path("f.csv"), [facts | {"Deficiencies": 9, "held": each} for each in ("yes", "no")])

@@ -85,6 +85,7 @@ def test_the_srp_does_not_win_by_the_company_ratings_either(tried):
     assert (found["verdict"], found["reason"]) == ("cannot tell", "the lead rests on the company ratings")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("options", [[], ["--allow-unknown"]])
 def test_the_second_run_is_the_first_on_a_fleet_at_the_commonest_level(tried, options):
     chance = random.Random(5)
@@ -181,6 +182,7 @@ def of_companies(names):
     return [ship | names(place // 30, place) for place, ship in enumerate(held(DEFICIENT, 30) + rest)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "names",
     [
@@ -227,6 +229,7 @@ def on_history(run):
 YEARS = [f"{year}-06-01" for year in range(2018, 2026)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("options", "period", "cases"),
     [

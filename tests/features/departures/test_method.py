@@ -64,6 +64,7 @@ def test_departures_take_added_criteria_but_no_stand_ins(paper):
         find_departures(build_model(renamed), load_regime())
 
 
+@pytest.mark.slow
 def test_departures_count_what_the_published_numbers_give(model):
     levels = {**oracle.LEVELS, "AGES": range(31)}
     ships = [dict(zip(levels, each, strict=True)) for each in product(*levels.values())]

@@ -140,6 +140,7 @@ def test_show_and_check_know_a_finished_one(run):
     assert (done.status, "✓ Second opinion" in done.out) == (0, True)
 
 
+@pytest.mark.slow
 def test_the_report_has_the_answers_to_sign_and_the_second_opinion(run):
     def report(session):
         assert run("report", session, LEVELS_CSV, "-o", "r.html").status == 0

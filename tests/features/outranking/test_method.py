@@ -67,6 +67,7 @@ def test_where_thresholds_coincide_the_first_clause_holds(limits, shortfall, zon
     assert (found.zone(at), found.concordance(at), found.discordance(at)) == (zone, c, d)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(8))
 def test_the_core_agrees_with_an_independent_calculation_and_never_punishes_a_better_level(paper, seed):
     chance = random.Random(seed)
@@ -135,6 +136,7 @@ def test_a_file_that_cannot_be_meant_is_refused_at_its_place(text, place, words)
     assert raised.value.remedy
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("text", "place", "words"),
     [

@@ -62,6 +62,7 @@ def test_a_hair_on_a_slope_decides_a_ship_on_the_majority(paper):
     assert [row["outranking"] for row in outranked(session, ships)] == ["C2", "C2", "C3", "C2", "C2"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(10))
 def test_bounds_for_unknown_facts_are_those_of_every_filling(paper, seed):
     chance = random.Random(seed)

@@ -51,6 +51,7 @@ def test_the_whole_path(finished, example):
     assert not analyst.press("escape x a ctrl+y").saved.outranking
 
 
+@pytest.mark.slow
 def test_only_what_is_confirmed_is_saved_and_it_outlives_the_app(finished):
     finished.press("ctrl+p second enter enter left escape escape 5 escape")
     assert not finished.saved.outranking
@@ -62,6 +63,7 @@ def test_only_what_is_confirmed_is_saved_and_it_outlives_the_app(finished):
     assert analyst.press("r").saved.outranking.boundaries
 
 
+@pytest.mark.slow
 def test_undoing_an_earlier_step_leads_back_to_it(finished):
     finished.press("b 45 enter g 7 a o u")
     assert (finished.workshop.step.task, len(finished.app.screen_stack)) == (Task.CUTOFFS, 2)

@@ -53,6 +53,7 @@ def test_the_agenda_on_the_six_possible_ships(other, step, count):
     assert (moves.counts[step], moves.total) == (count, 6)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("members", "mean", "median"),
     [

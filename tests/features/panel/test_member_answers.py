@@ -94,6 +94,7 @@ def test_the_report(run):
     assert "SRP" not in page.parts["panel"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("line", "overturned"), [(70, True), (40, False)])
 def test_the_report_says_when_the_panel_goes_against_all_its_members(run, line, overturned):
     """A fair hull with a good crew is worth 50 to one member and 43.75 to the other. Both draw at 40."""

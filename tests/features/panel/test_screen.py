@@ -28,6 +28,7 @@ def test_the_whole_workshop():
     assert "differ on 7 points; 7 settled" in analyst.press("k").words
 
 
+@pytest.mark.slow
 def test_the_agenda_comes_first_and_leads_to_the_step(analyst):
     assert "of all 6 possible ships" in analyst.words
     # Only a fair hull with a good crew, worth 50 or 43.75, lies between the two lines.
@@ -48,6 +49,7 @@ def test_one_key_confirms_only_what_all_say(analyst):
     assert analyst.press("u").saved == before
 
 
+@pytest.mark.slow
 def test_taking_an_answer_asks_before_it_replaces_the_panels(analyst):
     analyst.press("ctrl+y down down enter 7 enter o t 2")
     assert "7 cards" in analyst.words
@@ -74,6 +76,7 @@ def test_a_members_pair_is_not_passed_by_and_enter_does_not_answer_it():
     assert analyst.press("enter").workshop.statuses[Step(Task.PAIRS)] is Status.OPEN
 
 
+@pytest.mark.slow
 def test_the_second_seat_sees_the_members(analyst):
     follower = Analyst()
     analyst.poll()
@@ -82,10 +85,12 @@ def test_the_second_seat_sees_the_members(analyst):
     assert "m1: 33% (0 cards) · m2: 25% (0 cards)" in follower.poll().words
 
 
+@pytest.mark.slow
 def test_removing_a_criterion_is_refused_with_its_reason(analyst):
     assert "a panel can only reword them" in analyst.press("escape escape c down enter x").words
 
 
+@pytest.mark.slow
 def test_the_panels_keys_do_nothing_in_a_session_without_one(finished):
     before = finished.screen
     assert finished.press("y o k").screen == before

@@ -80,6 +80,7 @@ def test_names_stay_text(run):
     assert "'=1+1" in run("priorities", PAPER, fleet, *OPTIONS, "--format", "csv").out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("capacity", [0, 1, 10**30])
 @pytest.mark.parametrize("ending", ["html", "xlsx", "parquet", "json"])
 def test_every_format_at_any_capacity(run, fleet, ending, capacity):

@@ -56,6 +56,7 @@ def test_a_line_can_part_ships_that_floats_cannot(paper):
     assert said(loads, 2)[0].startswith("✓ Lines up to -0.01 fit")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(30))
 def test_every_advised_line_is_accepted_and_has_the_stated_effect(paper, seed):
     chance = random.Random(seed)

@@ -61,6 +61,7 @@ def priority(last, risk):
     return "II" if months_after(last, WINDOWS[risk][0]) <= AS_OF else "not due"
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("day", "expected", "why"),
     [
@@ -95,6 +96,7 @@ def test_without_dates_the_order_goes_by_risk(rank):
     assert set(rank(LEVELS_CSV).column("chosen")) == {""}
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(3))
 def test_random_fleets(rank, monkeypatch, seed):
     for module in ("fleet.fleet", "features.priorities.output"):
@@ -164,6 +166,7 @@ def test_the_table_shows_where_the_srp_would_choose_otherwise(run):
     assert "2 s1 II standard 51.25 ✓ 1 II standard" in srp_only
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("capacity", "words"),
     [(0, "0 chosen, which leaves 1 of priority I."), (10**30, "2 chosen, 1 of them not due. The SRP would")],

@@ -22,6 +22,7 @@ def with_fleet(session, pairs, size=(80, 24), **options):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])
 def test_a_capacity_chooses_ships_and_each_says_why(paper, size):
     analyst = with_fleet(paper, THREE, size)
@@ -35,6 +36,7 @@ def test_a_capacity_chooses_ships_and_each_says_why(paper, size):
     assert "with a value of 51.25" in analyst.press("enter").words
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("width", [80, 120, 140, 144])
 def test_the_buttons_show_whole_beside_the_sidebars(paper, width):
     analyst = Analyst(saved(paper, Path("s.toml")), (width, 30))
@@ -42,6 +44,7 @@ def test_the_buttons_show_whole_beside_the_sidebars(paper, width):
     assert "l High-risk line c Capacity" in analyst.press("b l 7 0").words
 
 
+@pytest.mark.slow
 def test_where_the_srp_would_choose_otherwise(paper):
     analyst = with_fleet(paper, THREE).press("i 1 d")
     assert "1 ship chosen, but the SRP would pass over" in analyst.words
@@ -51,6 +54,7 @@ def test_where_the_srp_would_choose_otherwise(paper):
     assert "3 chosen, 1 of them not due" in analyst.press("escape i").words
 
 
+@pytest.mark.slow
 def test_the_export_is_the_commands(paper, run):
     analyst = with_fleet(paper, THREE).press("i 2 e").press("p . c s v enter")
     assert "✓ Wrote" in analyst.words
@@ -62,6 +66,7 @@ def test_the_export_is_the_commands(paper, run):
     assert Path("f.csv").read_text() == before
 
 
+@pytest.mark.slow
 def test_a_long_list_and_the_mouse(paper):
     analyst = with_fleet(paper, [(oracle.A6, "2025-01-01")] * 5000).press("i end")
     assert "▶ 5,000 s5000" in analyst.words
@@ -82,6 +87,7 @@ def test_a_ship_with_unknown_facts_is_ranked_too(paper):
     assert "3 of 4 ships from" in analyst.press("escape").words
 
 
+@pytest.mark.slow
 def test_the_column_of_dates_can_be_chosen(paper):
     path = fleet_file(Path("f.csv"), [ship | {"Visita": day} for ship, day in THREE])
     source = FleetSource(str(path), as_of=date(2026, 7, 1))
@@ -91,10 +97,12 @@ def test_the_column_of_dates_can_be_chosen(paper):
     assert "1 priority I, 1 priority II, 1 not due" in analyst.press("escape y i").words
 
 
+@pytest.mark.slow
 def test_a_bad_date_is_shown_with_its_line(paper):
     assert 'line 2: "soon"' in with_fleet(paper, [(A8, "soon")]).press("i").words
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])
 def test_the_lines_that_fit_a_capacity(paper, size):
     analyst = Analyst(saved(paper, Path("s.toml")), size).go("Cut-offs").press("c 8")

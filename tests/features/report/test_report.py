@@ -197,6 +197,7 @@ def ships_of_ages(*without):
     return [facts | {"ship": f"s{age}", "AGES": age} for age in (24, 18, 11, 8, 5, 1)]
 
 
+@pytest.mark.slow
 def test_a_history_of_inspections_puts_the_back_test_on_page_one(report):
     page = report(PAPER, *six_inspections(ships_of_ages()))
     # A fifth is 1.2 cases. The model finds one detention in the first, and none in the second.
@@ -233,6 +234,7 @@ def test_a_history_too_short_for_a_back_test_still_gives_a_report(report):
     assert "--" not in page.words
 
 
+@pytest.mark.slow
 def test_a_large_fleet_is_capped_and_the_report_says_so(report, monkeypatch):
     monkeypatch.setattr("srp_tui.features.report.ship_list.MOST_LISTED", 1000)
     chance = random.Random(1)
@@ -304,6 +306,7 @@ LEVELS = "ACCI,DEFC,DETN,COPF,FLPF,FLIA,ROPF,RORE"
 GOOD = "low,low,no,high,high,yes,high,yes"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lines", "options", "finding"),
     [

@@ -42,6 +42,7 @@ def doubted(session, chance):
     return overridden(session, lambda_23=said.lambda_23 + chance.choice([-5, 5]), lambda_12=low_line)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", ["paper", "synthetic-hybrid", "synthetic-interactions", "synthetic-rules"])
 def test_no_doubt_takes_a_ship_beyond_its_bounds(name):
     session = example(name)

@@ -38,6 +38,7 @@ TABLES = [
 ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("size", "judgments"), TABLES)
 @pytest.mark.parametrize(
     "sampler", [lambda *given: sample_positions(*given)[0], chain_positions], ids=["rejection", "chain"]
@@ -98,6 +99,7 @@ def across_the_lower_reference(paper):
     return traded(paper.with_scale("AGES", scale), "AGES", Fraction(7))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "variant",
     [
@@ -139,6 +141,7 @@ def odd_ages(paper):
     return paper.with_table("AGES", cards)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "variant",
     [
@@ -169,6 +172,7 @@ def test_the_counts_equal_classifying_every_draw_exactly(paper, variant):
     assert any(0 < shares[2] < 1 for shares in expected)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("hair", "share"), [(0, 1), (Fraction(1, 10**25), 0)])
 @pytest.mark.usefixtures("_each_counter")
 def test_a_ship_on_the_cut_off_is_settled_exactly(paper, model, hair, share):

@@ -48,6 +48,7 @@ def test_stray_quotes_in_the_remarks(name, place):
     assert "look like rows" in error.cause
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])  # The last needs the careful reader.
 @pytest.mark.parametrize("separator", [",", ";", "\t", "|", ", "])
 @pytest.mark.parametrize("first", [0, 1, 3])
@@ -77,6 +78,7 @@ def test_a_quote_left_open_in_a_title_is_named():
     assert refusal().place == "line 2"
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("ending", ["\n", "\r"])
 @pytest.mark.parametrize("separator", [",", ";", "\t"])
 @pytest.mark.parametrize("column", [0, 2, 4])
@@ -112,6 +114,7 @@ def test_a_header_below_the_limit_is_named():
     assert "49" in error.cause
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("separator", [",", ";"])
 @pytest.mark.parametrize("title", [["title"], ["Flag", "Malta"], ["a, b; c"]])
 def test_the_limit_on_lines_above_the_header(title, separator):

@@ -27,6 +27,7 @@ e,x,{GOOD}
 RISKY = ["=1+1", "+A1", "-A1", "@SUM(1)", "\t=1", "{=1+1}"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("block", [60, 90, 1 << 20])
 def test_bad_rows_are_grouped_with_the_files_own_lines(run, block, monkeypatch):
     monkeypatch.setattr("srp_tui.fleet.formats.delimited.BLOCK_BYTES", block)
@@ -72,6 +73,7 @@ def test_an_input_is_never_replaced(run):
     assert Path("f.csv").read_text() == LEVELS_CSV.read_text()
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("ending", ["csv", "xlsx", "parquet", "json"])
 def test_each_format_holds_the_result_and_can_be_read_again(run, ending):
     assert run("classify", PAPER, LEVELS_CSV, "-o", f"out.{ending}").status == 0
@@ -125,6 +127,7 @@ def test_no_differences_is_an_empty_result(run, form, expected):
     assert run("classify", PAPER, LEVELS_CSV, "--differences", "--format", form).out == expected
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
 @pytest.mark.parametrize(
     "notes", [["x", " São ", "#"], ["x", "", "y"], ["x", "=1", "-2"], ["\ufeffx", "y", "z"]]

@@ -51,6 +51,7 @@ def written_rows(path):
     return list(csv.reader(io.StringIO(path.read_text())))[1:]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("ending", ENDINGS)
 @pytest.mark.parametrize("kind", ODD_COLUMNS)
 def test_an_odd_column_passes_through(kind, ending):

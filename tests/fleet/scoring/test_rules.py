@@ -84,6 +84,7 @@ def test_a_dated_ship_passes_a_threshold_the_day_after_its_birthday(paper, repla
     assert done.column("category") == ["C1", "C1", "C2"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("cutoffs", CUTOFFS)
 @pytest.mark.parametrize("seed", range(6))
 def test_bounds_are_those_of_brute_force(paper, model, seed, cutoffs):
@@ -104,6 +105,7 @@ def test_bounds_are_those_of_brute_force(paper, model, seed, cutoffs):
             assert row["differs"] == sure({same[each] != oracle.srp(ship)[1] for ship, each in found})
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(6))
 def test_what_would_settle_a_ship_is_that_of_brute_force(paper, model, seed):
     chance = random.Random(seed)

@@ -25,6 +25,7 @@ def scores(fleet, model):
     return Classified(fleet, model).scores[fleet.distinct_index].head(len(SHIPS))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("lambda_12", [None, 65])
 def test_floats_agree_with_the_independent_calculation(fleet, model, lambda_12):
     found = scores(fleet, evolve(model, lambda_12=lambda_12))

@@ -120,6 +120,7 @@ def assert_bounds(found, expected):
     assert {key: found[key] for key in expected} == expected
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("lambda_23", "lambda_12"), [(40, None), (70, None), (40, 70), (60, 62)])
 def test_bounds_are_those_of_brute_force(paper, model, lambda_23, lambda_12):
     ships = ships_with_gaps(lambda_23, 200)
@@ -157,6 +158,7 @@ def test_a_rule_can_make_the_least_valuable_filling_low_risk(paper):
     assert (row["category_best"], row["category_worst"]) == ("C1", "C3")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("lambda_23", "lambda_12"), [(40, None), (55, 75)])
 def test_what_would_settle_a_ship_is_that_of_brute_force(paper, model, lambda_23, lambda_12):
     ships = ships_with_gaps(7, 120)
@@ -228,6 +230,7 @@ def test_a_whole_fleet_gives_the_same_result_either_way(replay):
     assert not {"unknown", "assumed", "value_low"} & plain.rows[0].keys()
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("block", [150, 1 << 20])
 def test_batches_change_nothing(run, replay, monkeypatch, block):
     fleet_file(Path("f.csv"), [dict.fromkeys(oracle.BEST, "") | ship for ship in ships_with_gaps(3, 40)])
@@ -320,6 +323,7 @@ def test_a_name_that_is_not_recognised_is_never_assumed(replay):
     assert (done.column("unknown"), done.column("assumed")) == (["ACCI", ""], ["", "ACCI"])
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("row", [{"Age": "-3"}, {"Deficiencies": "lots"}, {"Company": "High"}])
 @pytest.mark.parametrize("options", [["--allow-unknown"], ["--allow-unknown", "--assume", "AGES=3"]])
 def test_a_malformed_cell_is_still_an_error(replay, row, options):
@@ -444,6 +448,7 @@ def test_an_explanation_says_what_was_assumed(run):
     assert "Assumed, not known: COPF" in done.out
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("fleet", ["f.csv", SHIPS_CSV])
 def test_the_report_gives_bounds(run, two_unknown, fleet):
     assert run("report", PAPER, fleet, "--allow-unknown", "-o", "r.html").status == 0
@@ -474,6 +479,7 @@ def test_a_column_that_may_give_a_missing_fact_is_pointed_out(replay, option):
     assert replay(path, option, "--column", advice, "--details").column("COPF") == ["low"]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("stray", ["Total,,,2", "Source: a register,,,", "-,,-,tonnes", "55209672,,,"])
 def test_a_total_or_a_footnote_is_not_taken_for_a_ship_in_silence(replay, stray):
     rows = ["imo,name,type,tonnage", "1000019,Alder,Tug,1", "1000021,Birch,,1", ",Cedar,Tug,"]
