@@ -134,15 +134,20 @@ class Changes:
         criteria = [each for each in now.criteria if each in then.criteria]
         columns = [level_column(each.code) for each in criteria]
         before = then.frame.select(pl.col(columns).gather(self._earlier_index.gather(rows)))
+        differing = pl.select(pl.any_horizontal(now.frame[each] != before[each] for each in columns))
+        changed = differing.to_series().arg_true()
+        now = now.rows(changed)
+        before = before[changed]
         effects = [self._effect(each, now, before[level_column(each.code)]) for each in criteria]
         ranks = _ranks(effects)
-        keys = combined((Digits(each, len(criteria) + 1) for each in ranks), len(rows))
+        keys = combined((Digits(each, len(criteria) + 1) for each in ranks), len(changed))
         firsts = keys.arg_unique()
-        lists = []
+        lists: list[list[Criterion]] = []
         for own_ranks in ranks[firsts].iter_rows():
             ranked = sorted((rank, place) for place, rank in enumerate(own_ranks) if rank)
             lists.append([criteria[place] for _, place in ranked])
-        return lists, places(keys, firsts)
+        unchanged = pl.repeat(len(lists), len(rows), dtype=pl.UInt32, eager=True)
+        return [*lists, []], unchanged.scatter(changed, places(keys, firsts))
 
     def _effect(self, criterion: Criterion, now: Levels, before: pl.Series) -> pl.Series:
         """How far the value would move if this one level were as before; null if it is, or may be."""

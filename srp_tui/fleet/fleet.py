@@ -14,7 +14,7 @@ from srp_tui.core.wording import listed
 from srp_tui.fleet.columns.matching import Matching
 from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
 from srp_tui.fleet.levels import Gaps, Levels, places
-from srp_tui.fleet.pairing import ShipIdentities, ShipPairs, pair_by_line, pair_ships
+from srp_tui.fleet.pairing import ShipIdentities, ShipPairs, match_ships, pair_by_line
 from srp_tui.fleet.progress import Progress, part_of, unreported
 from srp_tui.fleet.reader import ExtraColumns, FleetInfo, FleetReader, Ships
 from srp_tui.fleet.scoring.score import Scorer
@@ -43,6 +43,8 @@ class Fleet:
     """How many ships of that fleet are not here, because some of their facts are unknown."""
     earlier: "Earlier | None" = None
     """The fleet that it is compared with, if its source names one."""
+    _as_read: Sequence[Ships] = ()
+    """The batches, where their CSV text has been kept, since that is quicker to write than their cells."""
 
     @classmethod
     def read(
@@ -64,13 +66,14 @@ class Fleet:
     def _read(
         cls, reader: FleetReader, progress: Progress, names_only: bool, extra: ExtraColumns | None = None
     ) -> "Fleet":
+        keeps_text = reader.info.source.is_compared and not names_only
         batches = []
         for batch in reader.batches(progress, extra):
             cells = _only(batch.cells, reader.info.name_columns) if names_only else batch.cells
-            batches.append(Ships(cells, batch.levels, batch.extra))
+            batches.append(Ships(cells, batch.levels, batch.extra, batch.plain_csv if keeps_text else None))
         ships = _joined(batches)
         numbers = pl.int_range(1, ships.cells.height + 1, dtype=pl.UInt32, eager=True)
-        return cls._of(reader.info, ships, numbers)
+        return evolve(cls._of(reader.info, ships, numbers), as_read=batches if keeps_text else ())
 
     @classmethod
     def _of(cls, info: FleetInfo, ships: Ships, numbers: pl.Series) -> "Fleet":
@@ -156,6 +159,9 @@ class Fleet:
 
     def ships(self) -> Iterator[Ships]:
         """The rows as the reader gave them."""
+        if self._as_read:
+            yield from self._as_read
+            return
         for index, (cells, indexes) in enumerate(self.batches()):
             yield Ships(
                 cells, self.distinct_ships.rows(indexes), self.extra.slice(index * BATCH_ROWS, BATCH_ROWS)
@@ -242,7 +248,7 @@ def _earlier_reader(info: FleetInfo) -> FleetReader:
 def _pairs(now: Fleet, earlier: Fleet) -> ShipPairs:
     source = now.info.source
     if source.before or source.by_inspection:
-        return pair_ships(_identities(now), _identities(earlier))
+        return match_ships(_identities(now), _identities(earlier))
     return pair_by_line(now.extra["line"], earlier.extra["line"])
 
 

@@ -13,6 +13,9 @@ from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.regimes.regime import Regime
 
+_TABLE_SLOTS_A_ROW = 8
+"""Up to here a table with a slot for every key is far quicker than a join."""
+
 
 def level_column(code: str) -> str:
     """The index of a ship's level among the criterion's or, if that is continuous, its number as a float."""
@@ -173,4 +176,8 @@ def combined(digits: Iterable[Digits], height: int) -> pl.Series:
 def places(keys: pl.Series, firsts: pl.Series) -> pl.Series:
     """For each key, its place among the distinct ones, which stand at the rows `firsts`."""
     numbered = keys.gather(firsts).alias("key").to_frame().with_row_index()
+    largest = numbered.select(pl.max("key")).item() or 0
+    if largest < _TABLE_SLOTS_A_ROW * len(keys):
+        table = pl.repeat(0, largest + 1, dtype=pl.UInt32, eager=True).alias("index")
+        return table.scatter(numbered["key"], numbered["index"]).gather(keys)
     return keys.alias("key").to_frame().join(numbered, on="key", how="left", maintain_order="left")["index"]

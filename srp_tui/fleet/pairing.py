@@ -1,5 +1,7 @@
 """Which ship of an earlier fleet each of today's is: by IMO number, and otherwise by name."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import polars as pl
 from attrs import frozen
 
@@ -33,19 +35,17 @@ def pair_by_line(now: pl.Series, earlier: pl.Series) -> ShipPairs:
     return ShipPairs(rows, pl.repeat(False, len(now), eager=True), (~earlier.is_in(now.implode())).arg_true())
 
 
-def pair_ships(now: ShipIdentities, earlier: ShipIdentities) -> ShipPairs:
-    numbers = ship_keys(now.imo_numbers)
-    earlier_numbers = ship_keys(earlier.imo_numbers)
-    _refuse_repeats(earlier.file, earlier_numbers)
+def match_ships(now: ShipIdentities, earlier: ShipIdentities) -> ShipPairs:
+    numbers, earlier_numbers = _side_by_side(now.imo_numbers, earlier.imo_numbers)
+    _refuse_repeats(earlier, earlier_numbers)
     rows = _looked_up(numbers, earlier_numbers)
     doubtful = pl.repeat(False, len(rows), eager=True)
     accounted_for = pl.repeat(False, len(earlier_numbers), eager=True).scatter(rows.drop_nulls(), True)
     if numbers.has_nulls() or earlier_numbers.has_nulls():
-        waiting = pl.DataFrame({"name": ship_keys(now.names), "number": numbers}).with_row_index("row")
+        names, earlier_names = _side_by_side(now.names, earlier.names)
+        waiting = pl.DataFrame({"name": names, "number": numbers}).with_row_index("row")
         waiting = waiting.filter(rows.is_null())
-        known = pl.DataFrame(
-            {"name": ship_keys(earlier.names), "number": earlier_numbers, "taken": accounted_for}
-        )
+        known = pl.DataFrame({"name": earlier_names, "number": earlier_numbers, "taken": accounted_for})
         known = known.with_row_index("earlier")
         found = _by_name(waiting, known)
         sure = found.filter("sure")
@@ -64,6 +64,18 @@ def pair_ships(now: ShipIdentities, earlier: ShipIdentities) -> ShipPairs:
     return ShipPairs(rows, doubtful, (~accounted_for).arg_true())
 
 
+def _side_by_side(one: pl.Series, other: pl.Series) -> list[pl.Series]:
+    """The keys of both, each made on a core of its own."""
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(_short_keys, (one, other)))
+
+
+def _short_keys(cells: pl.Series) -> pl.Series:
+    """Hashes join far faster than texts. Among a million ships, two clash in one run of ten million."""
+    keys = ship_keys(cells)
+    return keys.hash().set(keys.is_null(), None)
+
+
 def _looked_up(keys: pl.Series, among: pl.Series) -> pl.Series:
     """For each key, its row among the others, which are distinct; null if it is not there."""
     rows = among.alias("key").to_frame().with_row_index("row")
@@ -75,33 +87,39 @@ def _by_name(waiting: pl.DataFrame, known: pl.DataFrame) -> pl.DataFrame:
 
     Two ships that both have a number are told apart by it, whatever their names.
     """
-    numberless = known.filter(pl.col("number").is_null())
-    found = pl.concat(
-        [
-            waiting.filter(pl.col("number").is_null()).join(_namesakes(known), on="name"),
-            waiting.filter(pl.col("number").is_not_null()).join(_namesakes(numberless), on="name"),
-        ]
-    )
-    is_only_claim = pl.col("earlier").is_unique()
-    return found.with_columns(sure=~pl.col("shared") & ~pl.col("taken") & is_only_claim)
+    has_number = pl.col("number").is_not_null()
+    found = waiting.filter(~has_number).join(_namesakes(known), on="name")
+    numbered = waiting.filter(has_number)
+    if numbered.height:
+        found = found.vstack(numbered.join(_namesakes(known.filter(~has_number)), on="name"))
+    is_contested = _is_repeated(found["earlier"])
+    return found.with_columns(sure=~pl.col("shared") & ~pl.col("taken") & ~is_contested)
 
 
 def _namesakes(ships: pl.DataFrame) -> pl.DataFrame:
     """One of the ships of each name, and whether it is `shared`."""
     ships = ships.drop("number").drop_nulls("name")
-    if ships["name"].n_unique() == ships.height:
-        return ships.with_columns(shared=False)
-    return ships.with_columns(shared=pl.col("name").is_duplicated()).unique("name", keep="first")
+    ships = ships.with_columns(shared=_is_repeated(ships["name"]))
+    if ships["shared"].any():
+        return ships.unique("name", keep="first")
+    return ships
 
 
-def _refuse_repeats(file: str, numbers: pl.Series) -> None:
-    given = numbers.drop_nulls()
-    if given.n_unique() == len(given):
+def _is_repeated(keys: pl.Series) -> pl.Series:
+    """Counting them first is several times as quick where none is."""
+    if keys.n_unique() == len(keys):
+        return pl.repeat(False, len(keys), eager=True)
+    return keys.is_duplicated()
+
+
+def _refuse_repeats(ships: ShipIdentities, keys: pl.Series) -> None:
+    if not _is_repeated(keys.drop_nulls()).any():
         return
+    given = ship_keys(ships.imo_numbers).drop_nulls()
     repeated = given.filter(given.is_duplicated()).unique(maintain_order=True)
     raise SrpError(
         f"it has {counted(len(repeated), 'IMO number')} on more than one row, such as {repeated[0]}, "
         "so it is not clear what such a ship was.",
         "Keep one row for each ship. If each row is one inspection, add " + option("by_inspection") + ".",
-        file=file,
+        file=ships.file,
     )

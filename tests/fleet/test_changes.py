@@ -194,3 +194,12 @@ def test_the_earlier_file_is_never_replaced(run):
 def test_only_classify_takes_an_earlier_fleet_in_the_api(model):
     with pytest.raises(srp_tui.SrpError, match="before: there is no such argument"):
         srp_tui.priorities(model, "f.csv", before="g.csv")
+
+
+def test_batches_change_nothing(compared, monkeypatch):
+    chance = random.Random(1)
+    now, before = ([named(f"ship {n}", ship=oracle.random_ship(chance)) for n in range(40)] for _ in range(2))
+    whole = compared(now, before).out
+    monkeypatch.setattr("srp_tui.fleet.formats.delimited.BLOCK_BYTES", 300)
+    assert compared(now, before).out == whole
+    assert "riskier" in whole

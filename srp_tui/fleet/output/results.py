@@ -12,7 +12,6 @@ from srp_tui.fleet.certainty import Certainty, CertaintyCount
 from srp_tui.fleet.changes import Changes
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.columns.headers import unique_headers
-from srp_tui.fleet.formats.table import BATCH_ROWS
 from srp_tui.fleet.levels import Levels, by_level, level_column
 from srp_tui.fleet.output.writing import OutputRows
 from srp_tui.fleet.reader import FleetInfo, Ships, read_ahead
@@ -83,14 +82,18 @@ class Results:
         self, classified: Classified, rows: pl.Series | None = None, changes: Changes | None = None
     ) -> Iterator[OutputRows]:
         """For some rows of a fleet that is in memory; by default, for all."""
+        fleet = classified.fleet
+        batches = fleet.ships() if rows is None else fleet.ships_at(rows)
         if rows is None:
-            rows = pl.int_range(len(classified.fleet), dtype=pl.UInt32, eager=True)
+            rows = pl.int_range(len(fleet), dtype=pl.UInt32, eager=True)
         compared = _change_columns(changes, rows) if changes else pl.DataFrame()
-        parts = (
-            self.part(ships, compared.slice(index * BATCH_ROWS, BATCH_ROWS))
-            for index, ships in enumerate(classified.fleet.ships_at(rows))
-        )
-        return read_ahead(parts)
+        return read_ahead(self._parts_beside(batches, compared))
+
+    def _parts_beside(self, batches: Iterator[Ships], compared: pl.DataFrame) -> Iterator[OutputRows]:
+        start = 0
+        for ships in batches:
+            yield self.part(ships, compared.slice(start, ships.cells.height))
+            start += ships.cells.height
 
     def part(self, ships: Ships, compared: Iterable[pl.Series] = ()) -> OutputRows:
         scores = self._scores(ships)
@@ -148,7 +151,7 @@ def _gaps(levels: Levels) -> list[pl.Series]:
 
 
 def _change_columns(changes: Changes, rows: pl.Series) -> pl.DataFrame:
-    before = changes.before[rows]
+    before = changes.before
     columns = [
         before["value"].alias("value_before"),
         category_names(before["category"]).alias("category_before"),
@@ -157,7 +160,7 @@ def _change_columns(changes: Changes, rows: pl.Series) -> pl.DataFrame:
         columns.append(profile_names(before["srp"]).alias("srp_before"))
     lists, indexes = changes.reasons(rows)
     because = _as_words("because", [[each.code for each in criteria] for criteria in lists])
-    return pl.DataFrame([*columns, changes.change.gather(rows), because.gather(indexes)])
+    return pl.DataFrame([*columns, changes.change])[rows].with_columns(because.gather(indexes))
 
 
 def _as_words(name: str, lists: Sequence[Sequence[str]]) -> pl.Series:
