@@ -208,3 +208,10 @@ def test_answers_that_no_line_fits_are_shown_as_such(finished, paper):
     assert "No single line fits" in finished.press("u right").words
     assert "called high risk called not high risk" in finished.words
     assert finished.press("x").saved == paper
+
+
+def test_answers_that_are_all_alike_place_no_line(finished):
+    finished.press("b a")
+    while "Is this ship high risk?" in finished.words:
+        finished.press("right")
+    assert "No ship was called high risk, so the answers place no line." in finished.words

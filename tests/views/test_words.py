@@ -140,3 +140,7 @@ def test_programs_get_a_problem_in_the_methods_terms(paper, words):
     assert "The high-risk line (λ23) has not been set." in words("check", session)
     (problem,) = json.loads(words("check", session, "--format", "json"))["problems"]
     assert problem["problem"] == "The cut-off λ23 has not been set."
+
+
+def test_the_place_of_the_traded_ship_is_given_only_below_the_top(run):
+    assert "from the bottom ship to the top one" not in " ".join(run("show", PAPER).out.split())

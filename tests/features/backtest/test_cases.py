@@ -249,3 +249,10 @@ def test_batches_change_nothing(model, monkeypatch):
     monkeypatch.setattr("srp_tui.features.backtest.cases.inspected.BATCH_ROWS", 7)
     monkeypatch.setattr("srp_tui.features.backtest.cases.cases.BATCH_ROWS", 5)
     assert by_case(risks_of(model, **options)) == whole
+
+
+def test_the_cases_may_be_those_of_one_day():
+    day = date(2026, 7, 1)
+    assert Settings(since=day, until=day).until == day
+    with pytest.raises(SrpError, match="lies after the last"):
+        Settings(since=day, until=date(2026, 6, 30))

@@ -10,8 +10,8 @@ import pytest
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.numbers import parse_number
 from srp_tui.core.session.building import build_model, overridden
-from srp_tui.features.priorities.capacity import LineLoads
-from srp_tui.features.priorities.capacity_view import fitting_view
+from srp_tui.features.priorities.capacity import LineLoads, Load
+from srp_tui.features.priorities.capacity_view import fitting_view, line_view
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import load_fleet
 from tests.support import oracle
@@ -103,3 +103,12 @@ def test_every_advised_line_is_accepted_and_has_the_stated_effect(paper, seed):
                 bottom = re.search(f"from ({NUMBER})", words)
                 inside = [line for line in effects if Fraction(bottom[1] if bottom else -1) <= line]
                 assert {line for line in inside if line <= Fraction(top[1])} <= set(fitting)
+
+
+@pytest.mark.parametrize(
+    ("capacity", "verdict"),
+    [(7, "It does not fit."), (8, "late enough in their windows."), (10, "It fits.")],
+)
+def test_a_capacity_that_is_just_met_fits(capacity, verdict):
+    load = Load(high_risk=0, fewest=Fraction(8), most=Fraction(10))
+    assert line_view(Fraction(40), load, capacity).plain.endswith(verdict)
