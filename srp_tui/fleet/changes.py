@@ -97,11 +97,12 @@ class Changes:
 
     def changed_rows(self) -> pl.Series:
         """Those that moved before the new ones, each the riskiest first."""
-        frame = self.now.select("category_worst", "value_low", new=self.is_new).with_row_index("row")
-        frame = frame.filter(self.is_changed)
-        return frame.sort(
-            "new", "category_worst", "value_low", descending=[False, True, False], maintain_order=True
-        )["row"]
+        frame = self.now.select(
+            "category_worst", "value_low", new=self.is_new, was=self.before["category_worst"]
+        )
+        frame = frame.with_row_index("row").filter(self.is_changed)
+        order = ("new", "category_worst", "was", "value_low")
+        return frame.sort(order, descending=[False, True, True, False], maintain_order=True)["row"]
 
     def counts(self) -> ChangeCounts:
         now = self.now

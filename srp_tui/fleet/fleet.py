@@ -11,7 +11,7 @@ from srp_tui.core.fleet_source import ASSUME_A_LEVEL, ASSUME_UNLISTED, FleetSour
 from srp_tui.core.messages import only_way
 from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.wording import listed
-from srp_tui.fleet.columns.matching import Matching
+from srp_tui.fleet.columns.matching import Matching, lacking_columns, open_fleet
 from srp_tui.fleet.formats.table import BATCH_ROWS, as_text
 from srp_tui.fleet.levels import Gaps, Levels, places
 from srp_tui.fleet.pairing import ShipIdentities, ShipPairs, match_ships, pair_by_line
@@ -238,11 +238,23 @@ def _earlier_reader(info: FleetInfo) -> FleetReader:
         )
     earlier = evolve(source, as_of=source.before_date or info.as_of, before=None, before_date=None)
     if source.before:
-        return FleetReader(Matching.of(evolve(earlier, path=source.before), info.required))
+        return FleetReader(_earlier_matching(evolve(earlier, path=source.before), info.reopen()))
     # A row that reads today, and not on that day, is of a ship that was not yet built.
     earlier = evolve(earlier, skip_bad_rows=True)
     today = info.reopen()
     return FleetReader(Matching.on(today.table, earlier, info.required, load_regime(source.regime)))
+
+
+def _earlier_matching(source: FleetSource, today: Matching) -> Matching:
+    """A header may have changed since. Then the saved one is tried, and after it those that are known."""
+    table = open_fleet(source, today.required)
+    changed = lacking_columns(table, source.columns)
+    columns = {ours: header for ours, header in source.columns.items() if ours not in changed}
+    gone = lacking_columns(table, today.saved_columns)
+    for ours in changed:
+        if ours in today.saved_columns and ours not in gone:
+            columns[ours] = today.saved_columns[ours]
+    return Matching.on(table, evolve(source, columns=columns), today.required, load_regime(source.regime))
 
 
 def _pairs(now: Fleet, earlier: Fleet) -> ShipPairs:

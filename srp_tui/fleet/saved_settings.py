@@ -14,8 +14,8 @@ from srp_tui.core.messages import in_quotes, joined
 from srp_tui.core.model.criteria import Criterion
 from srp_tui.core.spelling import folded
 from srp_tui.core.wording import listed
-from srp_tui.fleet.columns.headers import INSPECTIONS_PREFIX, NO_COLUMN, Vocabulary, unique_headers
-from srp_tui.fleet.columns.matching import Matching, open_fleet
+from srp_tui.fleet.columns.headers import NO_COLUMN, Vocabulary
+from srp_tui.fleet.columns.matching import Matching, fleet_headers, lacking_columns, open_fleet
 from srp_tui.fleet.formats.table import Table
 from srp_tui.fleet.history.history import History
 from srp_tui.fleet.parsing.dates import months_on
@@ -53,7 +53,7 @@ def match_with_saved(
     """
     offered = offered_settings(source, saved, criteria)
     table, offered = open_with(source, offered, criteria, open_table)
-    saved_columns = headers_in(offered)
+    saved_columns = fleet_headers(offered.get("columns", {}))
     lacking = lacking_columns(table, saved_columns)
     few = {name: value for name, value in offered.items() if name in always}
     if lacking:
@@ -63,7 +63,10 @@ def match_with_saved(
         own = merged(source, settings)
         is_open = all(settings.get(name) == offered.get(name) for name in ("sheet", "encoding"))
         opened = table if is_open or source.path == "-" else open_table(own, criteria)
-        return Settled(Matching.on(opened, own, criteria, load_regime(own.regime)), settings)
+        matching = Matching.on(opened, own, criteria, load_regime(own.regime))
+        if saved and own.before and not source.no_saved:
+            matching = evolve(matching, saved_columns=saved.columns)
+        return Settled(matching, settings)
 
     if few == offered or (lacking and lacking == saved_columns):
         return matched(few)
@@ -152,20 +155,6 @@ def open_with(
     return open_table(merged(source, offered), criteria), offered
 
 
-def headers_in(settings: Settings) -> dict[str, str]:
-    """The fleet's own headers that the settings name, by our name for each fact."""
-    return {
-        ours: header
-        for ours, header in settings.get("columns", {}).items()
-        if not ours.startswith(INSPECTIONS_PREFIX) and folded(header) != NO_COLUMN
-    }
-
-
-def lacking_columns(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
-    present = set(map(folded, unique_headers(table.headers)))
-    return {ours: header for ours, header in columns.items() if folded(header) not in present}
-
-
 def _lacks_facts(matching: Matching) -> bool:
     return bool(matching.missing or matching.needing_lists)
 
@@ -236,7 +225,7 @@ def carried_over(
         table, offered = open_with(source, offered_settings(source, saved, criteria), criteria)
     except SrpError:
         return None
-    if lacking_columns(table, headers_in(offered)):
+    if lacking_columns(table, offered.get("columns", {})):
         return None
     carried = merged(source, offered)
     if source.is_compared or not os.path.isfile(saved.path) or is_same_file(source.path, saved.path):

@@ -8,15 +8,16 @@ from rich.text import Text
 
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import Criterion, Ship
+from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import short
 from srp_tui.core.wording import counted, listed
 from srp_tui.fleet.changes import Changes
 from srp_tui.fleet.classified import Classified
-from srp_tui.regimes.facts import Fact
+from srp_tui.regimes.facts import NOT_INSPECTED, Fact
 from srp_tui.regimes.regime import Regime
 from srp_tui.views.doubts import doubts_view, history_doubt
 from srp_tui.views.results import WHAT_CHANGED, Column, more_text, names_table, results_view, risk_text
-from srp_tui.views.text import Blocks, heading, plain, warning
+from srp_tui.views.text import QUIET, Blocks, heading, plain, warning
 
 _NAMES_SHOWN = 5
 
@@ -90,6 +91,10 @@ def changes_summary(changes: Changes) -> Blocks:
 def changes_view(changes: Changes, rows: pl.Series, limit: int, advice: str) -> Blocks:
     """The counts, then these of the changed ships, then those that are gone."""
     blocks = changes_summary(changes)
+    if changes.classified.fleet.info.source.as_of is None:
+        blocks.append(
+            plain(f"The new fleet is read as of today, {changes.classified.fleet.info.as_of}.", QUIET)
+        )
     if shown := rows.head(limit).to_list():
         blocks += [Text(), _table(changes, shown), *more_text(len(shown), len(rows), advice)]
     gone = changes.earlier.pairs.gone
@@ -133,12 +138,38 @@ def reasons_in_words(changes: Changes, rows: list[int]) -> list[str]:
         before = changes.earlier.fleet.ship(earlier_row)
         now = fleet.ship(row)
         changed = [each for each in lists[index] if not _is_a_little_older(regime, each, before, now)]
-        words = [_reason(regime, each, before[each.code], now[each.code]) for each in changed or lists[index]]
+        words = _weighed(changes, changed or lists[index], before, now)
         for each in changes.classified.model.criteria:
             if (each.code in before) != (each.code in now):
                 words.append(f"{each.name} is now {'known' if each.code in now else 'unknown'}")
         texts.append("; ".join(words))
     return texts
+
+
+def _weighed(changes: Changes, criteria: list[Criterion], before: Ship, now: Ship) -> list[str]:
+    """Where the category moved, a change that pulled the other way comes last, and is marked as such."""
+    model = changes.classified.model
+    regime = changes.classified.fleet.info.regime
+    is_known = all(each.code in before and each.code in now for each in model.criteria)
+    words = []
+    against = []
+    for each in criteria:
+        reason = _reason(regime, each, before[each.code], now[each.code])
+        if is_known and _pulls_against(model, each.code, before, now):
+            against.append(reason)
+        else:
+            words.append(reason)
+    if words and against:
+        return [*words, f"although {listed(against)}"]
+    return words + against
+
+
+def _pulls_against(model: Model, code: str, before: Ship, now: Ship) -> bool:
+    if code not in model.functions or model.category(before) is model.category(now):
+        return False
+    is_safer = model.category(now) < model.category(before)
+    gain = model.functions[code](now[code]) - model.functions[code](before[code])
+    return gain < 0 if is_safer else gain > 0
 
 
 def _is_a_little_older(regime: Regime, criterion: Criterion, before: Ship, now: Ship) -> bool:
@@ -156,6 +187,9 @@ def _reason(regime: Regime, criterion: Criterion, before: Level, now: Level) -> 
         if place(now) > place(before):
             return "a detention no longer counts"
         return "detained" if before == criterion.levels[-1] else "detained again"
+    parameter = regime.parameter_for(criterion)
+    if parameter and fact is Fact.DEFICIENCIES and before == parameter.gives[NOT_INSPECTED]:
+        return f"inspected at last, with {criterion.phrase(now)}"
     if fact is Fact.FLAG_PERFORMANCE and "flag" in criterion.phrase(now):
         return f"now under a {criterion.phrase(now)}"
     return f"now {criterion.phrase(now)}"

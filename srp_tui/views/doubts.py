@@ -95,7 +95,9 @@ def _extent(coverage: Coverage) -> str:
     if covered.since > coverage.wanted.until:
         return f"begins on {covered.since}, after {months} end on {coverage.wanted.until}"
     share = short(coverage.months - coverage.uncovered_months, 1)
-    return f"covers only {share} of {months} ({covered.since} to {covered.until})"
+    since = max(covered.since, coverage.wanted.since)
+    until = min(covered.until, coverage.wanted.until)
+    return f"covers only {share} of {months} ({since} to {until})"
 
 
 def _assumed_text(info: FleetInfo) -> str | None:

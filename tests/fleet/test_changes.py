@@ -203,3 +203,21 @@ def test_batches_change_nothing(compared, monkeypatch):
     monkeypatch.setattr("srp_tui.fleet.formats.delimited.BLOCK_BYTES", 300)
     assert compared(now, before).out == whole
     assert "riskier" in whole
+
+
+def test_the_earlier_fleet_keeps_its_header_when_todays_has_changed(replay):
+    saved_header = srp_tui.load_session(JULY[0]).fleet.columns["flag"]
+    Path("july.csv").write_text(JULY[1].read_text("utf-8").replace(saved_header, "Other"), "utf-8")
+    renamed = replay("july.csv", *JULY[2:], "--column", "flag=Other", session=JULY[0])
+    assert round(float(renamed.rows[0]["value_before"]), 2) == 46.35
+    assert renamed.rows[0]["because"] == "DETN, FLPF"
+
+
+def test_a_change_that_pulls_the_other_way_is_not_given_as_the_reason(run):
+    before = {**A8, "DEFC": "high", "DETN": "no"}
+    now = {**A8, "DEFC": "medium", "DETN": "one"}
+    assert (oracle.category(before), oracle.category(now)) == ("C3", "C2")
+    fleet_file(Path("before.csv"), [named("a", ship=before)])
+    fleet_file(Path("now.csv"), [named("a", ship=now)])
+    out = " ".join(run("classify", PAPER, "now.csv", "--before", "before.csv", "--changes").out.split())
+    assert "inspected at last, with more than 5 deficiencies; although detained" in out

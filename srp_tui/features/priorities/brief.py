@@ -64,7 +64,7 @@ class Brief:
                 if name in ships.columns and ships[name].n_unique() == 1
             }
         phrases = [words.format(ships[name][0]) for name, words in shared.items()]
-        sentence = f"Every ship is {listed(phrases)}." if phrases else ""
+        sentence = f"Every ship on this list is {listed(phrases)}." if phrases else ""
         rest = _with_reason(ships.drop(shared)).fill_null("")
         return sentence, rest.rename(_HEADERS, strict=False)
 

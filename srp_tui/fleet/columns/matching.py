@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
 from srp_tui.core.errors import Place, SrpError, suggestion
 from srp_tui.core.fleet_source import (
@@ -20,6 +20,7 @@ from srp_tui.fleet.columns import evidence
 from srp_tui.fleet.columns.evidence import holds_inspection_kinds, readable_share
 from srp_tui.fleet.columns.headers import (
     INSPECTIONS_PREFIX,
+    NO_COLUMN,
     Vocabulary,
     header_words,
     recogniser,
@@ -69,6 +70,8 @@ class Matching:
     regime: Regime
     required: tuple[Criterion, ...]
     """The session's criteria."""
+    saved_columns: Mapping[str, str] = field(factory=dict)
+    """Those that the session has saved, which an earlier fleet may still have."""
 
     @classmethod
     def of(cls, source: FleetSource, criteria: Sequence[Criterion]) -> "Matching":
@@ -419,3 +422,17 @@ def stated_for_inspections(source: FleetSource) -> dict[str, str]:
 def _unknown_role(ours: str, vocabulary: Vocabulary) -> SrpError:
     cause = f'"{ours}" is neither a criterion nor a fact.'
     return SrpError(cause, suggestion(ours, vocabulary.roles), place=option("columns"))
+
+
+def fleet_headers(columns: Mapping[str, str]) -> dict[str, str]:
+    """Of some stated columns, those that name a header of the fleet's own file."""
+    return {
+        ours: header
+        for ours, header in columns.items()
+        if not ours.startswith(INSPECTIONS_PREFIX) and folded(header) != NO_COLUMN
+    }
+
+
+def lacking_columns(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
+    present = set(map(folded, unique_headers(table.headers)))
+    return {ours: header for ours, header in fleet_headers(columns).items() if folded(header) not in present}

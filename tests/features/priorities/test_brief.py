@@ -57,7 +57,7 @@ def test_the_table_fits_80_columns_and_says_once_what_holds_for_all(run):
     out = run("priorities", PAPER, *DEMO_WITH_HISTORY, "--brief", "--capacity", 5).out
     assert max(map(len, out.splitlines())) <= 80
     assert (out.count("high risk"), out.count(" overdue")) == (1, 1)
-    assert "Every ship is high risk and overdue." in out
+    assert "Every ship on this list is high risk and overdue." in out
 
 
 def test_the_page_says_by_what_it_was_made_and_what_was_assumed(run):
