@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from srp_tui.core.cards.table import Item
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.core.model.model import Model, ValueModel
-from srp_tui.core.session.building import value_model_so_far, with_cutoffs
+from srp_tui.core.model.model import Model, ValueModel, with_cutoffs
+from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.marks import first_open_step, statuses
 from srp_tui.core.session.progress import Status, cutoff_problem
 from srp_tui.core.session.revisions import discarded

@@ -4,10 +4,19 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.core.model.categories import Category, DecidedBy, Line, Rules, RuleSet, decide, high_risk_rules
+from srp_tui.core.model.categories import (
+    Categories,
+    Category,
+    DecidedBy,
+    Line,
+    Rules,
+    RuleSet,
+    decide,
+    high_risk_rules,
+)
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, find_criterion
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.terms import Pairing, Term, admits, pair_key, raw_terms, shapley_weights
@@ -168,4 +177,16 @@ def z_range_notice(z: ZRange) -> str:
     return (
         f"{lead} {short(z.low)} to {short(z.high)} times as much as the bottom one, "
         f"so the middle is used (z = {short(z.middle)})."
+    )
+
+
+def with_cutoffs(values: ValueModel, said: Categories) -> Model:
+    assert said.lambda_23 is not None
+    return Model(
+        **asdict(values, recurse=False),
+        lambda_23=said.lambda_23,
+        lambda_12=said.lambda_12,
+        low_risk=said.low_risk,
+        high_risk=said.high_risk,
+        high_risk_all=said.high_risk_all,
     )

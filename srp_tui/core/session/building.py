@@ -2,11 +2,10 @@
 
 from fractions import Fraction
 
-from attrs import asdict, evolve
+from attrs import evolve
 
 from srp_tui.core.errors import SrpError
-from srp_tui.core.model.categories import Categories
-from srp_tui.core.model.model import Model, ValueModel
+from srp_tui.core.model.model import Model, ValueModel, with_cutoffs
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.terms import pairings_of
 from srp_tui.core.model.weights import shares_of
@@ -58,18 +57,6 @@ def build_model(session: Session) -> Model:
     """The model of a finished session. Any other raises `SrpError`, which names the step."""
     _refuse(session, problems(session))
     return with_cutoffs(build_value_model(session), session.categories)
-
-
-def with_cutoffs(values: ValueModel, said: Categories) -> Model:
-    assert said.lambda_23 is not None
-    return Model(
-        **asdict(values, recurse=False),
-        lambda_23=said.lambda_23,
-        lambda_12=said.lambda_12,
-        low_risk=said.low_risk,
-        high_risk=said.high_risk,
-        high_risk_all=said.high_risk_all,
-    )
 
 
 def _refuse(session: Session, found: list[Problem]) -> None:

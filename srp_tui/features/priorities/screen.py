@@ -16,8 +16,8 @@ from textual.widgets import Label
 from srp_tui.core.errors import SrpError
 from srp_tui.core.messages import as_field
 from srp_tui.core.model.categories import Categories
+from srp_tui.core.model.model import with_cutoffs
 from srp_tui.core.numbers import number_text
-from srp_tui.core.session.building import with_cutoffs
 from srp_tui.core.session.progress import cutoff_problem
 from srp_tui.core.session.session import Session
 from srp_tui.core.wording import counted

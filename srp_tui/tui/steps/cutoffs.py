@@ -11,9 +11,8 @@ from textual.app import ComposeResult
 from srp_tui.core.errors import SrpError
 from srp_tui.core.model.categories import Categories, CutoffAnswer
 from srp_tui.core.model.criteria import Ship
-from srp_tui.core.model.model import ValueModel
+from srp_tui.core.model.model import ValueModel, with_cutoffs
 from srp_tui.core.numbers import number_text, parse_number, short
-from srp_tui.core.session.building import with_cutoffs
 from srp_tui.core.session.cutoff_search import best_cutoff, candidates, clash, misfits, next_ship
 from srp_tui.core.session.progress import Problem, Status, cutoff_problem, value_problems
 from srp_tui.core.session.session import Session, Step, Task
