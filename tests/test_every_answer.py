@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from attrs import evolve, fields_dict
 
+from srp_tui.core.model.categories import Category
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.weights import Indifference, Interaction
 from srp_tui.core.session.checksum import judgments_checksum
@@ -15,10 +16,12 @@ from srp_tui.core.session.criteria_edits import (
     rename_level,
     update_criterion,
 )
+from srp_tui.core.session.objections import Objection
 from srp_tui.core.session.revisions import revisions
 from srp_tui.core.session.session import Answer, Preference, Session, Step, Task, with_note
 from srp_tui.core.session.steps import DESCRIPTIONS, OUTSIDE_THE_STEPS, SavedAnswers, saved_answers
 from srp_tui.storage.session_toml import load_session, parse_session, session_bytes
+from tests.support import oracle
 from tests.support.builders import LEVELS_CSV, ROOT, assert_format_is_declared, saved
 from tests.support.panel import panel_of
 
@@ -41,6 +44,7 @@ EXAMPLES = {
     Task.TESTS: lambda paper: evolve(paper, answers=(TEST,)),
     Task.RULES: lambda paper: paper.with_categories(confirmed=True, high_risk={"DETN": ("more",)}),
     Task.CUTOFFS: lambda paper: paper.with_categories(lambda_23=Fraction(45)),
+    Task.RESULTS: lambda paper: evolve(paper, objections=(Objection("a6", oracle.A6, Category.C2),)),
     "outranking": lambda paper: evolve(paper, outranking=SECOND_OPINION),
 }
 """Each gives the paper's session one new or other answer."""

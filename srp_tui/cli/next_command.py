@@ -23,6 +23,7 @@ from srp_tui.core.messages import Fork, Way
 from srp_tui.core.wording import harmless, listed
 
 _MOST_OUTCOMES = 8
+_FILES_WRITTEN = ("output", "save_as")
 _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:=+-]+")
 _UNQUOTABLE_ON_WINDOWS = re.compile('["“”„$`%]')
 """Within quotation marks, cmd or PowerShell would still act on these."""
@@ -96,8 +97,9 @@ def _rehearse(command: click.Command, words: list[str]) -> SrpError | None:
         redirect_stderr(nowhere),
         command.make_context(name, arguments) as context,
     ):
-        if output := context.params.get("output"):
-            context.params["output"] = Path(scratch, Path(output).name)
+        for parameter in _FILES_WRITTEN:
+            if file := context.params.get(parameter):
+                context.params[parameter] = Path(scratch, Path(file).name)
         try:
             command.invoke(context)
         except SrpError as error:

@@ -23,6 +23,27 @@ FEATURES = (
         ),
     ),
     Feature(
+        commands={"objections.command:revisit": CommandGroup.QUESTIONS},
+        entries=(
+            Entry(
+                Where.RESULTS,
+                "objections.screen:object_to_selected",
+                "x",
+                "Object",
+                "that ship is in the wrong place",
+            ),
+            Entry(
+                Where.ANALYSES,
+                "objections.screen:open_second_look",
+                "l",
+                "Second look",
+                "the three answers that move most ships",
+            ),
+        ),
+        is_used_in=lambda session: bool(session.objections),
+        record="objections.record:ObjectionsRecord",
+    ),
+    Feature(
         commands={"report.command:report": CommandGroup.REPLAY},
         entries=(
             Entry(

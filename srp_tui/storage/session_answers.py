@@ -10,13 +10,14 @@ from attrs import asdict, evolve, fields_dict, frozen
 
 from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.categories import Categories, CutoffAnswer, Line, Rules
-from srp_tui.core.model.criteria import Criterion
+from srp_tui.core.model.criteria import Criterion, find_criterion
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Indifference, Interaction, Weighting
+from srp_tui.core.session.objections import RISKS_BY_WORD, Objection
 from srp_tui.core.session.outranking import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.session.session import NOTE_TOPICS, Answer, Preference, Session
 from srp_tui.storage.document import Node
-from srp_tui.storage.session_formats import RELEASED_FORMATS
+from srp_tui.storage.session_formats import ANSWERS_3, RELEASED_FORMATS, STEPS_2, file_shape
 from srp_tui.storage.session_values import (
     Document,
     count_entry,
@@ -227,6 +228,27 @@ def _read_voting(node: Node, empty: Session) -> Weighting:
         return Weighting(table, z=z)
 
 
+def _read_objections(node: Node, empty: Session) -> tuple[Objection, ...]:
+    return tuple(_read_objection(each, empty) for each in node.elements())
+
+
+def _read_objection(node: Node, session: Session) -> Objection:
+    node.only(*fields_dict(Objection))
+    ship = {}
+    for code, level in node["ship"].entries().items():
+        with level.blamed():
+            criterion = find_criterion(session.criteria, code)
+        ship[code] = read_performance(level, criterion)
+    name = node["name"].text()
+    should_be = RISKS_BY_WORD[node["should_be"].choice(RISKS_BY_WORD)]
+    with node["name"].blamed():
+        return Objection(name, ship, should_be)
+
+
+def _write_objections(objections: tuple[Objection, ...], empty: Session) -> list[Document]:
+    return [{"name": each.name, "should_be": each.should_be.risk, "ship": each.ship} for each in objections]
+
+
 @frozen
 class _Key:
     """Both functions also get a session with the criteria and no answers."""
@@ -245,10 +267,11 @@ _KEYS = {
     "answers": _Key("answers", _read_tests),
     "categories": _Key("categories", _read_categories, _write_categories),
     "outranking": _Key("outranking", _read_outranking, _write_outranking),
+    "objections": _Key("objections", _read_objections, _write_objections),
 }
 ANSWER_KEYS = tuple(_KEYS)
 
-FORMATS = {**RELEASED_FORMATS}
+FORMATS = {**RELEASED_FORMATS, 3: file_shape(ANSWERS_3, STEPS_2)}
 """A new key or step needs a new format, which `file_shape` makes from the last one's answers and steps."""
 
 

@@ -73,6 +73,11 @@ ANSWERS_2: dict[str, _Shape] = {
     },
 }
 
+ANSWERS_3: dict[str, _Shape] = {
+    **ANSWERS_2,
+    "objections": [{**_each(ONE, "name should_be"), "ship": BY_NAME}],
+}
+
 
 def file_shape(answers: Mapping[str, _Shape], steps: Sequence[str]) -> _Shape:
     """Of format 2 or a later one. A member has the same answers, and notes and dissents name the steps."""

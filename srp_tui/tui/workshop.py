@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 from srp_tui.core.cards.table import Item
 from srp_tui.core.fleet_source import FleetSource
-from srp_tui.core.model.model import Model, ValueModel, with_cutoffs
+from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.marks import first_open_step, statuses
-from srp_tui.core.session.progress import Status, cutoff_problem
+from srp_tui.core.session.progress import Status
 from srp_tui.core.session.revisions import discarded
 from srp_tui.core.session.session import Session, Step, Task
+from srp_tui.core.session.steps import sorting_model
 from srp_tui.storage.bundled import PAPER_SHIPS
 from srp_tui.storage.outputs import stamps
 from srp_tui.tui.base_app import BaseApp
@@ -97,12 +98,7 @@ class Workshop:
 
     @property
     def model(self) -> Model | None:
-        def build() -> Model | None:
-            if self.value_model is None or cutoff_problem(self.session):
-                return None
-            return with_cutoffs(self.value_model, self.session.categories)
-
-        return self.jobs.now("model", self.session, build)
+        return self.jobs.now("model", self.session, lambda: sorting_model(self.session, self.value_model))
 
     @property
     def own_fleet(self) -> FleetSource | None:

@@ -11,6 +11,7 @@ from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship
 from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.cutoff_search import misfits
+from srp_tui.core.session.objections import Objection, Standing
 from srp_tui.core.session.questions import model_preference
 from srp_tui.core.session.session import Answer, Preference, Session, Step, Task, note_at
 from srp_tui.core.session.steps import describe, descriptions
@@ -202,6 +203,24 @@ def _rules(session: Session, model: Model) -> Iterator[Statement]:
         yield Statement("There is no rule for low risk, so no ship is low risk.")
 
 
+def _objections(session: Session, model: Model) -> Iterator[Statement]:
+    return (objection_statement(session, model, each) for each in session.objections)
+
+
+def objection_statement(session: Session, model: Model | None, objection: Objection) -> Statement:
+    facts = ship_text(session, objection.ship)
+    sentence = f"{_we(session)} call {objection.name} {objection.should_be.risk} risk. It has {facts}."
+    if lacking := objection.lacking(session.criteria):
+        names = listed(each.name for each in lacking)
+        return Statement(sentence, f"This objection is outdated: the ship no longer has a level on {names}.")
+    if model is None:
+        return Statement(sentence)
+    if objection.standing(model) is Standing.MET:
+        return Statement(f"{sentence} This objection is met.")
+    risk = model.category(objection.ship).risk
+    return Statement(sentence, f"This objection is unmet: the model makes it {risk} risk.")
+
+
 def _lines(session: Session, model: Model) -> Iterator[Statement]:
     line = number_text(model.lambda_23)
     yield Statement(f"A ship that no rule decides is high risk at a safety score of {line} or less.")
@@ -227,4 +246,5 @@ _SENTENCES = {
     Task.TESTS: _tests,
     Task.RULES: _rules,
     Task.CUTOFFS: _lines,
+    Task.RESULTS: _objections,
 }

@@ -100,7 +100,7 @@ def _brief_decision_text(model: Model, decided_by: DecidedBy) -> str:
     return f"value {sign} {number_text(model.lambda_23)}"
 
 
-def _not_low_risk(model: Model, ship: Ship) -> str:
+def not_low_risk(model: Model, ship: Ship) -> str:
     if unmet(model.low_risk_in_force, ship):
         return f"low risk is ruled out by: {_failings(model.criteria, ship, model.low_risk_in_force)}"
     if model.lambda_12 is None:
@@ -114,7 +114,7 @@ def model_reason(model: Model, ship: Ship) -> str:
         return rules_reason(model.criteria, model.rules, ship)
     reason = decision_text(model, decided_by)
     if decided_by is DecidedBy.ABOVE_LAMBDA_23:
-        return f"{reason}, and {_not_low_risk(model, ship)}"
+        return f"{reason}, and {not_low_risk(model, ship)}"
     return reason
 
 
@@ -144,10 +144,10 @@ def difference(model: Model, regime: Regime, ship: Ship) -> str:
     if decided_by is DecidedBy.HIGH_RISK_RULE:
         return f"model's rule: {_barring(model.criteria, model.rules, ship)}"
     if profile is Profile.LRS and decided_by is DecidedBy.ABOVE_LAMBDA_23:
-        return _not_low_risk(model, ship)
+        return not_low_risk(model, ship)
     said = _brief_decision_text(model, decided_by)
     if profile is Profile.LRS:
-        return f"{said}; {_not_low_risk(model, ship)}"
+        return f"{said}; {not_low_risk(model, ship)}"
     if profile is Profile.HRS:
         return f"{said}, but {limit} points or more"
     if decided_by.category is Category.C3:

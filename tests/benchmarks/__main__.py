@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import srp_tui
-from tests.benchmarks import backtests, commands, heavy, months, release, shapes, workshop
+from tests.benchmarks import backtests, commands, heavy, months, objections, release, shapes, workshop
 from tests.benchmarks.fleets import write_fleets
 
 PARTS = {
@@ -24,6 +24,7 @@ PARTS = {
         commands.simulate,
         commands.repair,
         months.before,
+        objections.objections,
         shapes.shapes,
         heavy.workbooks,
         heavy.two_numbers,

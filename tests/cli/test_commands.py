@@ -107,7 +107,9 @@ def test_every_command_gives_every_format(run, session, form):
         "simulate": [*fleet, "--draws", 50],
         "compare": [PAPER],
     }
-    for command, rest in (commands | ({"departures": []} if session == PAPER else {})).items():
+    if session == PAPER:
+        commands |= {"departures": [], "revisit": [*fleet, "a6", "--should-be", "standard"]}
+    for command, rest in commands.items():
         done = run(command, session, *rest, *form)
         assert done.status == 0, done.err
         assert json.loads(done.out) if "json" in form else done.out or Path(form[1]).stat().st_size

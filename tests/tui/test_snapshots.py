@@ -207,6 +207,13 @@ def large_panel(paper, size):
 
 
 TOURS = {
+    "objections": tour(
+        dialog_where_it_belongs="p x",
+        dialog_revisions="s",
+        results_with_an_objection="k",
+        dialog_second_look="p a l",
+        dialog_second_look_ship="enter",
+    ),
     "panel": panel,
     "large-panel": large_panel,
     "workshop": workshop,

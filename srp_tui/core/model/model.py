@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 
-from attrs import asdict, field, frozen
+from attrs import field, fields, frozen
 
 from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import (
@@ -183,7 +183,7 @@ def z_range_notice(z: ZRange) -> str:
 def with_cutoffs(values: ValueModel, said: Categories) -> Model:
     assert said.lambda_23 is not None
     return Model(
-        **asdict(values, recurse=False),
+        **{each.name: getattr(values, each.name) for each in fields(ValueModel)},
         lambda_23=said.lambda_23,
         lambda_12=said.lambda_12,
         low_risk=said.low_risk,

@@ -21,7 +21,7 @@ from srp_tui.core.session.session import Answer, Panel, Preference, Session, Tas
 from srp_tui.core.session.steps import descriptions
 
 _Form = dict[str, object]
-_IN_THE_FORM = (Task.ORDER, Task.TRADE_OFF, Task.PAIRS, Task.TESTS, Task.RULES, Task.CUTOFFS)
+_IN_THE_FORM = (Task.ORDER, Task.TRADE_OFF, Task.PAIRS, Task.TESTS, Task.RULES, Task.CUTOFFS, Task.RESULTS)
 """The steps whose answers are spelt out below. Any other adds the keys and values of its recorded answers."""
 
 
@@ -34,6 +34,7 @@ def judgments_checksum(session: Session) -> str:
         tests=_in_any_order(map(_test_answer, session.answers)),
         categories=_categories(session.categories),
         outranking=_outranking(session.outranking),
+        objections=_in_any_order(map(asdict, session.objections)),
         panel=session.panel and _panel(session.panel),
     )
     for step, description in descriptions(session).items():

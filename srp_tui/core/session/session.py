@@ -16,6 +16,7 @@ from srp_tui.core.model.categories import Categories
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship, check_criteria, find_criterion
 from srp_tui.core.model.scales import Scale
 from srp_tui.core.model.weights import Weighting
+from srp_tui.core.session.objections import Objection
 from srp_tui.core.session.outranking import OutrankingAnswers
 from srp_tui.core.session.paper import PAPER_CRITERIA, PAPER_HIGH_RISK, PAPER_LOW_RISK
 from srp_tui.core.session.recorded import cards_answer
@@ -185,6 +186,7 @@ class Session:
     notes: Mapping[str, str] = field(factory=dict)
     panel: Panel | None = None
     outranking: OutrankingAnswers = field(factory=OutrankingAnswers)
+    objections: tuple[Objection, ...] = ()
 
     def __attrs_post_init__(self) -> None:
         check_criteria(self.criteria)

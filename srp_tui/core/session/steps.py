@@ -1,5 +1,6 @@
 """The steps of a workshop, each described once. `DESCRIPTIONS`, near the end, lists them in order."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import Enum, IntEnum, auto
 from functools import partial
@@ -11,9 +12,10 @@ from attrs import evolve
 from srp_tui.core.cards.table import CardTable, next_pair
 from srp_tui.core.model.categories import Categories, Rules, combination_phrase, high_risk_rules, rule_phrase
 from srp_tui.core.model.criteria import WEIGHTS, CriteriaChange
-from srp_tui.core.model.model import ValueModel
+from srp_tui.core.model.model import Model, ValueModel, with_cutoffs
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.cutoff_search import misfits
+from srp_tui.core.session.objections import Standing
 from srp_tui.core.session.outranking import outranking_losses, stated_answers, voting_answers
 from srp_tui.core.session.paper import PAPER_HIGH_RISK, PAPER_LOW_RISK
 from srp_tui.core.session.progress import (
@@ -419,6 +421,39 @@ class _Results(Description):
 
     def is_done(self, model: ValueModel | None) -> bool:
         return not problems(self.session)
+
+    def problems(self, model: ValueModel | None) -> Iterator[Problem]:
+        finished = sorting_model(self.session, model) if self.session.objections else None
+        if finished is None:
+            return
+        standings = [each.standing(finished) for each in self.session.objections]
+        if unmet := standings.count(Standing.UNMET):
+            text = f"The model goes against {counted(unmet, 'objection')}."
+            yield Problem(Step(Task.RESULTS), Status.CONFLICT, text, blocks=False)
+        if outdated := standings.count(Standing.OUTDATED):
+            text = f"A change to the criteria has outdated {counted(outdated, 'objection')}."
+            yield Problem(Step(Task.RESULTS), Status.OPEN, text, blocks=False)
+
+    def answers(self) -> Iterator[RecordedAnswer]:
+        namesakes: Counter[str] = Counter()
+        for each in self.session.objections:
+            namesakes[each.name] += 1
+            key = (each.name, namesakes[each.name])
+            yield RecordedAnswer(
+                key, f"Objection about {each.name}", each.should_be, f"{each.should_be.risk} risk"
+            )
+
+    def following(self, change: CriteriaChange) -> Session:
+        return evolve(
+            self.session, objections=tuple(each.following(change) for each in self.session.objections)
+        )
+
+
+def sorting_model(session: Session, values: ValueModel | None) -> Model | None:
+    """None until the session has both values and lines."""
+    if values is None or cutoff_problem(session):
+        return None
+    return with_cutoffs(values, session.categories)
 
 
 class _SecondOpinion(SavedAnswers):

@@ -53,6 +53,15 @@ class CountingStep(CountDraftStep):
         return self.worse, self.better
 
     @property
+    def wanted_pair(self) -> Pair | None:
+        """The pair that was asked for on the way to this step."""
+        ranks = self.table.ranks
+        wanted = sorted({ranks[item] for item in self.workshop.items_to_select if item in ranks})
+        if len(wanted) != 2:
+            return None
+        return wanted[0], wanted[1]
+
+    @property
     def table(self) -> CardTable:
         return self.session.tables[self.step.table]
 
@@ -182,7 +191,7 @@ With ranges or skipped pairs, a level's value is shown from its least to its mos
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
-        self.select(self._next_pair() or self.pairs[-1])
+        self.select(self.wanted_pair or self._next_pair() or self.pairs[-1])
 
     @property
     def pairs(self) -> tuple[Pair, ...]:

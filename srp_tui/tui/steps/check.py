@@ -56,9 +56,8 @@ unless the expert chooses it.
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
         table = self.table
-        wanted = sorted({table.ranks[item] for item in workshop.items_to_select if item in table.ranks})
-        if len(wanted) == 2:
-            self.select((wanted[0], wanted[1]))
+        if self.wanted_pair:
+            self.select(self.wanted_pair)
         elif table.conflict:
             self.select(table.pair_of(table.conflict.judgments[0]))
         else:

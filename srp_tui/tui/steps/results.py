@@ -55,7 +55,7 @@ chooses the fleet."""
     BINDINGS = [
         button("enter", "explain", "Why", "why the ship has its category"),
         button("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
-        button("s", "sort", "Sort"),
+        key("s", "sort", "sort the ships"),
         button("slash", "search", "Find", "search the ships"),
         button("a", "analyses", "Analyses", "can the result be trusted?"),
         button("e", "export", "Export", "write the report or the ships"),

@@ -1,5 +1,6 @@
 """What the two steps that show the fleet share. Polars is imported only once the fleet has been read."""
 
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -58,6 +59,8 @@ class FleetStep(StepView, can_focus=False):
         flags = []
         if against := answers_against(model, self.session.answers):
             flags.append(f"{counted(len(against), 'test answer')} against the model")
+        standings = Counter(each.standing(model) for each in self.session.objections)
+        flags += [f"{counted(count, 'objection')} {standing}" for standing, count in standings.items()]
         if info.bad_rows.count:
             flags.append(f"{counted(info.bad_rows.count, 'row')} skipped")
         doubts = [each for each in map(Notice.of, info.notices) if each.is_doubt]
