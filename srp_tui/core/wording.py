@@ -55,6 +55,15 @@ def cards_text(low: int, high: int | None) -> str:
     return f"{low} to {high} cards"
 
 
+def blank_cards_text(low: int, high: int) -> str:
+    """'no blank card', '7 blank cards', '2 to 4 blank cards'."""
+    if high == 0:
+        return "no blank card"
+    if low == high:
+        return counted(low, "blank card")
+    return f"{low} to {high} blank cards"
+
+
 def steps_text(fewest_cards: int, most_cards: int) -> str:
     """How far apart so many blank cards put two others: '1 step', '3 to 5 steps'."""
     if fewest_cards == most_cards:

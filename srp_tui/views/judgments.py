@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from srp_tui.core.cards.table import Item, Judgment
+from srp_tui.core.cards.table import Item, Judgment, against_top, neighbours
 from srp_tui.core.model.categories import combination_phrase, rule_phrase
 from srp_tui.core.model.criteria import WEIGHTS, Criterion, Ship
 from srp_tui.core.model.model import Model
@@ -15,7 +15,7 @@ from srp_tui.core.session.objections import Objection, Standing
 from srp_tui.core.session.questions import model_preference
 from srp_tui.core.session.session import Answer, Preference, Session, Step, Task, note_at
 from srp_tui.core.session.steps import describe, descriptions
-from srp_tui.core.wording import listed, steps_text
+from srp_tui.core.wording import blank_cards_text, listed
 from srp_tui.views.pairs import costs_sentence
 from srp_tui.views.trade_off import range_of_z
 
@@ -24,6 +24,10 @@ class Statement(NamedTuple):
     sentence: str
     warning: str = ""
     """What the expert should know before signing it."""
+    step: Step | None = None
+    """Where it was asked, if not at the step of its subject."""
+    items: tuple[Item, ...] = ()
+    """The two cards that it compares."""
 
 
 @frozen
@@ -31,6 +35,8 @@ class Subject:
     title: str
     statements: list[Statement]
     note: str
+    step: Step | None = None
+    """None for that of a feature."""
 
 
 def judgments(session: Session, model: Model, further: Iterable[Subject] = ()) -> list[Subject]:
@@ -58,7 +64,7 @@ def subject_of(session: Session, model: Model, step: Step) -> Subject:
     else:
         statements = [Statement(f"{each.text}.") for each in description.answers()]
         statements += [Statement("", each.text) for each in description.problems(model)]
-    return Subject(title, list(statements), note_at(session, step))
+    return Subject(title, list(statements), note_at(session, step), step)
 
 
 def _we(session: Session) -> str:
@@ -88,7 +94,19 @@ def from_the_top(session: Session, table: str) -> list[Judgment]:
 def skipped(session: Session, table: str) -> Iterator[Statement]:
     for pair in session.tables[table].skipped:
         worse, better = (quoted(session, table, item) for item in pair)
-        yield Statement(f"{_we(session)} could not judge the gap between {better} and {worse}.")
+        sentence = f"{_we(session)} could not judge the gap between {better} and {worse}."
+        yield _on_gap(session, table, pair, sentence)
+
+
+def _on_gap(session: Session, table: str, items: tuple[Item, Item], sentence: str) -> Statement:
+    """A gap that the step of the cards does not ask about is found in the check."""
+    cards = session.tables[table]
+    asked = neighbours(cards)
+    if table == WEIGHTS:
+        asked += against_top(cards)
+    worse, better = sorted(cards.ranks[item] for item in items)
+    task = Task.CARDS if (worse, better) in asked else Task.CHECK
+    return Statement(sentence, step=Step(task, table), items=items)
 
 
 def _scale(session: Session, criterion: Criterion) -> Iterator[Statement]:
@@ -99,7 +117,8 @@ def _scale(session: Session, criterion: Criterion) -> Iterator[Statement]:
     for each in from_the_top(session, code):
         worse = quoted(session, code, each.worse)
         better = quoted(session, code, each.better)
-        yield Statement(f"{better} is {steps_text(each.low, each.high)} safer than {worse}.")
+        sentence = f"{better} is safer than {worse}: {blank_cards_text(each.low, each.high)}."
+        yield _on_gap(session, code, (each.worse, each.better), sentence)
     yield from skipped(session, code)
     if scale.references:
         poor, good = (quoted(session, code, level) for level in scale.references)
@@ -117,7 +136,8 @@ def _ranking(session: Session) -> Iterator[Statement]:
     for each in from_the_top(session, WEIGHTS):
         worse = quoted(session, WEIGHTS, each.worse)
         better = quoted(session, WEIGHTS, each.better)
-        yield Statement(f"Mending {better} gains {steps_text(each.low, each.high)} more than {worse}.")
+        sentence = f"Mending {better} gains more than {worse}: {blank_cards_text(each.low, each.high)}."
+        yield _on_gap(session, WEIGHTS, (each.worse, each.better), sentence)
     yield from skipped(session, WEIGHTS)
 
 
@@ -154,8 +174,8 @@ def _pairs(session: Session, model: Model) -> Iterator[Statement]:
         yield Statement("We name no pair: a weakness costs a ship the same, whatever else is wrong with it.")
     for said in session.weighting.interactions:
         better, lesser = (quoted(session, WEIGHTS, code) for code in session.weighting.by_rank(said.criteria))
-        steps = steps_text(said.low, said.high)
-        yield Statement(f"Mending both {better} and {lesser} gains {steps} more than {better} alone.")
+        cards = blank_cards_text(said.low, said.high)
+        yield Statement(f"Mending both {better} and {lesser} gains more than {better} alone: {cards}.")
         yield Statement(costs_sentence(session, model, said.criteria))
 
 

@@ -269,7 +269,7 @@ def test_the_report_says_it_signs_it_and_adds_it_up(run):
     run("report", EXAMPLE, LEVELS_CSV, "-o", "r.html")
     page = Page("r.html")
     assert "with Flag performance: either strength largely makes up for the other." in page.parts["summary"]
-    assert "gains 4 steps more than “Age of ship” alone" in page.parts["judgments"]
+    assert "gains more than “Age of ship” alone: 3 blank cards" in page.parts["judgments"]
     assert "a strict flag keeps an old ship in order" in page.parts["judgments"]
     place = page.column("Ship").index("a6")
     assert page.column("Safety score")[place] == "41.30"

@@ -240,6 +240,9 @@ TOURS = {
         dialog_departures="escape d",
         dialog_working="escape w",
     ),
+    "hearing": tour(
+        dialog_hearing="h down",
+    ),
     "everywhere": tour(
         step_cutoffs_fleet="b l 70",
         step_note="escape w Rust enter and space fatigue.",

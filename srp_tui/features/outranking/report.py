@@ -10,7 +10,7 @@ from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.outranking import LimitKind
 from srp_tui.core.session.session import Session, as_weights
-from srp_tui.core.wording import steps_text
+from srp_tui.core.wording import blank_cards_text
 from srp_tui.features.outranking.building import build_outranking, obstacles, weights_notice
 from srp_tui.features.outranking.record import majority_text, tolerance_sentence, veto_sentence
 from srp_tui.features.outranking.second_opinion import FleetVerdicts
@@ -109,7 +109,7 @@ def _voting_statements(session: Session) -> Iterator[Statement]:
     for each in from_the_top(ranked, WEIGHTS):
         worse = quoted(ranked, WEIGHTS, each.worse)
         better = quoted(ranked, WEIGHTS, each.better)
-        yield Statement(f"{better} has {steps_text(each.low, each.high)} more say than {worse}.")
+        yield Statement(f"{better} has more say than {worse}: {blank_cards_text(each.low, each.high)}.")
     yield from skipped(ranked, WEIGHTS)
     if voting.z and voting.table.top:
         top = quoted(ranked, WEIGHTS, voting.top[0])

@@ -422,6 +422,8 @@ The gaps become weights after the trade-off."""
         stated = {table.pair_of(each) for each in table.judgments}
         self.to_top = len(stated & set(against_top(table))) >= len(stated & set(neighbours(table)))
         super().__init__(workshop)
+        if self.wanted_pair and self.wanted_pair not in self.pairs:
+            self.to_top = self.wanted_pair in against_top(table)
 
     @property
     def pairs(self) -> tuple[Pair, ...]:

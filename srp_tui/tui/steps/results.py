@@ -12,6 +12,7 @@ from srp_tui.core.session.progress import Problem, problems
 from srp_tui.feature import Where, entries
 from srp_tui.tui.dialogs.base import TextDialog, open_calculation
 from srp_tui.tui.dialogs.forms import search_form
+from srp_tui.tui.dialogs.hearing import Hearing
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
@@ -51,7 +52,7 @@ differ. The columns on the right show what each criterion adds to the value, and
 
 Enter explains the selected ship, and what would change its category. d lists only the differences, with \
 the reason for each. a asks how far the result can be trusted. e writes the results to a file, and f \
-chooses the fleet."""
+chooses the fleet. h reads the whole model back."""
     BINDINGS = [
         button("enter", "explain", "Why", "why the ship has its category"),
         button("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
@@ -59,6 +60,7 @@ chooses the fleet."""
         button("slash", "search", "Find", "search the ships"),
         button("a", "analyses", "Analyses", "can the result be trusted?"),
         button("e", "export", "Export", "write the report or the ships"),
+        key("h", "hear", "hear the whole model back"),
         key("c", "changes", "what changed since the earlier fleet"),
         key("escape", "stop_searching", "end the search"),
     ]
@@ -164,6 +166,9 @@ chooses the fleet."""
 
     def action_export(self) -> None:
         self.with_rows(self._export)
+
+    def action_hear(self) -> None:
+        self.app.open(Hearing(self.workshop, self.model))
 
     def action_changes(self) -> None:
         self.workshop.when_classified(self._show_changes)

@@ -85,10 +85,10 @@ def test_page_two_has_each_judgment_as_a_sentence(report):
     assert not lacking(
         words,
         "Safest is “no detention”, then “one detention”, then “2 or more detentions”.",
-        "“new” is 5 steps safer than “5 years”.",
-        "“20 years” is 1 step safer than “25 years or more”.",
+        "“new” is safer than “5 years”: 4 blank cards.",
+        "“20 years” is safer than “25 years or more”: no blank card.",
         "I would pick “Age of ship”, then “Company performance”,",
-        "Mending “Age of ship” gains 20 steps more than “Deficiencies”.",
+        "Mending “Age of ship” gains more than “Deficiencies”: 19 blank cards.",
         "one with “Age of ship” at “15 years” is as safe as one",
         "with “Deficiencies” at “5 deficiencies or fewer”.",
         "“Age of ship” counts 4.25 times as much as “Deficiencies”.",
@@ -130,7 +130,7 @@ def test_ranges_skips_and_ties_are_signed_as_they_were_given(report, paper):
     page = report(paper.with_table("FLPF", flags).with_table("ROPF", tied), LEVELS_CSV)
     assert not lacking(
         page.parts["judgments"],
-        "is 2 to 4 steps safer than “Black flag, higher risk”.",
+        "is safer than “Black flag, higher risk”: 1 to 3 blank cards.",
         "I could not judge the gap between “White flag” and “Black flag, higher risk”.",
         "then “low or very low RO” and “medium or unlisted RO” alike.",
     )
