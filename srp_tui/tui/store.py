@@ -49,6 +49,10 @@ class UndoHistory:
             self._apply(EntryKind.CHANGE, edit)
             self._note(EntryKind.CHANGE, edit.step, edit.what, session)
 
+    @property
+    def depth(self) -> int:
+        return len(self._undo)
+
     def record(self, before: Session, after: Session, step: Step, what: str, joins: bool) -> None:
         """A change that `joins` the one before is undone with it."""
         kind = EntryKind.MORE if joins else EntryKind.CHANGE
@@ -151,6 +155,11 @@ class SessionStore:
         self.session = session
         self._burst = burst
         self.save()
+
+    @property
+    def undo_depth(self) -> int:
+        """How many changes can be undone."""
+        return self._history.depth
 
     def undo(self) -> Edit | None:
         return self._travel(EntryKind.UNDO)

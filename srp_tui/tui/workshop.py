@@ -1,7 +1,10 @@
 """What the screens work on: the session, the step in view, and all that follows from the two."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
+
+from attrs import evolve, frozen
 
 from srp_tui.core.cards.table import Item
 from srp_tui.core.fleet_source import FleetSource
@@ -23,6 +26,18 @@ if TYPE_CHECKING:
     from srp_tui.fleet.fleet import Fleet
 
 
+@frozen
+class LateChange:
+    """How things stood before a change to the model that came after the results."""
+
+    model: Model
+    fleet: "Fleet | None"
+    """As it was read for that model's criteria."""
+    undo_depth: int
+    session: Session
+    """Where the changes since then have led."""
+
+
 class Workshop:
     def __init__(self, app: BaseApp, store: SessionStore) -> None:
         self.app = app
@@ -39,6 +54,8 @@ class Workshop:
         """Whether the fleet's counts are shown before the cut-offs."""
         self.fleet_draft: FleetSource | None = None
         """A fleet that was being set up when its dialog was left."""
+        self.has_shown_results = False
+        self._late: LateChange | None = None
 
     @property
     def session(self) -> Session:
@@ -48,20 +65,59 @@ class Workshop:
         """The one way in which a session changes. `what` names the change when it is undone."""
         file = self.store.file
         backup = file.backup
-        self.store.change(session, self.step, what, burst)
+        with self._noting_late_change():
+            self.store.change(session, self.step, what, burst)
         if file.backup and file.backup != backup:
             self.app.inform(f"The file had been edited by hand. That version is kept as {file.backup.name}.")
         self.app.redraw()
 
     def undo(self) -> Edit | None:
+        late = self.late_change
         edit = self.store.undo()
+        self._keep(late)
         self.app.inform(f"Undid {edit.what}. r redoes it." if edit else "There is nothing to undo.")
         return edit
 
     def redo(self) -> Edit | None:
-        edit = self.store.redo()
+        with self._noting_late_change():
+            edit = self.store.redo()
         self.app.inform(f"Redid {edit.what}." if edit else "There is nothing to redo.")
         return edit
+
+    @property
+    def late_change(self) -> LateChange | None:
+        """It lapses if the session is replaced, as by another seat."""
+        if self._late and self._late.session is self.session and not self.store.following:
+            return self._late
+        return None
+
+    @property
+    def undos_of_late_change(self) -> int:
+        assert self._late is not None
+        return self.store.undo_depth - self._late.undo_depth
+
+    @contextmanager
+    def _noting_late_change(self) -> Iterator[None]:
+        """One that passes through sessions with no model is set against the last that had one."""
+        if not self.has_shown_results:
+            yield
+            return
+        late = self.late_change
+        session = self.session
+        model = self.model
+        fleet = self.fleet().result
+        yield
+        if self.session.fleet != session.fleet:
+            late = None
+        elif model is not None and model != self.model:
+            late = LateChange(model, fleet, self.store.undo_depth - 1, self.session)
+        self._keep(late)
+
+    def _keep(self, late: LateChange | None) -> None:
+        """Unless it has been undone."""
+        self._late = None
+        if late and self.store.undo_depth > late.undo_depth:
+            self._late = evolve(late, session=self.session)
 
     def discarded_by(self, session: Session) -> list[str]:
         """The answers that a change to this session would lose, in words."""
@@ -76,6 +132,8 @@ class Workshop:
         return self._step
 
     def go(self, step: Step, items_to_select: Sequence[Item] = ()) -> None:
+        if self._step.task is Task.RESULTS and step != self._step and self.model:
+            self._late = None  # It has been seen beside the ships.
         self._step = step
         self.items_to_select = items_to_select
         self.has_moved = True

@@ -21,6 +21,7 @@ from srp_tui.tui.base_app import BaseApp
 from srp_tui.tui.dialogs.base import Help, open_calculation
 from srp_tui.tui.dialogs.criteria import CriteriaMenu
 from srp_tui.tui.dialogs.menus import Choice, Finder, Menu
+from srp_tui.tui.dialogs.moves import open_moves
 from srp_tui.tui.dialogs.saving import offer_unsaved_work, open_saving, save_elsewhere, take_over
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import bind_feature, help_view
@@ -47,6 +48,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         Binding("g", "go_to", "go to", tooltip="go to any step"),
         Binding("u,ctrl+z", "undo", "undo"),
         Binding("r,ctrl+y", "redo", "redo", show=False),
+        Binding("ctrl+l", "moves", "list the ships that the last change moved", show=False),
         Binding("w", "note", "note", tooltip="write down the expert's reasons"),
         Binding("v", "peek", "show or hide the fleet's counts early", show=False),
         Binding("m", "more", "more", tooltip="more: criteria, fleet, the working, saving, colours"),
@@ -148,6 +150,8 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
             return action in (*_WHILE_FOLLOWING, "copy_text")
         if action == "feature":
             return any((each.function,) == parameters for each in self._entries(Where.EVERY_STEP))
+        if action == "moves":
+            return self.workshop.late_change is not None and self.workshop.model is not None
         return action != "take_over"
 
     def on_key(self, event: events.Key) -> None:
@@ -187,6 +191,9 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
 
     def action_redo(self) -> None:
         self._return_to(self.workshop.redo())
+
+    def action_moves(self) -> None:
+        open_moves(self.workshop)
 
     def action_note(self) -> None:
         self.add_class("-noting")

@@ -243,6 +243,10 @@ TOURS = {
     "hearing": tour(
         dialog_hearing="h down",
     ),
+    "late-change": tour(
+        step_late_change="b 45 enter",
+        dialog_moves="ctrl+l",
+    ),
     "everywhere": tour(
         step_cutoffs_fleet="b l 70",
         step_note="escape w Rust enter and space fatigue.",

@@ -70,6 +70,7 @@ chooses the fleet. h reads the whole model back."""
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
+        workshop.has_shown_results = True
         self.differences = False
         self.sorting = 0
         self.search = ""

@@ -9,6 +9,7 @@ from srp_tui.core.session.session import Step, Task, note_at
 from srp_tui.core.session.steps import DESCRIPTIONS, Part, part_of, steps_in
 from srp_tui.core.wording import harmless
 from srp_tui.tui.widgets.drawing import Picture, clickable
+from srp_tui.tui.widgets.late_change import late_change_lines
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import (
     ACCENT,
@@ -148,7 +149,7 @@ def banner(workshop: Workshop) -> Blocks:
         lines.append(plain(f" Your last changes are not in that file, but in {store.spare}.", "bold"))
     if workshop.peeking and workshop.step.task not in (Task.CUTOFFS, Task.RESULTS):
         lines.append(_fleet_line(workshop))
-    return lines
+    return [*lines, *late_change_lines(workshop)]
 
 
 def _fleet_line(workshop: Workshop) -> Text:
