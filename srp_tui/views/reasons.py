@@ -118,6 +118,20 @@ def model_reason(model: Model, ship: Ship) -> str:
     return reason
 
 
+def spoken_reason(model: Model, ship: Ship) -> str:
+    """With the ship's value, and without the method's symbols."""
+    decided_by = model.decide(ship)
+    if decided_by.is_rule:
+        return rules_reason(model.criteria, model.rules, ship)
+    value = f"its value, {value_text(model.value(ship), model)},"
+    if decided_by is DecidedBy.ABOVE_LAMBDA_12:
+        return f"{value} is above the low-risk line at {number_text(model.lambda_12 or Fraction(0))}"
+    line = f"the high-risk line at {number_text(model.lambda_23)}"
+    if decided_by is DecidedBy.UP_TO_LAMBDA_23:
+        return f"{value} is at or below {line}"
+    return f"{value} is above {line}, and {_not_low_risk(model, ship)}"
+
+
 def _bars(model: Model, regime: Regime, ship: Ship) -> str:
     """What keeps a ship from the regime's low risk."""
     if not regime.low_risk:

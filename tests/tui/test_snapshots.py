@@ -242,6 +242,7 @@ TOURS = {
     ),
     "hearing": tour(
         dialog_hearing="h down",
+        dialog_trial_ship="escape t down 12",
     ),
     "late-change": tour(
         step_late_change="b 45 enter",

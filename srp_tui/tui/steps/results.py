@@ -14,6 +14,7 @@ from srp_tui.tui.dialogs.base import TextDialog, open_calculation
 from srp_tui.tui.dialogs.forms import search_form
 from srp_tui.tui.dialogs.hearing import Hearing
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
+from srp_tui.tui.dialogs.trial_ship import TrialShip
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.with_fleet import FleetStep
@@ -52,7 +53,7 @@ differ. The columns on the right show what each criterion adds to the value, and
 
 Enter explains the selected ship, and what would change its category. d lists only the differences, with \
 the reason for each. a asks how far the result can be trusted. e writes the results to a file, and f \
-chooses the fleet. h reads the whole model back."""
+chooses the fleet. h reads the whole model back, and t tries a ship that the expert describes."""
     BINDINGS = [
         button("enter", "explain", "Why", "why the ship has its category"),
         button("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
@@ -61,6 +62,7 @@ chooses the fleet. h reads the whole model back."""
         button("a", "analyses", "Analyses", "can the result be trusted?"),
         button("e", "export", "Export", "write the report or the ships"),
         key("h", "hear", "hear the whole model back"),
+        key("t", "try_ship", "try a ship that the expert describes"),
         key("c", "changes", "what changed since the earlier fleet"),
         key("escape", "stop_searching", "end the search"),
     ]
@@ -170,6 +172,16 @@ chooses the fleet. h reads the whole model back."""
 
     def action_hear(self) -> None:
         self.app.open(Hearing(self.workshop, self.model))
+
+    def action_try_ship(self) -> None:
+        def start_from(classified: "Classified | None", row: int | None) -> None:
+            fleet = classified.fleet if classified else None
+            self.app.open(TrialShip(self.workshop, self.model, fleet, row))
+
+        if self.workshop.fleet().error:
+            start_from(None, None)
+        else:
+            self.with_selected_ship(start_from)
 
     def action_changes(self) -> None:
         self.workshop.when_classified(self._show_changes)
