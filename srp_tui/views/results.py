@@ -70,12 +70,13 @@ def differing_text(tally: Tally) -> str:
     return f"{tally.differing:,} of {counted(tally.total, 'ship')} ({share}) {verb} from the SRP."
 
 
-def count_table(tally: Tally) -> Table:
+def count_table(tally: Tally, with_codes: bool = True) -> Table:
     """The model's categories by the SRP's profiles."""
     profiles = CATEGORIES if tally.profiles else ()
     view = new_table("model", *(f"SRP {each.risk}" for each in profiles), "ships")
     for category, counts in zip(CATEGORIES, tally.cells, strict=True):
-        row = [Text(f"{category.risk} ({category})", CATEGORY_STYLES[category])]
+        label = f"{category.risk} ({category})" if with_codes else category.risk
+        row = [Text(label, CATEGORY_STYLES[category])]
         for profile, count in zip(profiles, counts, strict=False):
             if count and profile is not category:
                 row.append(Text(f"{DIFFERS} {count:,}", f"bold {WARNING}"))

@@ -29,8 +29,8 @@ def test_the_results_and_the_cut_offs(request, theme):
     assert analyst.app.theme == theme
 
     results = look(analyst, "down")
-    assert results.hues(r" a6 +38.73 +(high)") == results.hues(r"(high \(C3\))") == {"red"}
-    assert results.hues(r" a4 +83.60 +(low)") == results.hues(r"(low \(C1\))") == {"green"}
+    assert results.hues(r" a6 +38.73 +(high)") == results.hues(r"(high) +0 +0 +1 +1") == {"red"}
+    assert results.hues(r" a4 +83.60 +(low)") == results.hues(r"(low) +2 +0 +0 +2") == {"green"}
     assert results.hues(r" a1 +65.75 +(standard)") == {"plain"}
     assert results.hues(r"(▜) +a8") == {"amber"}
     assert look(analyst, "home").hues(r"(▜) +a6") == {"red"}

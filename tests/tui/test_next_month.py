@@ -31,6 +31,7 @@ def with_fleet(**changes):
 def test_three_keys_read_the_newest_file_and_a_fourth_lists_what_changed():
     analyst = Analyst(with_fleet(as_of=date(2026, 6, 1))).press("f f enter")
     assert "Since june.csv on 2026-06-01: 0 became high risk, 0 left it, 1 is new" in analyst.words
+    assert " low risk." not in analyst.words  # The counts give way.
     fleet = analyst.saved.fleet
     assert (fleet.path, fleet.before, fleet.as_of, fleet.lists) == (
         "july.csv",

@@ -32,9 +32,31 @@ def exported(name):
 
 @pytest.mark.slow
 def test_the_riskiest_come_first_and_codes_are_words(finished):
-    assert re.findall(r"(a\d+) \d\d\.", finished.words) == RISKIEST_FIRST[:9]
+    assert re.findall(r"(a\d+) \d\d\.", finished.words) == RISKIEST_FIRST
     assert "▶ a6 38.73 high high 5" in finished.words
     assert "Higher value is safer; more points is riskier" in finished.words
+
+
+def heading_of(analyst):
+    """The lines between the frame and the two that title the list."""
+    _, row = analyst.place("  ship  ")
+    return analyst.lines[2 : row - 1]
+
+
+def test_a_short_terminal_has_three_lines_of_heading_and_a_tall_one_the_table(finished):
+    assert len(heading_of(finished)) == 3
+    assert "1 high, 7 standard, 2 low risk." in heading_of(finished)[2]
+    assert "standard 0 7 0 7" in finished.press("a n").words
+    assert "standard 0 7 0 7" in finished.press("escape escape").resize(80, 40).words
+
+
+@pytest.mark.slow
+def test_the_heading_counts_uncertain_ships_apart(paper):
+    ships = [oracle.A6, oracle.BEST, {**oracle.A6, "COPF": ""}]
+    source = FleetSource(str(fleet_file(Path("f.csv"), ships)), allow_unknown=True)
+    heading = heading_of(Analyst(saved(paper, Path("s.toml")), source=source))
+    assert len(heading) == 3
+    assert "1 high, 0 standard, 1 low risk; 1 uncertain." in heading[2]
 
 
 def test_sorting_searching_and_why_they_differ(paper):

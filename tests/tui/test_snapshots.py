@@ -239,6 +239,7 @@ TOURS = {
         dialog_simulation="escape escape s",
         dialog_departures="escape d",
         dialog_working="escape w",
+        dialog_counts="escape n",
     ),
     "hearing": tour(
         dialog_hearing="h down",

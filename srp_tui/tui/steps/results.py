@@ -18,6 +18,7 @@ from srp_tui.tui.dialogs.trial_ship import TrialShip
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.with_fleet import FleetStep
+from srp_tui.tui.widgets.drawing import to_strips
 from srp_tui.tui.widgets.ship_list import ShipList
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, WARNING, Blocks, fitted, plain, question
@@ -44,6 +45,9 @@ SORTINGS = (
     Sorting("most SRP points first", "srp_points", descending=True),
 )
 _QUICK_SHIPS = 20_000
+_HEADING_LINES = 3
+_AROUND_THE_QUESTION = 3
+"""Columns: its bar, its padding and its margin."""
 
 
 class ResultsStep(FleetStep):
@@ -108,6 +112,10 @@ chooses the fleet. h reads the whole model back, and t tries a ship that the exp
     def compose_board(self) -> ComposeResult:
         yield self.drawing(self._draw_overview, "overview")
         yield self._list
+
+    def on_resize(self) -> None:
+        """The overview depends on the terminal's height, which its own size does not show."""
+        self.app.redraw()
 
     def redraw(self) -> None:
         classified = self.classified
@@ -215,7 +223,13 @@ chooses the fleet. h reads the whole model back, and t tries a ship that the exp
         calculation: Choice[Action] = Choice(
             "The working", partial(open_calculation, self.workshop), "w", "every table, value and weight"
         )
-        choices = [*self._feature_choices(Where.ANALYSES), calculation]
+        counts: Choice[Action] = Choice(
+            "The counts",
+            partial(self.workshop.when_classified, self._show_counts),
+            "n",
+            "how many ships have each risk, by model and SRP",
+        )
+        choices = [*self._feature_choices(Where.ANALYSES), counts, calculation]
         self.app.open(ActionMenu("Analyses", choices, "Can the result be trusted?"))
 
     def show_progress(self, doing: str, job: "Job[Any]") -> None:
@@ -275,6 +289,11 @@ chooses the fleet. h reads the whole model back, and t tries a ship that the exp
             view = ExplainedShip(classified.model, classified.fleet, row).view()
             self.app.open(TextDialog("Why this category", view))
 
+    def _show_counts(self, classified: "Classified") -> None:
+        from srp_tui.tui.dialogs.counts import CountsDialog
+
+        self.app.open(CountsDialog(classified))
+
     def _show_changes(self, classified: "Classified") -> None:
         from srp_tui.tui.dialogs.analysis import ROWS
         from srp_tui.tui.widgets.results import changes_of
@@ -294,12 +313,19 @@ chooses the fleet. h reads the whole model back, and t tries a ship that the exp
         self.app.open(Menu("Export", [*self._feature_choices(Where.EXPORT), *ships]), call)
 
     def _draw_overview(self, width: int, height: int) -> Blocks:
+        """In a short terminal, the counts give way to anything that must be read."""
         classified = self.classified
         if classified is None:
             return self.fleet_trouble()
-        from srp_tui.tui.widgets.results import overview
+        from srp_tui.tui.widgets.results import counts_in_full, counts_line, notices
 
-        return overview(self.workshop.jobs, classified)
+        blocks = notices(self.workshop.jobs, classified)
+        if self.screen.has_class("-tall"):
+            return [*blocks, *counts_in_full(self.workshop.jobs, classified)]
+        asked = to_strips(self.question(), width - _AROUND_THE_QUESTION)
+        if len(asked) + len(to_strips(blocks, width)) < _HEADING_LINES:
+            return [*blocks, fitted(counts_line(classified), width)]
+        return blocks
 
     def _draw_ship(self, width: int, height: int) -> Blocks:
         classified = self.classified

@@ -37,7 +37,16 @@ from srp_tui.views.results import (
     risk_columns,
     why_columns,
 )
-from srp_tui.views.text import CATEGORY_COLOURS, DIFFERS, QUIET, WARNING, Blocks, fitted, plain, warning
+from srp_tui.views.text import (
+    CATEGORY_COLOURS,
+    DIFFERS,
+    QUIET,
+    WARNING,
+    Blocks,
+    fitted,
+    plain,
+    warning,
+)
 
 _LEAST_NAME = 12
 _WIDEST_NAME = 30
@@ -52,18 +61,37 @@ def headline(classified: Classified) -> str:
     return differing_text(classified.tally)
 
 
-def overview(jobs: Jobs, classified: Classified) -> Blocks:
-    """The counts, with what else is worth knowing beside them."""
-    model = classified.model
-    regime = classified.fleet.info.regime
-    possible = jobs.get("possible ships", (model, regime), lambda _: possible_tally(model, regime)).result
-    doubt = jobs.now("doubt", classified, lambda: history_doubt(model, classified.fleet.info))
-    counts = jobs.now("overview", (classified, possible), lambda: _overview(classified, possible))
+def notices(jobs: Jobs, classified: Classified) -> Blocks:
+    """A doubt about the fleet's history, and what changed since an earlier fleet."""
+    doubt = jobs.now("doubt", classified, lambda: history_doubt(classified.model, classified.fleet.info))
     blocks: Blocks = [warning(doubt)] if doubt else []
     if changes := changes_of(jobs, classified):
         news = jobs.now("news", changes, lambda: counts_text(changes))
         blocks.append(Text.assemble(plain(news), (" c lists them.", QUIET)))
-    return blocks + counts
+    return blocks
+
+
+def counts_in_full(jobs: Jobs, classified: Classified) -> Blocks:
+    """The model's categories beside the SRP's."""
+    model = classified.model
+    regime = classified.fleet.info.regime
+    possible = jobs.get("possible ships", (model, regime), lambda _: possible_tally(model, regime)).result
+    return jobs.now("overview", (classified, possible), lambda: _overview(classified, possible))
+
+
+def counts_line(classified: Classified) -> Text:
+    """The model's alone, for a terminal that has few lines."""
+    counts = list(classified.tally.categories)
+    uncertain = ""
+    if certainty := classified.certainty:
+        counts = [0] * len(RISKS)
+        for ((best, worst), _), count in certainty.ships.items():
+            if best == worst:
+                counts[best] += count
+        uncertain = f"; {certainty.total - sum(counts):,} uncertain"
+    low, standard, high = counts
+    words = f"{high:,} high, {standard:,} standard, {low:,} low risk{uncertain}."
+    return Text.assemble(words, (" a, then n, says more.", QUIET))
 
 
 def changes_of(jobs: Jobs, classified: Classified) -> Changes | None:
@@ -73,7 +101,7 @@ def changes_of(jobs: Jobs, classified: Classified) -> Changes | None:
 def _overview(classified: Classified, possible: Tally | None) -> Blocks:
     if classified.certainty:
         return _ranges(classified.certainty)
-    table = count_table(classified.tally)
+    table = count_table(classified.tally, with_codes=False)
     words = ""
     if possible:
         words = f"Of all possible ships, {percent(possible.differing or 0, possible.total)} differ."
@@ -98,7 +126,7 @@ def _ranges(certainty: Certainty) -> Blocks:
         ranges = [f"{counts[each]:,} {range_text(RISKS, *each)}" for each in sorted(counts, reverse=True)]
         if ranges:
             table.add_row(Text(side, "bold"), Text(", ".join(ranges)))
-    return [table, Text(f"{differences_text(certainty)} f opens the fleet and its details.".strip(), QUIET)]
+    return [table, Text(f"{differences_text(certainty)} f on the results opens the fleet.".strip(), QUIET)]
 
 
 class _Column(NamedTuple):
