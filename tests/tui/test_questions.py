@@ -98,7 +98,7 @@ def test_test_answers_are_saved_alter_nothing_and_lead_back(finished, model):
         ["second"],
         model,
     )
-    assert "From ship B down to ship F" in finished.press("j enter").words
+    assert "From ship B down to ship C" in finished.press("j enter").words
 
 
 @pytest.mark.slow

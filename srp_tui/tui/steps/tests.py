@@ -25,7 +25,8 @@ _WORDS = {
 
 class TestsStep(CursorStep):
     HELP = """A few choices between two ships test whether the model has caught the expert's views. \
-The model's own choice is shown only after the expert has answered.
+The model's own choice is shown only after the expert has answered. They are close calls on purpose: \
+where the levels allow it, a somewhat different trade-off would choose the other ship.
 
 The answers are saved and appear in the report, but alter nothing. Where expert and model disagree, \
 j leads to the judgments behind the model's choice, and the expert decides whether to change one.
