@@ -69,7 +69,7 @@ WORKSHOP = {
     "agreed checks": "enter enter enter enter enter enter enter enter enter",
     "flag": "enter 5 enter y y enter enter enter enter",
     "ranking": "4 1 7 5 2 6 enter",
-    "weights": "y 7 enter 11 enter 13 enter 15 enter 19 enter enter",
+    "weights": "a y 7 enter 11 enter 13 enter 15 enter 19 enter enter",
     "trade-off": "14 enter enter",
     "pairs": "o x enter s",
     "rules": "o d 2 Made space up: space two space detentions space suffice. enter escape enter",

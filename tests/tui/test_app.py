@@ -26,9 +26,9 @@ from tests.support.builders import LEVELS_CSV, LISTS, rows_of, saved, with_own_c
 from tests.support.workers import Workers
 
 
-async def test_the_papers_workshop_takes_at_most_100_keys_and_gives_its_values(run, model):
+async def test_the_papers_workshop_takes_at_most_80_keys_and_gives_its_values(run, model):
     keys = keys_of(" ".join(SCREENS.values()))
-    assert len(keys) <= 100
+    assert len(keys) <= 80
     app = WorkshopApp(Start.at(Path("s.toml")), FEATURES)
     async with app.run_test() as pilot:
         await pilot.press(*(event.key for event in key_events(keys_up_to("results"))))

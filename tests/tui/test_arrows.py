@@ -18,8 +18,8 @@ ORDER = [
     ("home", "▶ 1 new"),
     ("pagedown", "▶ 6 25 years"),
     ("pageup", "▶ 1 new"),
-    ("g 3 down down", "▶ 3 Ship G"),
-    ("up", "▶ 2 Ship E"),
+    ("g 3 down down", "▶ 3 high-performing RO"),
+    ("up", "▶ 2 high-performing company"),
 ]
 CARDS = [
     ("g age space cards enter", 'is "new" than "5 years"'),

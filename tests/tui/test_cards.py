@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from textual import events
 
+from srp_tui.core.cards.table import CardTable
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.session import Step, Task
@@ -162,27 +163,46 @@ def test_one_digit_for_each_card_gives_any_order(paper):
 
 def test_the_mouse_drags_a_card_and_the_wheel_moves_none():
     analyst = Analyst().click("Weights")
-    analyst.drag(analyst.place("Ship D"), analyst.place("Ship A")).press("space")
-    analyst.send(mouse(events.MouseScrollDown, analyst.place("Ship D"))).press("space").click(
+    analyst.drag(analyst.place("no detention"), analyst.place("other type of ship")).press("space")
+    analyst.send(mouse(events.MouseScrollDown, analyst.place("no detention"))).press("space").click(
         "Yes, this order"
     )
     table = analyst.saved.weighting.table
     assert (table.order[-2:], table.draft) == ((("ACCI",), ("DETN",)), False)
 
 
-def test_weights_between_neighbours_give_the_same_model(paper, model):
-    table = paper.weighting.table
-    for rank in range(6):
-        table = table.cleared((rank, 6))
-    analyst = Analyst(saved(paper.with_table("weights", table), Path("s.toml")))
-    analyst.press("a 4 enter 2 enter 3 enter 2 enter 2 enter 1 enter")
+def at_the_weights(paper, order=None):
+    table = CardTable(order or paper.weighting.table.order)
+    return Analyst(saved(paper.with_table("weights", table), Path("s.toml")))
+
+
+def test_weights_against_the_top_ship_give_the_same_model_and_resume_that_way(paper, model):
+    at_the_weights(paper).press("a 4 enter 7 enter").close()
+    analyst = Analyst()
+    assert "is ship B than ship A?" in analyst.words
+    analyst.press("11 enter 14 enter 17 enter 19 enter")
     assert build_model(analyst.saved).weights == model.weights
+
+
+def test_weights_are_asked_between_neighbours_and_resume_that_way(paper):
+    at_the_weights(paper).press("4 enter 2 enter").close()
+    words = Analyst().words
+    assert "is ship G than ship A?" in words
+    assert "a new ship, otherwise poor" in words
+    assert "5 deficiencies or fewer, otherwise poor" in words
+
+
+def test_tied_ships_keep_their_labels(paper):
+    order = (("DEFC",), ("DETN", "FLPF"), ("ACCI",), ("ROPF", "COPF", "AGES"))
+    words = at_the_weights(paper, order).words
+    assert "D no detention = F White flag" in words
+    assert "G high-performing RO = E high-performing company = B a new ship" in words
 
 
 @pytest.mark.slow
 def test_a_count_is_drawn_along_the_span_that_it_covers(finished):
     lines = finished.go("Weights: cards").press("end").lines
-    ends = [line.split("★")[0].split()[-1] for line in lines if "◀" in line]
+    ends = [line.split()[2] for line in lines if "◀" in line]
     assert (ends, sum(line.count("╭╮") for line in lines)) == (["B", "C"], 19)
 
 

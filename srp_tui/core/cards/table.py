@@ -285,6 +285,17 @@ def against_top(table: CardTable) -> tuple[Pair, ...]:
     return tuple((rank, table.top) for rank in range(table.top))
 
 
+def is_counted_against_top(table: CardTable) -> bool:
+    """Whether more was asked that way than between neighbours. Where it is even, the skipped pairs tell."""
+    skipped = {table.pair(*items) for items in table.skipped}
+    asked = skipped | {table.pair_of(each) for each in table.judgments}
+
+    def use_of(pairs: tuple[Pair, ...]) -> tuple[int, int]:
+        return len(asked.intersection(pairs)), len(skipped.intersection(pairs))
+
+    return use_of(against_top(table)) > use_of(neighbours(table))
+
+
 def is_settled(table: CardTable, pair: Pair) -> bool:
     """Whether a pair was put to the expert, or follows exactly from other answers."""
     if table.stated(pair) or table.is_skipped(pair):

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from srp_tui.core.cards.table import against_top, next_pair
+from srp_tui.core.cards.table import against_top, is_counted_against_top, next_pair
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.terms import pairings_of, raw_terms, reversed_criteria
@@ -65,7 +65,7 @@ def contradicted_cards(session: Session, name: str) -> Problem | None:
 def missing_cards(session: Session, name: str) -> Problem | None:
     """Of a consistent table. One wide judgment can give a model before every rank has been asked about."""
     table = session.table(name)
-    preferred = against_top(table) if name == WEIGHTS else ()
+    preferred = against_top(table) if name == WEIGHTS and is_counted_against_top(table) else ()
     pair = next_pair(table, preferred)
     if pair is None:
         return None

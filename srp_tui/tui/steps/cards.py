@@ -6,7 +6,16 @@ from typing import ClassVar
 from rich.text import Text
 from textual.geometry import clamp
 
-from srp_tui.core.cards.table import CardTable, Item, Pair, against_top, is_settled, neighbours, next_pair
+from srp_tui.core.cards.table import (
+    CardTable,
+    Item,
+    Pair,
+    against_top,
+    is_counted_against_top,
+    is_settled,
+    neighbours,
+    next_pair,
+)
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.numbers import short
 from srp_tui.core.session.progress import Problem, table_problem
@@ -19,7 +28,14 @@ from srp_tui.tui.steps.drafts import RANGE, CountDraftStep, Counts
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, blank_cards, bracket, card, stacked
 from srp_tui.tui.widgets.charts import curve, has_shape, level_bars, scale_chart, worth_text
 from srp_tui.tui.widgets.drawing import Picture, clickable
-from srp_tui.tui.widgets.ships import dummy_label, dummy_ship, ship_letter, ship_name, ships_table
+from srp_tui.tui.widgets.ships import (
+    dummy_card,
+    dummy_label,
+    dummy_letter,
+    dummy_ship,
+    ship_letter,
+    ships_table,
+)
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import BAD, QUIET, Blocks, Hanging, blank_lines, plain, question
 
@@ -402,9 +418,9 @@ def _times(ratio: Fraction) -> str:
 
 
 class WeightCardsStep(CardsStep):
-    HELP = f"""Blank cards now show how far apart the imaginary ships are. As in the paper, each is set \
-against the top one, so each count must be larger than the one before. Press a to ask between neighbours \
-instead, which is just as valid.
+    HELP = f"""Blank cards now show how far apart the imaginary ships are. As on the scales, each is set \
+against its neighbour. Press a to set each against the top one instead, as the paper does; each count must \
+then be larger than the one before.
 
 {COUNTING_HELP}
 
@@ -413,14 +429,12 @@ The gaps become weights after the trade-off."""
         button("enter", "confirm", "Confirm"),
         RANGE,
         SKIP,
-        button("a", "switch_pairs", "Neighbours", "ask between neighbours, or against the top ship"),
+        button("a", "switch_pairs", "To the top", "ask against the top ship, or between neighbours"),
     ]
     SHARED = (*CardsStep.SHARED, "to_top")
 
     def __init__(self, workshop: Workshop) -> None:
-        table = workshop.session.weighting.table
-        stated = {table.pair_of(each) for each in table.judgments}
-        self.to_top = len(stated & set(against_top(table))) >= len(stated & set(neighbours(table)))
+        self.to_top = is_counted_against_top(workshop.session.weighting.table)
         super().__init__(workshop)
         if self.wanted_pair and self.wanted_pair not in self.pairs:
             self.to_top = self.wanted_pair in against_top(table)
@@ -443,8 +457,13 @@ The gaps become weights after the trade-off."""
     def label(self, rank: int) -> Text:
         codes = [str(code) for code in self.table.order[rank]]
         if len(codes) == 1:
-            return dummy_label(self.session, codes[0])
-        return Text(" = ".join(ship_name(self.session, code) for code in codes), "bold")
+            return dummy_letter(self.session, codes[0]) + dummy_card(self.session, codes[0])
+        return Text(" = ").join(dummy_label(self.session, code) for code in codes)
+
+    def question(self) -> Blocks:
+        """A card may be too narrow for all the ships that tie on it, so they are also named here."""
+        tied = [rank for rank in (self.better, self.worse) if len(self.table.order[rank]) > 1]
+        return [*super().question(), *(Text.assemble("Tied: ", self.label(rank)) for rank in tied)]
 
     def corner(self, rank: int) -> Text:
         """Against the top ship, each count stands on its own ship's card."""

@@ -17,7 +17,7 @@ from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import CursorStep, SideBox
 from srp_tui.tui.widgets.cards import SELECTED, Spacing, beside, card, stacked
 from srp_tui.tui.widgets.drawing import NO_ITEM, Drawing, Picture, clickable
-from srp_tui.tui.widgets.ships import ShownShip, dummy_label, dummy_ship, ship_name, ships_table
+from srp_tui.tui.widgets.ships import ShownShip, dummy_card, dummy_ship, ship_name, ships_table
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import QUIET, Blocks, Hanging, blank_lines, plain, question, warning
 from srp_tui.views.working import AGAINST_DIRECTION
@@ -299,12 +299,14 @@ values then run above 100 or below 0. You are asked before a move discards any c
         return ships_table(self.session.criteria, [ship], width, height)
 
 
-_PARTICULARS_WIDTH = 33
+_PARTICULARS_WIDTH = 26
+_PARTICULARS_HEIGHT = 11
+"""Their words wrap, so the ship above them is drawn small."""
 
 
 class RankingStep(SortingStep):
-    HELP = f"""Each card is an imaginary ship. It is at its best on one criterion, marked ★, and at its \
-worst on all the others. Put the ship that the expert would worry about least at the top.
+    HELP = f"""Each card is an imaginary ship. It is at its best on the one criterion that it names, and at \
+its worst on all the others. Put the ship that the expert would worry about least at the top.
 
 The question is not which criterion sounds most important, but which of these particular improvements \
 counts for most. Leave the rules aside here: they have their own step.
@@ -314,11 +316,11 @@ counts for most. Leave the rules aside here: they have their own step.
     def question(self) -> Blocks:
         return [
             question("Which of these ships would worry you least? Put it on top, and so on down."),
-            Text("Each is poor in every way but one, marked ★."),
+            Text("Each is poor in every way but one, which its card names."),
         ]
 
     def label(self, item: Item) -> Text:
-        return dummy_label(self.session, str(item))
+        return dummy_card(self.session, str(item))
 
     def board(self, width: int, height: int) -> Picture:
         room = width if self.is_wide else width - _PARTICULARS_WIDTH
@@ -330,7 +332,7 @@ counts for most. Leave the rules aside here: they have their own step.
         # Where the cards scroll, the ship keeps level with the selected one.
         above = blank_lines(in_view.stop - height)
         both = Table.grid()
-        both.add_row(Group(*cards), Group(*above, *self._draw_ship(_PARTICULARS_WIDTH, height)))
+        both.add_row(Group(*cards), Group(*above, *self._draw_ship(_PARTICULARS_WIDTH, _PARTICULARS_HEIGHT)))
         return Picture([both], in_view, centred=True)
 
     def side_boxes(self) -> tuple[SideBox, SideBox]:

@@ -21,6 +21,7 @@ LARGE_DECK = (
     " ███▌ ███ ███ ███  ▖",
 )
 _WRAPPING_COLUMN = 24
+_AS_SPOKEN = {"Age of ship: new": "a new ship"}
 
 
 @frozen
@@ -49,9 +50,22 @@ def dummy_ship(session: Session, code: str) -> ShownShip:
 
 def dummy_label(session: Session, code: str) -> Text:
     """A dummy ship's letter and its one strong point."""
+    return Text.assemble(dummy_letter(session, code), _strength(session, code))
+
+
+def dummy_letter(session: Session, code: str) -> Text:
+    return Text.assemble((ship_letter(session, code), f"bold {ACCENT}"), " ")
+
+
+def dummy_card(session: Session, code: str) -> Text:
+    """The whole ship in a few words."""
+    return Text.assemble(_strength(session, code), (", otherwise poor", QUIET))
+
+
+def _strength(session: Session, code: str) -> Text:
     _, best = session.scales[code].swing
-    strength = level_phrase(session.criterion(code), best)
-    return Text.assemble((ship_name(session, code), "bold"), (" ★ ", GOOD), plain(strength))
+    words = level_phrase(session.criterion(code), best)
+    return plain(_AS_SPOKEN.get(words, words))
 
 
 def level_phrase(criterion: Criterion, level: Level) -> str:

@@ -85,14 +85,22 @@ def test_programs_are_told_in_the_methods_terms():
 
 
 @pytest.mark.parametrize(
-    ("name", "pair"),
+    ("name", "answered", "skipped", "pair"),
     [
-        ("weights", '"Deficiencies" and "Age of ship"'),
-        ("DETN", '"2 or more detentions" and "one detention"'),
+        ("DETN", [], [], '"2 or more detentions" and "one detention"'),
+        ("weights", [], [], '"Deficiencies" and "Detentions"'),
+        ("weights", [(5, 6), (4, 6)], [], '"Deficiencies" and "Age of ship"'),
+        ("weights", [(5, 6), (4, 5)], [(4, 6)], '"Deficiencies" and "Age of ship"'),
+        ("weights", [(5, 6), (4, 6)], [(4, 5)], '"Deficiencies" and "Detentions"'),
     ],
 )
-def test_dummy_ships_are_asked_against_the_top_and_levels_against_their_neighbours(paper, name, pair):
-    (problem,) = problems(paper.with_table(name, CardTable(paper.tables[name].order)))
+def test_neighbours_are_asked_unless_the_weights_began_against_the_top(paper, name, answered, skipped, pair):
+    table = CardTable(paper.tables[name].order)
+    for worse, better in answered:
+        table = table.judged((worse, better), better - worse, better - worse)
+    for each in skipped:
+        table = table.skipping(each)
+    (problem,) = problems(paper.with_table(name, table))
     assert pair in problem.text
 
 
