@@ -8,7 +8,7 @@ from attrs import evolve, fields_dict
 
 from srp_tui.core.model.categories import Category
 from srp_tui.core.model.criteria import Criterion, Kind
-from srp_tui.core.model.weights import Indifference, Interaction
+from srp_tui.core.model.weights import Indifference, Interaction, Use
 from srp_tui.core.session.checksum import judgments_checksum
 from srp_tui.core.session.criteria_edits import (
     add_criterion,
@@ -30,6 +30,7 @@ NO_ANSWERS = {"criteria", "title", "analyst", "expert", "date", "fleet", "notes"
 ANSWER_FIELDS = sorted(fields_dict(Session).keys() - NO_ANSWERS)
 
 TEST = Answer({"COPF": "low", "DETN": "no"}, {"COPF": "high", "DETN": "one"}, Preference.FIRST)
+AGAIN = Indifference("COPF", "medium", further_down=True)
 SECOND_OPINION = load_session(ROOT / "sessions" / "synthetic-outranking.toml").outranking
 
 
@@ -40,6 +41,8 @@ def with_weighting(session, **changes):
 EXAMPLES = {
     Task.ORDER: lambda paper: paper.with_table("DETN", paper.table("DETN").judged((0, 1), 7, 7)),
     Task.TRADE_OFF: lambda paper: with_weighting(paper, indifference=Indifference("AGES", Fraction(10))),
+    "second trade-off": lambda paper: with_weighting(paper, second=AGAIN),
+    "both trade-offs": lambda paper: with_weighting(paper, second=AGAIN, use=Use.BOTH),
     Task.PAIRS: lambda paper: with_weighting(paper, interactions=(Interaction(("AGES", "FLPF"), 3, 3),)),
     Task.TESTS: lambda paper: evolve(paper, answers=(TEST,)),
     Task.RULES: lambda paper: paper.with_categories(confirmed=True, high_risk={"DETN": ("more",)}),

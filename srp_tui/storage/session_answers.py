@@ -12,7 +12,7 @@ from srp_tui.core.cards.table import CardTable
 from srp_tui.core.model.categories import Categories, CutoffAnswer, Line, Rules
 from srp_tui.core.model.criteria import Criterion, find_criterion
 from srp_tui.core.model.scales import Scale
-from srp_tui.core.model.weights import Indifference, Interaction, Weighting
+from srp_tui.core.model.weights import Indifference, Interaction, Use, Weighting
 from srp_tui.core.session.objections import RISKS_BY_WORD, Objection
 from srp_tui.core.session.outranking import LimitKind, Limits, OutrankingAnswers
 from srp_tui.core.session.session import NOTE_TOPICS, Answer, Preference, Session
@@ -66,7 +66,7 @@ def _write_scales(scales: Mapping[str, Scale], empty: Session) -> Document:
 
 
 def _read_weighting(node: Node, empty: Session) -> Weighting:
-    node.only(*_TABLE_KEYS, "indifference", "z", "interactions")
+    node.only(*_TABLE_KEYS, "indifference", "z", "second_indifference", "use", "interactions")
     table = read_ranking(node, empty)
     indifference = node["indifference"].optional(lambda said: _read_indifference(said, empty))
     z = []
@@ -74,6 +74,10 @@ def _read_weighting(node: Node, empty: Session) -> Weighting:
         z = [each.number() for each in one_or_two(node["z"])]
     with node.blamed():
         weighting = Weighting(table, note=node["note"].text("")).traded(indifference, *z)
+    second = node["second_indifference"].optional(lambda said: _read_second(said, empty))
+    use = node["use"].optional(lambda word: Use(word.choice(Use)))
+    with node["use"].blamed():
+        weighting = evolve(weighting, second=second, use=use)
     interactions = tuple(_read_interaction(each, empty) for each in node["interactions"].elements())
     with node["interactions"].blamed():
         return evolve(weighting, interactions=interactions)
@@ -84,6 +88,8 @@ def _write_weighting(said: Weighting, empty: Session) -> Document:
         **table_entries(said.table, empty.weighting.table),
         indifference=said.indifference and _write_indifference(said.indifference),
         z=[said.z, said.z_up_to] if said.z_up_to else said.z,
+        second_indifference=said.second and _write_indifference(evolve(said.second, further_down=False)),
+        use=said.use and said.use.value,
         interactions=[
             {"criteria": each.criteria, "count": count_entry(each.low, each.high)}
             for each in said.interactions
@@ -110,6 +116,11 @@ def _read_indifference(node: Node, session: Session) -> Indifference:
         other_level=levels[1] if len(levels) == 2 else None,
         further_down=node["further_down"].flag(False),
     )
+
+
+def _read_second(node: Node, session: Session) -> Indifference:
+    """It may always be on a ship further down, so the file does not say so."""
+    return evolve(_read_indifference(node.only("criterion", "level"), session), further_down=True)
 
 
 def _write_indifference(said: Indifference) -> Document:

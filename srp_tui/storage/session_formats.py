@@ -48,15 +48,16 @@ _FORMAT_1: dict[str, _Shape] = {
 
 _TABLE_2 = {**_TABLE_1, "checked": ONE}
 _RULES_2 = {_ANY_KEY: (list, dict)}
+_WEIGHTS_2: dict[str, _Shape] = {
+    **_TABLE_2,
+    "z": _ONE_OR_LIST,
+    "indifference": {**_each(ONE, "criterion further_down"), "level": _ONE_OR_LIST},
+    "interactions": [{"criteria": _LIST, "count": _ONE_OR_LIST}],
+}
 STEPS_2 = ("setup", "order", "cards", "check", "trade_off", "pairs", "tests", "rules", "cutoffs", "results")
 ANSWERS_2: dict[str, _Shape] = {
     "scales": {_ANY_KEY: {**_TABLE_2, "references": _LIST}},
-    "weights": {
-        **_TABLE_2,
-        "z": _ONE_OR_LIST,
-        "indifference": {**_each(ONE, "criterion further_down"), "level": _ONE_OR_LIST},
-        "interactions": [{"criteria": _LIST, "count": _ONE_OR_LIST}],
-    },
+    "weights": _WEIGHTS_2,
     "answers": _FORMAT_1["answers"],
     "categories": {
         **_each(ONE, "lambda_23 lambda_12 note confirmed"),
@@ -75,6 +76,7 @@ ANSWERS_2: dict[str, _Shape] = {
 
 ANSWERS_3: dict[str, _Shape] = {
     **ANSWERS_2,
+    "weights": {**_WEIGHTS_2, "second_indifference": {"criterion": ONE, "level": _ONE_OR_LIST}, "use": ONE},
     "objections": [{**_each(ONE, "name should_be"), "ship": BY_NAME}],
 }
 

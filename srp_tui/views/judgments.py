@@ -12,12 +12,14 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.cutoff_search import misfits
 from srp_tui.core.session.objections import Objection, Standing
+from srp_tui.core.session.progress import Problem, z_range_of
 from srp_tui.core.session.questions import model_preference
+from srp_tui.core.session.second_trade_off import awaits_choice, first_alone, second_alone
 from srp_tui.core.session.session import Answer, Preference, Session, Step, Task, note_at
 from srp_tui.core.session.steps import describe, descriptions
 from srp_tui.core.wording import blank_cards_text, listed
 from srp_tui.views.pairs import costs_sentence
-from srp_tui.views.trade_off import range_of_z
+from srp_tui.views.trade_off import range_of_z, two_answers_sentence
 
 
 class Statement(NamedTuple):
@@ -142,16 +144,27 @@ def _ranking(session: Session) -> Iterator[Statement]:
 
 
 def _trade_off(session: Session, model: Model) -> Iterator[Statement]:
+    if not session.weighting.table.top:
+        return
+    if session.weighting.second is None:
+        yield from _one_trade_off(session, "The model uses")
+        return
+    for alone in (first_alone(session), second_alone(session)):
+        yield from _one_trade_off(alone, "This answer is taken as")
+    warning = "No choice has been made." if awaits_choice(session) else ""
+    yield Statement(two_answers_sentence(session), warning)
+
+
+def _one_trade_off(session: Session, before_the_middle: str) -> Iterator[Statement]:
     weighting = session.weighting
-    if not weighting.table.top:
+    z = z_range_of(session)
+    if isinstance(z, Problem):
+        yield Statement("", z.text)
         return
     top = quoted(session, WEIGHTS, weighting.top[0])
     bottom = quoted(session, WEIGHTS, weighting.bottom[0])
-    times = short(model.z)
-    warning = ""
-    if z := model.z_range:
-        times = range_of_z(z)
-        warning = f"The model uses {short(model.z)}."
+    times = range_of_z(z)
+    warning = f"{before_the_middle} {short(z.middle)}." if z.low < z.high else ""
     ratio = f"{top} counts {times} times as much as {bottom}."
     said = weighting.indifference
     if said is None:

@@ -3,13 +3,15 @@
 from fractions import Fraction
 
 from srp_tui.core.model.model import ValueModel
-from srp_tui.core.model.weights import Indifference, ZRange
+from srp_tui.core.model.weights import Indifference, Use, ZRange
 from srp_tui.core.numbers import short
 from srp_tui.core.session.progress import Problem, z_range_of
+from srp_tui.core.session.second_trade_off import trade_offs_differ, two_ratios
 from srp_tui.core.session.session import Session
 
 
 def trade_off_sentence(session: Session) -> str:
+    """Of a session that holds one answer: see `first_alone` and `second_alone`."""
     found = z_range_of(session)
     if isinstance(found, Problem):
         return found.text
@@ -25,6 +27,24 @@ def trade_off_sentence(session: Session) -> str:
         where = f"somewhere between {labels[0]} and {labels[1]}"
     link = "so" if said.criterion == top else "so, by the cards,"
     return f"They are equal {where}, {link} {outcome}."
+
+
+def two_answers_sentence(session: Session) -> str:
+    """How the two trade-offs compare, and which is used."""
+    ratios = two_ratios(session)
+    if ratios is None:
+        return "The two answers cannot be compared as they stand."
+    first, second = ratios
+    agreement = "differ by more than" if trade_offs_differ(session) else "agree within"
+    compared = f"The two answers, {short(first)} and {short(second)} times, {agreement} a quarter."
+    use = session.weighting.use
+    if use is Use.BOTH:
+        return f"{compared} Both are kept as a range, and its middle, {short((first + second) / 2)}, is used."
+    if use:
+        return f"{compared} The {use} was chosen."
+    if trade_offs_differ(session):
+        return f"{compared} Until one is chosen, the first is used."
+    return f"{compared} The first is used."
 
 
 def range_of_z(z: ZRange) -> str:

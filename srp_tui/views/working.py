@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from attrs import evolve
 from rich.table import Table
 from rich.text import Text
 
@@ -24,9 +25,10 @@ from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.cutoff_search import clash, is_ruled, misfits
 from srp_tui.core.session.pair_repairs import z_in_conflict
 from srp_tui.core.session.paper import PAPER_CODES
-from srp_tui.core.session.progress import table_problem
+from srp_tui.core.session.progress import Problem, table_problem, z_range_of
 from srp_tui.core.session.questions import model_preference
 from srp_tui.core.session.rules import ignored_for_low_risk
+from srp_tui.core.session.second_trade_off import first_alone, second_alone
 from srp_tui.core.session.session import Answer, Session, Step, Task, note_at
 from srp_tui.core.session.steps import describe, descriptions, step_title
 from srp_tui.core.wording import counted, listed
@@ -46,7 +48,7 @@ from srp_tui.views.text import (
     prose,
     warning,
 )
-from srp_tui.views.trade_off import indifference_working
+from srp_tui.views.trade_off import indifference_working, two_answers_sentence
 
 CENTRAL = (
     "Some counts are ranges or were not asked, "
@@ -126,17 +128,32 @@ def z_working(session: Session, model: ValueModel) -> Blocks:
     weighting = session.weighting
     if not weighting.table.top:
         return [Text("All dummy ships tie, so z = 1 and the weights are equal.")]
-    if weighting.indifference:
-        blocks: Blocks = [plain(indifference_working(session, model, weighting.indifference))]
-    elif stated := model.z_range:
-        low = short(stated.low, 4)
-        high = short(stated.high, 4)
-        blocks = [Text(f"z was stated as {low} to {high}, and ({low} + {high}) / 2 = {short(model.z, 4)}.")]
+    if weighting.second:
+        blocks: Blocks = [
+            plain(f"First answer: {_answer_working(first_alone(session), model)}"),
+            plain(f"Second answer: {_answer_working(second_alone(session), model)}"),
+            plain(two_answers_sentence(session)),
+        ]
     else:
-        blocks = [Text(f"z = {short(model.z, 4)} was stated directly.")]
+        blocks = [plain(_answer_working(session, model))]
     if model.z_range:
         blocks.append(warning(z_range_notice(model.z_range)))
     return blocks
+
+
+def _answer_working(session: Session, model: ValueModel) -> str:
+    """Of a session with one trade-off, which need not be the one that the model uses."""
+    z = z_range_of(session)
+    if isinstance(z, Problem):
+        return z.text
+    is_range = z.low < z.high
+    if said := session.weighting.indifference:
+        return indifference_working(session, evolve(model, z=z.middle, z_range=z if is_range else None), said)
+    if is_range:
+        low = short(z.low, 4)
+        high = short(z.high, 4)
+        return f"z was stated as {low} to {high}, and ({low} + {high}) / 2 = {short(z.middle, 4)}."
+    return f"z = {short(z.middle, 4)} was stated directly."
 
 
 def weights_working(session: Session, model: ValueModel) -> Blocks:

@@ -276,6 +276,11 @@ TOURS = {
         dialog_pair_rule_levels="enter",
         dialog_pair_rule="enter",
     ),
+    "second-trade-off": tour(
+        step_trade_off_again="g 4 a",
+        step_trade_offs_differ="=",
+        dialog_two_trade_offs="enter",
+    ),
     "outranking": tour(
         dialog_second_opinion="a o",
         dialog_boundary="enter down",

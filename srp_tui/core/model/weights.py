@@ -1,6 +1,7 @@
 """Weights, from the ranking of dummy ships and the ratio z of the greatest to the least."""
 
 from collections.abc import Iterable, Mapping
+from enum import StrEnum
 from fractions import Fraction
 from typing import Any, Protocol, TypeVar
 
@@ -74,6 +75,14 @@ class Indifference:
         return evolve(self, criterion=code, level=level, other_level=others[0] if others else None)
 
 
+class Use(StrEnum):
+    """Which of two trade-offs the expert chose."""
+
+    FIRST = "first"
+    SECOND = "second"
+    BOTH = "both"
+
+
 @frozen
 class ZRange:
     low: Fraction
@@ -97,8 +106,14 @@ class Weighting:
     z_up_to: Fraction | None = None
     """Where z was stated as a range, its upper end; `z` is then the lower."""
     interactions: tuple[Interaction, ...] = ()
+    second: Indifference | None = None
+    """The trade-off, asked again. Its ship need not be the top one."""
+    use: Use | None = None
+    """Until the expert has chosen, the first is used."""
 
     def __attrs_post_init__(self) -> None:
+        if self.use and not self.second:
+            raise SrpError("There is no second trade-off to choose from.", "Give one, or remove the choice.")
         if self.z is not None and self.indifference is not None:
             raise SrpError("Both an indifference and z are given.", "Keep one of them.")
         if self.z is not None and self.z <= 1:
@@ -143,21 +158,40 @@ class Weighting:
         z: Fraction | None = None,
         up_to: Fraction | None = None,
     ) -> "Weighting":
-        """With this trade-off in the place of any other; by default, with none."""
-        return evolve(self, indifference=indifference, z=z, z_up_to=up_to)
+        """With this trade-off in the place of any other; by default, with none.
+
+        A second trade-off stands, but the choice between the two was about another answer.
+        """
+        return evolve(self, indifference=indifference, z=z, z_up_to=up_to, use=None)
+
+    def traded_again(self, second: Indifference | None = None) -> "Weighting":
+        """Likewise for the second trade-off."""
+        return evolve(self, second=second, use=None)
+
+    @property
+    def second_in_use(self) -> Indifference | None:
+        return self.second if self.use in (Use.SECOND, Use.BOTH) else None
+
+    @property
+    def indifferences_in_use(self) -> list[Indifference]:
+        first = None if self.use is Use.SECOND else self.indifference
+        return [each for each in (first, self.second_in_use) if each]
 
     def reranked(self, order: Order) -> "Weighting":
         """z compares the top dummy ship with the bottom one, so it falls when either is replaced."""
         table = reordered(self.table, order)
         standing = (each for each in self.interactions if _same_better_ship(each, self.table, table))
         changed = evolve(self, table=table, interactions=tuple(standing))
+        bottom_stays = table.top > 0 and set(self.bottom) <= set(order[0])
+        if self.second and not (bottom_stays and table.ranks.get(self.second.criterion, 0) > 0):
+            changed = changed.traded_again()
         said = self.indifference
         if said and said.further_down:
             upper_stays = table.ranks.get(said.criterion, 0) > 0
         else:
             top = {said.criterion} if said else set(self.top)
             upper_stays = top <= set(order[-1])
-        if table.top and upper_stays and set(self.bottom) <= set(order[0]):
+        if upper_stays and bottom_stays:
             return changed
         return changed.traded()
 

@@ -86,6 +86,8 @@ def _weighting(said: Weighting) -> _Form:
     return _given(
         table=_table(said.table),
         indifference=indifference and (indifference.criterion, _in_any_order(indifference.levels)),
+        second=said.second and (said.second.criterion, _in_any_order(said.second.levels)),
+        use=said.use,
         z=said.z,
         z_up_to=said.z_up_to,
         pairs=_in_any_order((sorted(each.criteria), each.low, each.high) for each in said.interactions),

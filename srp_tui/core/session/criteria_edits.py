@@ -188,4 +188,8 @@ def _rescaled(session: Session, code: str, scale: Scale) -> Session:
     # An indifference does not involve its criterion's upper reference; a stated z does.
     if code in weighting.bottom or (code in traded and not (said and same_lower)):
         weighting = weighting.traded()
+    if weighting.second and (
+        code in weighting.bottom or (code == weighting.second.criterion and not same_lower)
+    ):
+        weighting = weighting.traded_again()
     return followed(evolve(session, weighting=weighting), CriteriaChange(rescaled=code))

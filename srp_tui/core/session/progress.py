@@ -3,13 +3,13 @@
 from enum import StrEnum
 from fractions import Fraction
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from srp_tui.core.cards.table import against_top, is_counted_against_top, next_pair
 from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.terms import pairings_of, raw_terms, reversed_criteria
-from srp_tui.core.model.weights import Indifference, ZRange, shares_of, z_between
+from srp_tui.core.model.weights import Indifference, Use, ZRange, shares_of, z_between
 from srp_tui.core.numbers import number_text, short
 from srp_tui.core.session.session import Session, Step, Task
 from srp_tui.core.wording import listed
@@ -83,7 +83,23 @@ def z_of(session: Session) -> Fraction | Problem:
 
 
 def z_range_of(session: Session) -> ZRange | Problem:
-    """What the trade-off allows for z. Both ends are the same unless the answer was a range."""
+    """What the trade-off allows for z. Both ends are the same unless a range was given, or two are kept."""
+    weighting = session.weighting
+    first = _first_z_range(session)
+    if isinstance(first, Problem) or not (weighting.second_in_use and weighting.table.top):
+        return first
+    second = _z_from_indifference(session, weighting.second_in_use)
+    if isinstance(second, Problem):
+        if second.step.task is Task.TRADE_OFF:
+            return evolve(second, text=f"The second trade-off cannot be used. {second.text}")
+        return second
+    if weighting.use is Use.SECOND:
+        return second
+    low, high = sorted((first.middle, second.middle))
+    return ZRange(low, high)
+
+
+def _first_z_range(session: Session) -> ZRange | Problem:
     weighting = session.weighting
     if weighting.table.top == 0 and not weighting.table.draft:
         return ZRange(Fraction(1), Fraction(1))

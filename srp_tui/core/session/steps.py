@@ -13,6 +13,7 @@ from srp_tui.core.cards.table import CardTable, next_pair
 from srp_tui.core.model.categories import Categories, Rules, combination_phrase, high_risk_rules, rule_phrase
 from srp_tui.core.model.criteria import WEIGHTS, CriteriaChange
 from srp_tui.core.model.model import Model, ValueModel, with_cutoffs
+from srp_tui.core.model.weights import Indifference
 from srp_tui.core.numbers import number_text
 from srp_tui.core.session.cutoff_search import misfits
 from srp_tui.core.session.objections import Standing
@@ -30,6 +31,7 @@ from srp_tui.core.session.progress import (
 )
 from srp_tui.core.session.questions import answers_against, questions
 from srp_tui.core.session.recorded import RecordedAnswer, table_answers, table_losses
+from srp_tui.core.session.second_trade_off import awaits_choice
 from srp_tui.core.session.session import QUESTIONS, TABLE_TASKS, Session, Step, Task
 from srp_tui.core.wording import cards_text, counted
 
@@ -210,14 +212,30 @@ class _TradeOff(Description):
     def is_done(self, model: ValueModel | None) -> bool:
         return not isinstance(z_of(self.session), Problem)
 
+    def problems(self, model: ValueModel | None) -> Iterator[Problem]:
+        if awaits_choice(self.session):
+            text = "The two trade-offs differ by more than a quarter. Until one is chosen, the first is used."
+            yield Problem(Step(Task.TRADE_OFF), Status.OPEN, text, blocks=False)
+
     def answers(self) -> Iterator[RecordedAnswer]:
         weighting = self.session.weighting
-        if said := weighting.indifference:
-            where = " to ".join(map(self.session.criterion(said.criterion).phrase, said.levels))
-            is_bracket = said.other_level is not None
-            yield RecordedAnswer("z", self.title, said, f"equal at {where}", provisional=is_bracket)
+        if weighting.indifference:
+            yield self._recorded("z", self.title, weighting.indifference)
         elif ratio := weighting.stated_z_text:
             yield RecordedAnswer("z", self.title, ratio, f"{ratio} times")
+        yield from self._about_the_second()
+
+    def _about_the_second(self) -> Iterator[RecordedAnswer]:
+        weighting = self.session.weighting
+        if weighting.second:
+            yield self._recorded("second", "Second trade-off", weighting.second)
+        if weighting.use:
+            yield RecordedAnswer("use", "Which trade-off is used", weighting.use, weighting.use.value)
+
+    def _recorded(self, key: str, question: str, said: Indifference) -> RecordedAnswer:
+        where = " to ".join(map(self.session.criterion(said.criterion).phrase, said.levels))
+        is_bracket = said.other_level is not None
+        return RecordedAnswer(key, question, said, f"equal at {where}", provisional=is_bracket)
 
     def losses(self, after: Session) -> Iterator[str]:
         old = self.session.weighting
@@ -227,13 +245,17 @@ class _TradeOff(Description):
             yield f"{self.title}: the indifference at {where}"
         if old.z and not after.weighting.z:
             yield f"{self.title}: z = {old.stated_z_text}"
+        standing = {each.key for each in _TradeOff(after).answers()}
+        yield from (each.text for each in self._about_the_second() if each.key not in standing)
 
     def following(self, change: CriteriaChange) -> Session:
         """It also falls with the dummy ships that it compares: see `Weighting.reranked`."""
         weighting = self.session.weighting
-        if weighting.indifference is None:
-            return self.session
-        return evolve(self.session, weighting=weighting.traded(weighting.indifference.following(change)))
+        first = weighting.indifference and weighting.indifference.following(change)
+        second = weighting.second and weighting.second.following(change)
+        both_stand = second and (first or weighting.z)
+        use = weighting.use if both_stand else None
+        return evolve(self.session, weighting=evolve(weighting, indifference=first, second=second, use=use))
 
 
 class _Pairs(Description):

@@ -24,6 +24,13 @@ def tradable(session: Session) -> list[str]:
     return sorted(found, key=lambda code: (code not in weighting.top, not session.criterion(code).continuous))
 
 
+def tradable_again(session: Session) -> list[str]:
+    """Those for a second trade-off: any but the first one's, and numbers first."""
+    first = session.weighting.indifference
+    others = [code for code in tradable(session) if not (first and code == first.criterion)]
+    return sorted(others, key=lambda code: not session.criterion(code).continuous)
+
+
 def _has_levels_between(session: Session, code: str) -> bool:
     lower, upper = session.scales[code].reference_ranks
     return session.criterion(code).continuous or upper - lower > 1
@@ -35,6 +42,7 @@ class Search:
 
     session: Session
     code: str
+    is_second: bool = False
 
     @cached_property
     def worth(self) -> ValueFunction:
@@ -50,7 +58,8 @@ class Search:
 
     @property
     def said(self) -> Indifference | None:
-        said = self.session.weighting.indifference
+        weighting = self.session.weighting
+        said = weighting.second if self.is_second else weighting.indifference
         return said if said and said.criterion == self.code else None
 
     @property
@@ -92,5 +101,8 @@ class Search:
 
     def _with(self, level: Level, other: Level | None) -> Session:
         weighting = self.session.weighting
+        if self.is_second:
+            second = Indifference(self.code, level, other, further_down=True)
+            return evolve(self.session, weighting=weighting.traded_again(second))
         said = Indifference(self.code, level, other, further_down=self.code not in weighting.top)
         return evolve(self.session, weighting=weighting.traded(said))

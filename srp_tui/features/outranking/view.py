@@ -422,4 +422,6 @@ def _weight_questions(weighting: Weighting) -> int:
     questions = _table_questions(weighting.table) + len(weighting.interactions)
     if weighting.indifference or weighting.z:
         questions += 1
+    if weighting.second:
+        questions += 1
     return questions

@@ -91,7 +91,8 @@ def _answer_key(member: Member, step: Step) -> Hashable:
     if step.table:
         return _table_key(own, step)
     if step.task is Task.TRADE_OFF:
-        return ends_key(weighting), weighting.indifference, weighting.z, weighting.z_up_to
+        second = weighting.second_in_use and (weighting.second, weighting.use)
+        return ends_key(weighting), weighting.indifference, weighting.z, weighting.z_up_to, second
     if step.task is Task.PAIRS:
         return _pairs_key(weighting)
     if step.task is Task.RULES:
@@ -203,6 +204,8 @@ def with_answer_of(session: Session, member: Member, step: Step) -> Session:
         return session.with_table(step.table, CardTable(order, theirs.judgments, skipped))
     if step.task is Task.TRADE_OFF:
         traded = session.weighting.traded(own.weighting.indifference, own.weighting.z, own.weighting.z_up_to)
+        if own.weighting.second_in_use:
+            traded = evolve(traded, second=own.weighting.second, use=own.weighting.use)
         return evolve(session, weighting=traded)
     if step.task is Task.PAIRS:
         if not own.weighting.interactions:

@@ -11,7 +11,7 @@ from srp_tui.core.cards.shares import gap_share, mean, mean_cards, place_of
 from srp_tui.core.cards.table import CardTable, Item, Order
 from srp_tui.core.model.categories import Categories, combination_phrase, high_risk_rules, rules_key
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.model.weights import raw_weights
+from srp_tui.core.model.weights import Use, raw_weights
 from srp_tui.core.numbers import fixed, number_text, short
 from srp_tui.core.session.session import Member, Session, Step, Task
 from srp_tui.core.session.steps import describe, step_title
@@ -146,7 +146,10 @@ def _trade_off(session: Session, members: Sequence[Member]) -> MemberAnswers:
 
 
 def _traded(member: Member, top: str) -> str:
-    said = member.answers.weighting.indifference
+    weighting = member.answers.weighting
+    if weighting.use is Use.BOTH:
+        return "midway between two trade-offs"
+    said = weighting.second_in_use or weighting.indifference
     if said is None:
         z = model_of(member).z_range
         if z is None:

@@ -15,7 +15,7 @@ from srp_tui.core.model.criteria import WEIGHTS
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.model.terms import Codes, Pairing, least_slopes, pairings_of, raw_terms
-from srp_tui.core.model.weights import ZRange, shares_of
+from srp_tui.core.model.weights import Indifference, Use, ZRange, shares_of
 from srp_tui.core.session.progress import Problem, z_range_of
 from srp_tui.core.session.session import Session
 from srp_tui.features.robustness.grid import Range, no_model_in_range, ranges
@@ -64,7 +64,8 @@ class Draws:
         self._random = np.random.default_rng(seed)
         self.count = count
         self.ranges = ranges(session.robustness, model)
-        self.trade_off = session.weighting.indifference if session.weighting.table.top else None
+        self.trade_off = _deciding_trade_off(session)
+        """z follows from it in each draw. Without one, z is drawn from its range."""
         z_share, self._cutoff_share = self._random.random((2, count))
         self.lambda_23 = _floats_within(self.ranges.cutoff, self._cutoff_share)
         sampled = _sample_tables(session, count, card_noise, self._random, progress)
@@ -253,3 +254,11 @@ def _fixed(table: CardTable, x: tuple[int, ...]) -> CardTable:
         Judgment(table.order[rank][0], table.order[rank + 1][0], n, n) for rank, n in enumerate(counts)
     )
     return CardTable(table.order, tuple(judgments))
+
+
+def _deciding_trade_off(session: Session) -> Indifference | None:
+    """Two that are both kept count as a stated range."""
+    weighting = session.weighting
+    if not weighting.table.top or weighting.use is Use.BOTH:
+        return None
+    return weighting.second_in_use or weighting.indifference

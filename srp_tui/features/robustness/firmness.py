@@ -128,9 +128,10 @@ def _doubt(session: Session, model: Model) -> Leeway:
         zs += [model.z_range.low, model.z_range.high]
     if not session.weighting.table.top:
         zs = [model.z]
-    elif said := session.weighting.indifference:
-        worths = [side[said.criterion](level) for side in (lowest, highest) for level in said.levels]
-        zs += _zs_at(worths, shares[said.criterion])
+    else:
+        for said in session.weighting.indifferences_in_use:
+            worths = [side[said.criterion](level) for side in (lowest, highest) for level in said.levels]
+            zs += _zs_at(worths, shares[said.criterion])
 
     lines = {Line.HIGH_RISK: _around([model.lambda_23, explored.cutoff.low, explored.cutoff.high])}
     if model.lambda_12 is not None:

@@ -11,13 +11,16 @@ from rich.text import Text
 from srp_tui.core.errors import SrpError
 from srp_tui.core.levels import Level
 from srp_tui.core.model.criteria import WEIGHTS, Criterion
+from srp_tui.core.model.weights import Use
 from srp_tui.core.numbers import parse_number
 from srp_tui.core.session.progress import Problem, table_problem, z_of
+from srp_tui.core.session.second_trade_off import awaits_choice, first_alone, second_alone, two_ratios, using
 from srp_tui.core.session.session import Session, Step, Task
-from srp_tui.core.session.trade_search import Search, tradable
+from srp_tui.core.session.trade_search import Search, tradable, tradable_again
 from srp_tui.core.wording import counted
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Menu
+from srp_tui.tui.dialogs.two_trade_offs import TwoTradeOffs
 from srp_tui.tui.keys import KeyButton, button, key
 from srp_tui.tui.steps.base import PAGE_KEYS, SideBox
 from srp_tui.tui.steps.drafts import DraftStep
@@ -27,7 +30,7 @@ from srp_tui.tui.widgets.ships import dummy_label, dummy_ship, ship_letter, ship
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.pairs import PAIRS_QUESTION
 from srp_tui.views.text import QUIET, Blocks, plain, question
-from srp_tui.views.trade_off import trade_off_sentence
+from srp_tui.views.trade_off import trade_off_sentence, two_answers_sentence
 
 _TOP_OF_THE_LADDER = 0
 """It is never tried, since the ranking has settled it. So as `tried`, it says that no level is."""
@@ -42,7 +45,11 @@ Ask which is safer, and answer with ←, → or =. Each answer halves what is le
 as an age, the expert may also name the point at which the two are equal: type it and press Enter.
 
 If no level feels equal, Enter goes on with "somewhere between", and the middle is used. t then tries \
-another ship, which may have finer levels. z states directly how many times the top gain counts."""
+another ship, which may have finer levels. z states directly how many times the top gain counts.
+
+One answer is little to rest on, so a asks again on another ship, and leads back to the first. If the two \
+differ by more than a quarter, Enter shows what each means for the fleet. The expert then chooses one, or \
+keeps both as a range. Both answers are saved either way."""
     BINDINGS = [
         button("left", "left_is_safer", "is safer", "the ship on the left is safer"),
         button("equals_sign", "equal", "Equal", "the two are equally safe"),
@@ -51,15 +58,18 @@ another ship, which may have finer levels. z states directly how many times the 
         button("t", "choose_ship", "Other ship", "trade on another ship"),
         key("up", "try_level(-1)", "try a better level"),
         key("down", "try_level(1)", "try a worse level"),
+        key("a", "ask_again", "ask again on another ship, or go back to the first answer"),
         key("p", "ask_about_pairs", "ask whether one strength makes up for another"),
         key("z", "state_ratio", "state the ratio directly"),
         key("x,delete", "clear", "clear the answer, and start again"),
         *PAGE_KEYS,
     ]
-    SHARED = ("chosen", "tried", "draft")
+    SHARED = ("again", "chosen", "tried", "draft")
 
     def __init__(self, workshop: Workshop) -> None:
         super().__init__(workshop)
+        self.again = False
+        """Whether the analyst has turned to the second trade-off."""
         self.chosen = ""
         """The code of the ship that the analyst chose to worsen."""
         self.tried = _TOP_OF_THE_LADDER
@@ -80,22 +90,55 @@ another ship, which may have finer levels. z states directly how many times the 
         return ranking
 
     @property
+    def others(self) -> list[str]:
+        """The ships for a second trade-off; none until the first is answered."""
+
+        def find() -> list[str]:
+            if isinstance(z_of(first_alone(self.session)), Problem):
+                return []
+            return tradable_again(self.session)
+
+        return self.workshop.jobs.now("tradable again", self.session, find)
+
+    @property
+    def is_second(self) -> bool:
+        return self.again and bool(self.others)
+
+    @property
+    def heading(self) -> str:
+        return f"{super().heading}, asked again" if self.is_second else super().heading
+
+    @property
     def tradable(self) -> list[str]:
+        if self.is_second:
+            return self.others
         return self.workshop.jobs.now("tradable", self.session, lambda: tradable(self.session))
 
     @property
     def search(self) -> Search | None:
         """None where no ship can be worsened by degrees."""
-        said = self.session.weighting.indifference
+        said = self._in_view(self.session).weighting.indifference
         wanted = [self.chosen, said.criterion if said else "", *self.tradable]
         code = next((code for code in wanted if code in self.tradable), None)
         if code is None:
             return None
-        return self.workshop.jobs.now("search", (self.session, code), lambda: Search(self.session, code))
+        asked = (self.session, code, self.is_second)
+        return self.workshop.jobs.now("search", asked, lambda: Search(*asked))
 
     @property
     def is_answered(self) -> bool:
-        return isinstance(z_of(self.session), Fraction)
+        return isinstance(z_of(self._in_view(self.session)), Fraction)
+
+    def _in_view(self, session: Session) -> Session:
+        """With only the trade-off that is being asked."""
+        return second_alone(session) if self.is_second else first_alone(session)
+
+    @property
+    def _offers_choice(self) -> bool:
+        """A choice that was made can be made anew from the second answer."""
+        if self.is_second and self.session.weighting.use:
+            return two_ratios(self.session) is not None
+        return awaits_choice(self.session)
 
     def drop_draft(self) -> str:
         self.tried = _TOP_OF_THE_LADDER
@@ -117,7 +160,9 @@ another ship, which may have finer levels. z states directly how many times the 
         if action == "choose_ship":
             return len(self.tradable) > 1
         if action == "state_ratio":
-            return self.session.weighting.table.top > 0
+            return self.session.weighting.table.top > 0 and not self.is_second
+        if action == "ask_again":
+            return bool(self.others)
         return True
 
     def button_words(self) -> dict[str, str]:
@@ -126,7 +171,9 @@ another ship, which may have finer levels. z states directly how many times the 
             return {"confirm": "Go on" if self.is_answered else "State it"}
         left, right = self._letters(search)
         words = {"left_is_safer": f"{left} is safer", "right_is_safer": f"{right} is safer"}
-        return {**words, "confirm": "Equal" if self.draft else "Go on"}
+        if self.draft:
+            return {**words, "confirm": "Equal"}
+        return {**words, "confirm": "Choose" if self._offers_choice else "Go on"}
 
     def question(self) -> Blocks:
         weighting = self.session.weighting
@@ -166,14 +213,12 @@ another ship, which may have finer levels. z states directly how many times the 
         if not self.session.weighting.table.top:
             return [Text("There is nothing to ask here.")]
         if self.draft and self.preview is not self.session:
-            return [plain(f"{trade_off_sentence(self.preview)} Is that right?")]
+            return [plain(f"{trade_off_sentence(self._in_view(self.preview))} Is that right?")]
+        in_view = self._in_view(self.session)
         if self.is_answered:
-            blocks: Blocks = [plain(f"{trade_off_sentence(self.session)} {self._advice(search)}")]
-            if self._offers_pairs:
-                blocks.append(Text(f"{PAIRS_QUESTION} If so, press p.", QUIET))
-            return blocks
-        problem = z_of(self.session)
-        if self.session.weighting.indifference and isinstance(problem, Problem):
+            return [plain(f"{trade_off_sentence(in_view)} {self._advice(search)}"), *self._what_next()]
+        problem = z_of(in_view)
+        if in_view.weighting.indifference and isinstance(problem, Problem):
             return [plain(problem.text)]
         if search is None:
             return []
@@ -181,6 +226,15 @@ another ship, which may have finer levels. z states directly how many times the 
         if self._criterion(search).continuous:
             words += " Or type the number at which they are equal."
         return [Text(words, QUIET)]
+
+    def _what_next(self) -> Blocks:
+        if self.session.weighting.second:
+            compared = two_answers_sentence(self.session)
+            if self._offers_choice:
+                return [plain(f"{compared} Enter shows what each means.")]
+            return [plain(f"{compared} Press a for the other answer.")]
+        again = " To check this answer on another ship, press a." if self.others else ""
+        return [Text(f"{PAIRS_QUESTION} If so, press p.{again}", QUIET)]
 
     def side_boxes(self) -> tuple[SideBox, SideBox]:
         weights = self.weights_box()
@@ -201,6 +255,8 @@ another ship, which may have finer levels. z states directly how many times the 
     def action_confirm(self) -> None:
         if self.draft:
             self.action_equal()
+        elif self._offers_choice:
+            self.app.open(TwoTradeOffs(self.workshop), self._use)
         elif self.is_answered:
             self.workshop.move(1)
         elif self.search is None:
@@ -229,11 +285,22 @@ another ship, which may have finer levels. z states directly how many times the 
     def action_state_ratio(self) -> None:
         self.app.open(ratio_form(self.session), self._record)
 
+    def action_ask_again(self) -> None:
+        self.leave_draft()
+        self.chosen = ""
+        self.again = not self.is_second
+
     def action_ask_about_pairs(self) -> None:
         self.workshop.go(Step(Task.PAIRS))
 
     def action_clear(self) -> None:
-        self._record(evolve(self.session, weighting=self.session.weighting.traded()))
+        weighting = self.session.weighting
+        cleared = weighting.traded_again() if self.is_second else weighting.traded()
+        self._record(evolve(self.session, weighting=cleared))
+
+    def _use(self, use: Use) -> None:
+        self.workshop.change(using(self.session, use), "the choice between the trade-offs")
+        self.workshop.move(1)
 
     def _criterion(self, search: Search) -> Criterion:
         return self.session.criterion(search.code)
@@ -281,7 +348,7 @@ another ship, which may have finer levels. z states directly how many times the 
         return self.session
 
     def _advice(self, search: Search | None) -> str:
-        if search is None or self.session.weighting.z:
+        if search is None or self._in_view(self.session).weighting.z:
             return ""
         if search.said is None:
             return "An answer here replaces that."
@@ -291,7 +358,8 @@ another ship, which may have finer levels. z states directly how many times the 
 
     def _record(self, session: Session) -> None:
         self.drop_draft()
-        self.workshop.change(session, "the trade-off")
+        self.again = self.is_second
+        self.workshop.change(session, "the second trade-off" if self.again else "the trade-off")
 
     def _draw_scale(self, search: Search, width: int, height: int) -> Blocks:
         return scale_chart(self.session, search.code, width, height, [self._level(search)])
