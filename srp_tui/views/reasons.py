@@ -129,7 +129,7 @@ def spoken_reason(model: Model, ship: Ship) -> str:
     line = f"the high-risk line at {number_text(model.lambda_23)}"
     if decided_by is DecidedBy.UP_TO_LAMBDA_23:
         return f"{value} is at or below {line}"
-    return f"{value} is above {line}, and {_not_low_risk(model, ship)}"
+    return f"{value} is above {line}, and {not_low_risk(model, ship)}"
 
 
 def _bars(model: Model, regime: Regime, ship: Ship) -> str:

@@ -241,8 +241,8 @@ TOURS = {
         dialog_working="escape w",
         dialog_counts="escape n",
     ),
-    "hearing": tour(
-        dialog_hearing="h down",
+    "read-back": tour(
+        dialog_read_back="h down",
         dialog_trial_ship="escape t down 12",
     ),
     "late-change": tour(

@@ -437,7 +437,7 @@ The gaps become weights after the trade-off."""
         self.to_top = is_counted_against_top(workshop.session.weighting.table)
         super().__init__(workshop)
         if self.wanted_pair and self.wanted_pair not in self.pairs:
-            self.to_top = self.wanted_pair in against_top(table)
+            self.to_top = self.wanted_pair in against_top(self.table)
 
     @property
     def pairs(self) -> tuple[Pair, ...]:

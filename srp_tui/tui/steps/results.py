@@ -12,8 +12,8 @@ from srp_tui.core.session.progress import Problem, problems
 from srp_tui.feature import Where, entries
 from srp_tui.tui.dialogs.base import TextDialog, open_calculation
 from srp_tui.tui.dialogs.forms import search_form
-from srp_tui.tui.dialogs.hearing import Hearing
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
+from srp_tui.tui.dialogs.read_back import ReadBack
 from srp_tui.tui.dialogs.trial_ship import TrialShip
 from srp_tui.tui.keys import button, key
 from srp_tui.tui.steps.base import SideBox
@@ -179,7 +179,7 @@ chooses the fleet. h reads the whole model back, and t tries a ship that the exp
         self.with_rows(self._export)
 
     def action_hear(self) -> None:
-        self.app.open(Hearing(self.workshop, self.model))
+        self.app.open(ReadBack(self.workshop, self.model))
 
     def action_try_ship(self) -> None:
         def start_from(classified: "Classified | None", row: int | None) -> None:

@@ -53,7 +53,7 @@ def _sentence(statement: Statement) -> Text:
     return Text(" ").join(parts)
 
 
-class Hearing(Dialog[None]):
+class ReadBack(Dialog[None]):
     HELP = """These are the sentences of the page to sign. Read each aloud. If one sounds wrong, Enter goes \
 to the question that it answers. The weights follow from the cards between the imaginary ships, and from \
 the trade-off."""
