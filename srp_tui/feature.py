@@ -31,6 +31,8 @@ class Where(Enum):
     CUTOFFS = auto()
     ANALYSES = auto()
     EXPORT = auto()
+    TRIAL_SHIP = auto()
+    """The function is called with that dialog, in the place of the step."""
     PALETTE = auto()
     EVERY_STEP = auto()
     """A key of the whole workshop, in a session that uses the feature."""

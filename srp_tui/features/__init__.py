@@ -33,6 +33,13 @@ FEATURES = (
                 "that ship is in the wrong place",
             ),
             Entry(
+                Where.TRIAL_SHIP,
+                "objections.screen:object_to_described",
+                "x",
+                "Object",
+                "that ship is in the wrong place",
+            ),
+            Entry(
                 Where.ANALYSES,
                 "objections.screen:open_second_look",
                 "l",

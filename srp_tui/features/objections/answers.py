@@ -9,7 +9,7 @@ from srp_tui.core.cards.table import CardTable, Item, Pair, neighbours
 from srp_tui.core.levels import Level
 from srp_tui.core.limits import MAX_CARDS
 from srp_tui.core.model.categories import Line
-from srp_tui.core.model.weights import Interaction
+from srp_tui.core.model.weights import Indifference, Interaction
 from srp_tui.core.session.session import Session, Step, Task
 
 Ends = tuple[Level, ...]
@@ -107,6 +107,7 @@ class TradeOffAnswer(MovableAnswer):
     """It moves by the criterion's units, or by its levels if they have names."""
 
     code: str
+    is_second: bool = False
 
     @property
     def step(self) -> Step:
@@ -116,8 +117,7 @@ class TradeOffAnswer(MovableAnswer):
         return (self.code,)
 
     def ends(self, session: Session) -> Ends:
-        assert session.weighting.indifference is not None
-        return session.weighting.indifference.levels
+        return self._said(session).levels
 
     def moved(self, session: Session, by: int) -> Session | None:
         table = session.table(self.code)
@@ -129,10 +129,17 @@ class TradeOffAnswer(MovableAnswer):
                 levels.append(table.order[table.ranks[level] + by][0])
             else:
                 return None
-        said = session.weighting.indifference
-        assert said is not None
-        moved = evolve(said, level=levels[0], other_level=levels[1] if len(levels) == 2 else None)
+        moved = evolve(
+            self._said(session), level=levels[0], other_level=levels[1] if len(levels) == 2 else None
+        )
+        if self.is_second:
+            return evolve(session, weighting=evolve(session.weighting, second=moved))
         return evolve(session, weighting=evolve(session.weighting, indifference=moved))
+
+    def _said(self, session: Session) -> Indifference:
+        said = session.weighting.second if self.is_second else session.weighting.indifference
+        assert said is not None
+        return said
 
 
 @frozen
@@ -188,6 +195,8 @@ def movable_answers(session: Session) -> Iterator[MovableAnswer]:
         yield TradeOffAnswer(weighting.indifference.criterion)
     elif weighting.z:
         yield RatioAnswer()
+    if weighting.second_in_use:
+        yield TradeOffAnswer(weighting.second_in_use.criterion, is_second=True)
     yield from (PairAnswer(each.criteria) for each in weighting.interactions)
     yield LineAnswer(Line.HIGH_RISK)
     if session.categories.lambda_12 is not None:

@@ -167,8 +167,7 @@ def _may_matter(session: Session, answer: MovableAnswer, ship: Ship) -> bool:
     """No card alters the value of a level that is worth 0 or 100, unless the trade-off is on that scale."""
     if not isinstance(answer, CountAnswer) or answer.table not in session.scales:
         return True
-    traded = session.weighting.indifference
-    if traded and traded.criterion == answer.table:
+    if any(each.criterion == answer.table for each in session.weighting.indifferences_in_use):
         return True
     scale = session.scales[answer.table]
     return scale.table.ranks.get(ship[answer.table]) not in scale.reference_ranks

@@ -15,10 +15,10 @@ class ObjectionsRecord(Record):
         finished = sorting_model(self.session, model)
         blocks: Blocks = []
         for each in self.session.objections:
-            sentence, warning = objection_statement(self.session, finished, each)
-            status = Status.CONFLICT if warning else Status.DONE
+            said = objection_statement(self.session, finished, each)
+            status = Status.CONFLICT if said.warning else Status.DONE
             mark = status_mark(status if finished else Status.OPEN)
-            blocks.append(Hanging.assemble(mark, " ", plain(f"{sentence} {warning}".strip())))
+            blocks.append(Hanging.assemble(mark, " ", plain(f"{said.sentence} {said.warning}".strip())))
         yield WorkingSection("objections", "Objections", blocks)
 
     def document(self, model: ValueModel) -> dict[str, object]:

@@ -16,6 +16,7 @@ from srp_tui.core.model.model import Model
 from srp_tui.core.session.objections import RISKS_BY_WORD, Objection, Standing, with_objection
 from srp_tui.core.session.session import Step, Task
 from srp_tui.core.wording import counted, harmless
+from srp_tui.features.objections.answers import TradeOffAnswer
 from srp_tui.features.objections.method import (
     PossibleRevision,
     Revisit,
@@ -34,6 +35,7 @@ from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.tui.dialogs.base import BACK
 from srp_tui.tui.dialogs.menus import Action, Choice, Menu
+from srp_tui.tui.dialogs.trial_ship import TrialShip
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import button
 from srp_tui.tui.steps.results import ResultsStep
@@ -60,6 +62,10 @@ def object_to_selected(step: ResultsStep) -> None:
         _ask_about_earlier(step, lacks_facts=False)
     else:
         step.with_selected_ship(ask)
+
+
+def object_to_described(dialog: TrialShip) -> None:
+    object_to(dialog.workshop, "a described ship", dialog.ship)
 
 
 def _ask_about_earlier(step: ResultsStep, lacks_facts: bool) -> None:
@@ -154,8 +160,10 @@ they see fit. The objection stays on the results and on the page to sign, as met
     def lead(self, width: int) -> Blocks:
         job = self._job
         if job is None:
-            sentence, doubt = objection_statement(self._session, self._model, self._objection)
-            return [plain(sentence), *map(warning, filter(None, [doubt]))]
+            said = objection_statement(self._session, self._model, self._objection)
+            if said.warning:
+                return [plain(said.sentence), warning(said.warning)]
+            return [plain(said.sentence)]
         if job.result is None:
             return [Text(f"Looking for the smallest changes… {job.percent}%", QUIET)]
         blocks = verdict_view(job.result)
@@ -193,6 +201,8 @@ they see fit. The objection stays on the results and on the page to sign, as met
     def _ask_about(self, revision: PossibleRevision) -> None:
         answer, *others = revision.revised.answers
         self._ask_again(answer.step, answer.items(self._session))
+        if isinstance(answer, TradeOffAnswer) and answer.is_second:
+            self.app.inform("Press a for the second trade-off.")
         for each in others:
             self.app.inform(f"Then ask again: {question_text(self._session, each)}.")
 

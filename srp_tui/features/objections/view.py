@@ -33,6 +33,8 @@ def question_text(session: Session, answer: MovableAnswer) -> str:
         return session.pair_title(answer.codes)
     if isinstance(answer, LineAnswer):
         return f"The {_LINES[answer.line]}"
+    if isinstance(answer, TradeOffAnswer) and answer.is_second:
+        return "The second trade-off"
     return "The trade-off"
 
 

@@ -7,6 +7,7 @@ from attrs import evolve
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
+from textual.binding import Binding
 from textual.geometry import clamp
 
 from srp_tui.core.errors import SrpError
@@ -16,9 +17,10 @@ from srp_tui.core.model.criteria import Criterion, Ship
 from srp_tui.core.model.model import Model
 from srp_tui.core.model.scales import ValueFunction
 from srp_tui.core.numbers import parse_number
+from srp_tui.feature import Where, entries, load
 from srp_tui.regimes.regime import Regime
 from srp_tui.tui.dialogs.base import BACK, Dialog
-from srp_tui.tui.keys import button, key
+from srp_tui.tui.keys import bind_feature, button, key
 from srp_tui.tui.widgets.drawing import Drawing, Picture, clickable
 from srp_tui.tui.widgets.fields import NumberField
 from srp_tui.tui.workshop import Workshop
@@ -49,6 +51,9 @@ stands in for what is not known of a ship."""
     def __init__(self, workshop: Workshop, model: Model, fleet: "Fleet | None", row: int | None) -> None:
         """It starts from that row of the fleet, or else from a typical ship."""
         super().__init__("What about a ship like this?", for_expert=True)
+        self.workshop = workshop
+        offered = entries(workshop.app.feature_table, Where.TRIAL_SHIP)
+        self._feature_buttons = [bind_feature(self, each) for each in offered]
         self._model = model
         self._regime = _regime_of(workshop, fleet)
         self._criteria = self._regime.added_to(model.criteria) if self._regime else model.criteria
@@ -96,6 +101,10 @@ stands in for what is not known of a ship."""
         yield Drawing(self._draw_facts, id="rows")
         yield self._field
 
+    def buttons(self) -> list[Binding]:
+        *own, back = super().buttons()
+        return [*own, *self._feature_buttons, back]
+
     def lead(self, width: int) -> Blocks:
         if isinstance(error := self._typed, SrpError):
             return [warning(str(error))]
@@ -132,6 +141,10 @@ stands in for what is not known of a ship."""
             numbers = {Fraction(0), *(2 * Fraction(each) for each in criterion.levels)}
             criterion = evolve(criterion, levels=tuple(numbers))
         self._set(_shifted(criterion, self._levels[criterion.code], by))
+
+    def action_feature(self, function: str) -> None:
+        self._take_typed()
+        load(function)(self)
 
     def action_typical(self) -> None:
         self._field.put("")

@@ -65,12 +65,12 @@ chooses the fleet. h reads the whole model back, and t tries a ship that the exp
         button("slash", "search", "Find", "search the ships"),
         button("a", "analyses", "Analyses", "can the result be trusted?"),
         button("e", "export", "Export", "write the report or the ships"),
-        key("h", "hear", "hear the whole model back"),
-        key("t", "try_ship", "try a ship that the expert describes"),
+        button("h", "hear", "Hear", "hear the whole model back"),
+        button("t", "try_ship", "Try", "try a ship that the expert describes"),
         key("c", "changes", "what changed since the earlier fleet"),
         key("escape", "stop_searching", "end the search"),
     ]
-    BUTTONS_WIDTH = 76
+    BUTTONS_WIDTH = 96
     FEATURES_HERE = Where.RESULTS
     SHARED = ("cursor", "first_column", "differences", "sorting", "search")
 

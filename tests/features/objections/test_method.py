@@ -14,7 +14,7 @@ from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.categories import Categories, Category
 from srp_tui.core.model.criteria import Criterion, Kind
 from srp_tui.core.model.scales import Scale
-from srp_tui.core.model.weights import Indifference, Interaction, Weighting
+from srp_tui.core.model.weights import Indifference, Interaction, Use, Weighting
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.criteria_edits import add_criterion, remove_level, rename_level, update_criterion
 from srp_tui.core.session.objections import Objection, Standing, with_objection
@@ -246,3 +246,13 @@ def test_a_second_objection_about_a_ship_replaces_the_first():
     namesake = Objection("a6", A8, Category.C3)
     again = evolve(A6, should_be=Category.C1)
     assert with_objection((A6, namesake), again) == (again, namesake)
+
+
+def test_of_two_trade_offs_the_one_that_was_chosen_is_moved(paper):
+    second = Indifference("AGES", Fraction(15), further_down=True)
+    weighting = evolve(
+        paper.weighting, indifference=Indifference("AGES", Fraction(5)), second=second, use=Use.SECOND
+    )
+    found = revisit(evolve(paper, weighting=weighting), A6).revisions
+    (traded,) = (each for each in found if each.revised.answers[0].step.task is Task.TRADE_OFF)
+    assert (traded.revised.session.weighting.second.level, round(float(traded.value), 2)) == (13, 40.69)

@@ -4,6 +4,7 @@ import pytest
 
 from srp_tui.core.model.categories import Category
 from srp_tui.storage.session_toml import load_session
+from tests.support import oracle
 from tests.support.analyst import Analyst
 from tests.support.builders import saved
 from tests.support.terminal import SRP_TUI, Terminal
@@ -59,3 +60,10 @@ def test_an_objection_outlives_a_kill(paper):
         terminal.expect("a6").press("x s").expect("would do it").press("k").expect("1 objection unmet")
         terminal.process.kill()
     assert [each.name for each in load_session(path).objections] == ["a6"]
+
+
+def test_a_described_ship_can_be_objected_to(finished):
+    assert "The model makes a described ship high risk." in finished.press("t x").words
+    assert "1 moves" in finished.press("s").words
+    (objection,) = finished.press("k").saved.objections
+    assert objection.ship == oracle.A6
