@@ -155,6 +155,10 @@ class WorkshopApp(BaseApp):
             self.clear_notifications()
             for view in self.screen.query(StepView):
                 view.forget_complaint()
+        if self.ignores_enter and isinstance(event, events.Key | events.MouseDown):
+            self.ignores_enter = False
+            if isinstance(event, events.Key) and event.key == "enter":
+                return False
         if is_too_small(self.size):
             # Any other key, pressed blind, could become a judgment that nobody saw.
             if isinstance(event, events.Key) and event.key in ("q", *QUIT_KEYS) and not self.is_unsaved:

@@ -42,6 +42,8 @@ class BaseApp(OrderedApp):
         self.jobs = Jobs(self._start_worker, self.redraw)
         self.drafts: dict[object, list[str]] = {}
         """What was typed into forms that were left, so that escape discards nothing."""
+        self.ignores_enter = False
+        """Set by a number that acts as it is typed. If the very next key is Enter, it only ends that."""
 
     @property
     def is_unsaved(self) -> bool:

@@ -11,6 +11,7 @@ from srp_tui.core.fleet_source import FleetSource
 from srp_tui.core.model.model import Model, ValueModel
 from srp_tui.core.session.building import value_model_so_far
 from srp_tui.core.session.marks import first_open_step, statuses
+from srp_tui.core.session.paper import PAPER_CODES, PAPER_CRITERIA
 from srp_tui.core.session.progress import Status
 from srp_tui.core.session.revisions import discarded
 from srp_tui.core.session.session import Session, Step, Task
@@ -164,8 +165,19 @@ class Workshop:
 
     def fleet(self, source: FleetSource | None = None) -> "Job[Fleet]":
         """The fleet in use, or the one named, which is read in the background."""
+        return self._reading(source or self.own_fleet)
+
+    @property
+    def reads_paper_ships(self) -> bool:
+        """Whether the paper's ten ships are known to have the session's criteria and levels."""
         criteria = self.session.criteria
-        wanted = source or self.own_fleet
+        if any(each.code not in PAPER_CODES for each in criteria):
+            return False
+        return all(each in PAPER_CRITERIA for each in criteria) or self._reading(None).result is not None
+
+    def _reading(self, wanted: FleetSource | None) -> "Job[Fleet]":
+        """None stands for the paper's ten ships."""
+        criteria = self.session.criteria
 
         def read(job: "Job[Fleet]") -> "Fleet":
             # This brings Polars, which the first frame must not wait for.

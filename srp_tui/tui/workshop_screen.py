@@ -328,4 +328,5 @@ class GoTo(Finder[Step]):
     def on_input_changed(self) -> None:
         for part in Part:
             if self.field.value == str(part.value):
+                self.app.ignores_enter = True
                 self.dismiss(steps_in(part, self._workshop.statuses)[0])

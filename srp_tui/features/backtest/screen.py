@@ -15,7 +15,7 @@ from srp_tui.storage.outputs import stamps
 from srp_tui.storage.session_toml import load_model
 from srp_tui.tui.dialogs.analysis import AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
-from srp_tui.tui.dialogs.files import TOML, FilePicker
+from srp_tui.tui.dialogs.files import session_picker
 from srp_tui.tui.dialogs.fleet import choose_fleet
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.jobs import Job
@@ -96,7 +96,7 @@ A back-test never alters a judgment."""
             self._others[path] = model
 
         own = self.workshop.store.file.path
-        self.app.open(FilePicker("Try which session beside this one?", own.parent, TOML, but=own), add)
+        self.app.open(session_picker("Try which session beside this one?", own.parent, but=own), add)
 
     def action_settings(self) -> None:
         def use(settings: Settings) -> None:

@@ -8,7 +8,7 @@ from srp_tui.features.comparison.view import comparison_view
 from srp_tui.storage.session_toml import load_model
 from srp_tui.tui.dialogs.analysis import ROWS, AnalysisDialog
 from srp_tui.tui.dialogs.base import BACK
-from srp_tui.tui.dialogs.files import TOML, FilePicker
+from srp_tui.tui.dialogs.files import session_picker
 from srp_tui.tui.dialogs.menus import Action
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import button
@@ -51,7 +51,7 @@ To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --pan
                 then()
 
         own = self.workshop.store.file.path
-        self.workshop.app.open(FilePicker("Compare with which session?", own.parent, TOML, but=own), add)
+        self.workshop.app.open(session_picker("Compare with which session?", own.parent, but=own), add)
 
     def action_add(self) -> None:
         self.pick_session()

@@ -87,6 +87,7 @@ class CapacityDialog(Dialog[None]):
 
     def on_input_changed(self) -> None:
         self.app.drafts[self.heading] = [self.field.value]
+        self.app.ignores_enter = True
         self.app.redraw()
 
 

@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
 from srp_tui.core.errors import SrpError
+from srp_tui.storage.session_toml import load_session
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.menus import Choice, Finder
 from srp_tui.views.text import QUIET, Blocks, plain
@@ -16,6 +18,7 @@ TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", 
 TOML = (".toml",)
 
 _MOST_LISTED = 500
+_SESSION_MARKS = (b"[scales", b"[weights", b"[[criteria", b"[categories")
 
 
 def typed_path(text: str, folder: Path) -> Path:
@@ -37,6 +40,28 @@ def listing(folder: Path, endings: Sequence[str], newest_first: bool = False) ->
         return files, [each.name for each in entries if each.is_dir()]
     except (OSError, ValueError):
         return [], []
+
+
+def is_session(path: Path) -> bool:
+    """A damaged session counts, so that opening it says what is wrong. Other TOML files do not."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(100_000)
+    except OSError:
+        return True
+    if any(mark in head for mark in _SESSION_MARKS):
+        return True
+    try:
+        load_session(path)
+    except SrpError:
+        return False
+    return True
+
+
+def sessions_in(folder: Path) -> list[Path]:
+    """With those in its folder "sessions"."""
+    paths = [each / name for each in (folder, folder / "sessions") for name in listing(each, TOML)[0]]
+    return list(filter(is_session, paths))
 
 
 def unused_name(folder: Path, stem: str, ending: str) -> str:
@@ -73,12 +98,14 @@ the arrows and Enter, or with the mouse."""
         endings: Sequence[str],
         but: Path | None = None,
         newest_first: bool = False,
+        fits: Callable[[Path], bool] = lambda path: True,
     ) -> None:
-        """`but` is a file that is not offered."""
+        """`but` is a file that is not offered. One that `fits` refuses is offered only by its whole name."""
         super().__init__(title, "type a name or a path")
         self._folder = folder.absolute()
         self._endings = endings
         self._newest_first = newest_first
+        self._fits = cache(fits)
         self._but = but and but.absolute()
 
     def lead(self, width: int) -> Blocks:
@@ -88,6 +115,7 @@ the arrows and Enter, or with the mouse."""
     def choices(self) -> Sequence[Choice[Path]]:
         folder, wanted = self._place()
         files, folders = listing(folder, self._endings, self._newest_first)
+        files = [name for name in files if self._fits(folder / name)]
         if wanted and os.path.isfile(folder / wanted):
             files = [wanted, *(name for name in files if name != wanted)]
         names = [name for name in files if folder / name != self._but]
@@ -108,3 +136,7 @@ the arrows and Enter, or with the mouse."""
         text = self.field.value.replace("\0", "").strip().strip("'\"")
         head, tail = os.path.split(text)
         return Path(os.path.normpath(typed_path(head, self._folder))), tail
+
+
+def session_picker(title: str, folder: Path, but: Path | None = None) -> FilePicker:
+    return FilePicker(title, folder, TOML, but, fits=is_session)

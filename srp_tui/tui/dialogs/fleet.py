@@ -22,7 +22,7 @@ from srp_tui.fleet.saved_settings import carried_over, check_inspections_are_rec
 from srp_tui.storage.fleet_table import anchored
 from srp_tui.tui.dialogs.base import TextDialog
 from srp_tui.tui.dialogs.columns import ColumnsMenu
-from srp_tui.tui.dialogs.files import TABLES, TOML, FilePicker
+from srp_tui.tui.dialogs.files import TABLES, TOML, FilePicker, is_session
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.lists import open_lists
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
@@ -310,8 +310,12 @@ Nothing changes in the workshop until you press y."""
 
     def _pick(self, option: FleetOption) -> None:
         title = f"Choose the {option.label.lower()}"
-        endings = TOML if option.kind is OptionKind.TOML_FILE else TABLES
-        picker = FilePicker(title, Path(self.source.path).parent, endings, but=self._workshop.store.file.path)
+        folder = Path(self.source.path).parent
+        if option.kind is OptionKind.TOML_FILE:
+            own = self._workshop.store.file.path
+            picker = FilePicker(title, folder, TOML, but=own, fits=lambda path: not is_session(path))
+        else:
+            picker = FilePicker(title, folder, TABLES)
         self.app.open(picker, lambda path: self.update(**{option.name: str(path)}))
 
     def _inspections_sheet(self) -> None:

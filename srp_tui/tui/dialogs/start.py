@@ -13,13 +13,11 @@ from srp_tui.core.session.session import Task
 from srp_tui.core.session.steps import step_title
 from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start, check_new, finished_demo, short_demo
-from srp_tui.tui.dialogs.files import TOML, FilePicker, listing, name_form, unused_name
+from srp_tui.tui.dialogs.files import name_form, session_picker, sessions_in, unused_name
 from srp_tui.tui.dialogs.menus import CHOOSE, Action, Choice, Menu
 from srp_tui.tui.keys import button
 from srp_tui.tui.widgets.ships import LARGE_DECK, ShownShip, hull
 from srp_tui.views.text import Blocks, question
-
-_SESSION_MARKS = (b"[scales", b"[weights", b"[[criteria", b"[categories")
 
 
 class _FirstMenu(Menu[Any]):
@@ -78,17 +76,11 @@ class StartMenu(_FirstMenu):
         return [*self.banner(width), question("Start a workshop, or resume one from this folder.")]
 
     def _sessions(self) -> list[Choice[Any]]:
-        found = []
-        for folder in (self._folder, self._folder / "sessions"):
-            names, _ = listing(folder, TOML)
-            for name in names:
-                path = folder / name
-                if state := _state_of(path):
-                    found.append(Choice(str(path), partial(self._resume, path), detail=state))
-        return found
+        paths = sessions_in(self._folder)
+        return [Choice(str(path), partial(self._resume, path), detail=_state_of(path)) for path in paths]
 
     def _pick(self, title: str, then: Callable[[Path], None]) -> None:
-        self.app.open(FilePicker(title, self._folder, TOML), then)
+        self.app.open(session_picker(title, self._folder), then)
 
     def _start_from(self, whole: bool) -> None:
         self._pick("Start from which session?", partial(self._name_it, whole=whole))
@@ -106,23 +98,11 @@ class StartMenu(_FirstMenu):
         self.app.open(name_form("New workshop", self._folder, name, create, lead), self.dismiss)
 
 
-def _state_of(path: Path) -> str | None:
-    """A damaged session is listed, so that opening it says what is wrong. Other TOML files are not."""
+def _state_of(path: Path) -> str:
     try:
         session = load_session(path)
     except SrpError:
-        if _meant_as_session(path):
-            return "cannot be read"
-        return None
+        return "cannot be read"
     step = first_open_step(session)
     state = "finished" if step.task is Task.RESULTS else f"at {step_title(session, step)}"
     return f"{state}  {session.title}"
-
-
-def _meant_as_session(path: Path) -> bool:
-    try:
-        with path.open("rb") as file:
-            head = file.read(100_000)
-    except OSError:
-        return True
-    return any(mark in head for mark in _SESSION_MARKS)

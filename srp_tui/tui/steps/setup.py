@@ -42,8 +42,8 @@ class SetupStep(StepView):
 mathematics is needed, and there are no wrong answers.
 
 Settle the criteria before you begin. You can change them later, but that may discard judgments. \
-A fleet is optional: without one, the paper's ten ships are used. Its results stay hidden until the \
-cut-offs, so that they do not sway the expert.
+Without a fleet, the paper's ten ships are used, if they have your criteria. A fleet's results stay hidden \
+until the cut-offs, so that they do not sway the expert.
 
 Every answer is saved at once. Open the file again to resume at the first open step."""
     BINDINGS = [
@@ -135,9 +135,11 @@ Every answer is saved at once. Open the file again to resume at the first open s
 
     @property
     def _fleet_name(self) -> str:
-        if self.session.fleet is None:
+        if self.session.fleet:
+            return Path(self.session.fleet.path).name
+        if self.workshop.reads_paper_ships:
             return "none yet, so the paper's ten ships are used"
-        return Path(self.session.fleet.path).name
+        return "none yet; f chooses one, and the results need it"
 
     def _criteria(self) -> Blocks:
         lines: Blocks = []
@@ -148,7 +150,7 @@ Every answer is saved at once. Open the file again to resume at the first open s
 
     def _fleet(self) -> Blocks:
         if not self.session.fleet:
-            return [Text("Optional. Press f to choose a CSV or Excel file of your own ships, now or later.")]
+            return [Text("Press f to choose a CSV or Excel file of your own ships, now or later.")]
         job = self.workshop.fleet(self.session.fleet)
         if job.result:
             state = f"{counted(len(job.result), 'ship')} can be classified."

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from srp_tui.core.notices import Notice
-from srp_tui.core.session.paper import PAPER_CODES
 from srp_tui.core.session.questions import answers_against
 from srp_tui.core.wording import counted
 from srp_tui.tui.keys import key
@@ -42,7 +41,7 @@ class FleetStep(StepView, can_focus=False):
         flags = self._flags(classified)
         if source:
             words = f"{_ships_text(classified.fleet)} from {Path(source.path).name}"
-            if not flags and all(each.code in PAPER_CODES for each in self.session.criteria):
+            if not flags and self.workshop.reads_paper_ships:
                 words += "; p shows the paper's ten"
         elif self.session.fleet:
             words = "The paper's ten ships; p shows your fleet"
