@@ -51,7 +51,7 @@ _OFFICIAL = "The official profile (SRP) is"
 _TOTAL = ""
 """The key of the last row of the table of contributions."""
 _BAR = 12
-_PLACES = 6
+_PLACES = 2
 
 
 class _BreakEvens(NamedTuple):
@@ -162,10 +162,10 @@ class ExplainedShip:
     def _break_evens(self) -> Iterator[_BreakEvens]:
         model = self._model
         ship = self._ship
-        yield _BreakEvens("z", "the top criterion's weight over the bottom one's (z)", over_z(model, ship))
-        yield _BreakEvens("lambda_23", "the high-risk line (λ23)", over_lambda_23(model, ship))
+        yield _BreakEvens("z", "the top criterion's weight over the bottom one's", over_z(model, ship))
+        yield _BreakEvens("lambda_23", "the high-risk line", over_lambda_23(model, ship))
         if model.lambda_12 is not None:
-            yield _BreakEvens("lambda_12", "the low-risk line (λ12)", over_lambda_12(model, ship))
+            yield _BreakEvens("lambda_12", "the low-risk line", over_lambda_12(model, ship))
         # The regime that read the ship knows an age even where no SRP applies.
         read_by = self._fleet.info.regime
         for each in model.criteria:
@@ -299,7 +299,7 @@ def _interval_text(interval: CategorySpan) -> str:
 
 
 def _risks(categories: Sequence[Category]) -> str:
-    return f"{listed((each.risk for each in categories), 'or')} risk ({listed(categories, 'or')})"
+    return f"{listed((each.risk for each in categories), 'or')} risk"
 
 
 def _contribution_bars(model: Model, parts: Mapping[str, Fraction]) -> dict[str, Text]:

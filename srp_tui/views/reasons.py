@@ -74,8 +74,8 @@ def rules_reason(criteria: tuple[Criterion, ...], rules: RuleSet, ship: Ship) ->
 
 
 def decision_text(model: Model, decided_by: DecidedBy) -> str:
-    high_line = f"the high-risk line (λ23 = {number_text(model.lambda_23)})"
-    low_line = f"the low-risk line (λ12 = {number_text(model.lambda_12 or Fraction(0))})"
+    high_line = f"the high-risk line ({number_text(model.lambda_23)})"
+    low_line = f"the low-risk line ({number_text(model.lambda_12 or Fraction(0))})"
     return {
         DecidedBy.HIGH_RISK_RULE: _BARRED,
         DecidedBy.LOW_RISK_RULES: _ALL_HOLD,
@@ -86,9 +86,8 @@ def decision_text(model: Model, decided_by: DecidedBy) -> str:
 
 
 def profiles_text(profiles: Sequence[Profile]) -> str:
-    """'high risk (HRS)', or 'standard or high risk (SRS or HRS)'."""
-    risks = listed((each.category.risk for each in profiles), "or")
-    return f"{risks} risk ({listed(profiles, 'or')})"
+    """'high risk', or 'standard or high risk'."""
+    return f"{listed((each.category.risk for each in profiles), 'or')} risk"
 
 
 def _brief_decision_text(model: Model, decided_by: DecidedBy) -> str:

@@ -70,8 +70,8 @@ def differing_text(tally: Tally) -> str:
     return f"{tally.differing:,} of {counted(tally.total, 'ship')} ({share}) {verb} from the SRP."
 
 
-def count_table(tally: Tally, with_codes: bool = True) -> Table:
-    """The model's categories by the SRP's profiles."""
+def count_table(tally: Tally, with_codes: bool = False) -> Table:
+    """The model's categories by the SRP's profiles. The codes are the legend to a list that uses them."""
     profiles = CATEGORIES if tally.profiles else ()
     view = new_table("model", *(f"SRP {each.risk}" for each in profiles), "ships")
     for category, counts in zip(CATEGORIES, tally.cells, strict=True):
@@ -244,7 +244,11 @@ def summary_view(classified: Classified) -> Blocks:
             blocks += [Text(), *settling]
         return blocks
     tally = classified.tally
-    return [count_table(tally), Text(), Text(f"{differing_text(tally)} {parameters_text(classified.model)}.")]
+    return [
+        count_table(tally, with_codes=True),
+        Text(),
+        Text(f"{differing_text(tally)} {parameters_text(classified.model)}."),
+    ]
 
 
 def results_view(

@@ -189,10 +189,10 @@ def _high_risk_text(session: Session) -> str:
     return "on any of: " + "; ".join(combination_phrase(session.criteria, each) for each in rules)
 
 
-def _low_risk_text(session: Session) -> str:
+def _low_risk_text(session: Session, symbol: str) -> str:
     said = session.categories
     if said.lambda_12 is not None:
-        line = f"above the low-risk line (λ12 = {number_text(said.lambda_12)})"
+        line = f"above the low-risk line ({symbol}{number_text(said.lambda_12)})"
         gates = {code: rule for code, rule in said.low_risk.items() if code not in session.scales}
         if gates:
             return f"{line}, with: {_rules_text(session, gates)}"
@@ -202,16 +202,20 @@ def _low_risk_text(session: Session) -> str:
     return f"on all of: {_rules_text(session, said.low_risk)}"
 
 
-def rules_view(session: Session) -> Blocks:
+def rules_view(session: Session, with_symbols: bool = True) -> Blocks:
     """The rules in the order in which they are tried."""
+
+    def symbol(text: str) -> str:
+        return text if with_symbols else ""
+
     cutoff = session.categories.lambda_23
-    line = "λ23, not set" if cutoff is None else f"λ23 = {number_text(cutoff)}"
-    rest = (
-        f"Any other ship is high risk at or below the high-risk line ({line}), and standard risk (C2) above."
-    )
+    line = symbol("λ23, ") + "not set" if cutoff is None else symbol("λ23 = ") + number_text(cutoff)
+    standard = f"standard risk{symbol(' (C2)')}"
+    rest = f"Any other ship is high risk at or below the high-risk line ({line}), and {standard} above."
+    low = _low_risk_text(session, symbol("λ12 = "))
     return [
-        Hanging.assemble("1 ", plain(f"High risk (C3) {_high_risk_text(session)}.")),
-        Hanging.assemble("2 ", plain(f"Low risk (C1) {_low_risk_text(session)}.")),
+        Hanging.assemble("1 ", plain(f"High risk{symbol(' (C3)')} {_high_risk_text(session)}.")),
+        Hanging.assemble("2 ", plain(f"Low risk{symbol(' (C1)')} {low}.")),
         Hanging.assemble("3 ", plain(rest)),
     ]
 

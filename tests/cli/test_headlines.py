@@ -164,7 +164,7 @@ def test_a_ship_that_every_variation_moves_does_not_keep_its_category(said, pape
     if command == "robustness":
         out = said(command, fleet(A8), "--ship", "s1", session=session)
         assert out.startswith("s1 moves between standard and high risk")
-        assert "The ranges leave out the session's own λ23." in out
+        assert "The ranges leave out the session's own high-risk line." in out
 
 
 def test_good_files_get_no_warning(said):

@@ -178,7 +178,7 @@ def test_the_allowed_z_are_all_that_keep_a_better_ship_better(paper, seed):
 def test_the_grid_marks_the_cells_that_give_no_model(paper, run):
     path = saved(evolve(with_pairs(paper, LEVEL_AT_5, z=5), robustness=Robustness()), Path("s.toml"))
     done = run("robustness", path, LEVELS_CSV, "--format", "csv")
-    assert "At z = 4 or 4.5, the pairs that interact give no model" in done.err
+    assert "At 4 or 4.5 times, the pairs that interact give no model" in done.err
     ships = [row | {"AGES": Fraction(row["AGES"])} for row in rows_of(LEVELS_CSV.read_text())]
     rows = rows_of(done.out)
     assert len(rows) == 55

@@ -109,7 +109,7 @@ def test_every_command_follows_the_regime(run, synthetic):
     found = json.loads(run("explain", PAPER, *fleet, "a4", "--format", "json").out)
     assert (found["srp_points"], found["srp"], found["criteria"][-1]["criterion"]) == (4, "HRS", "CII")
     assert "4 points, and 4 make a ship high risk" in run("explain", PAPER, *fleet, "a4").out
-    assert "other than the SRP's high risk (HRS)" in run("robustness", PAPER, *fleet, "--ship", "a4").out
+    assert "other than the SRP's high risk." in run("robustness", PAPER, *fleet, "--ship", "a4").out
     possible = json.loads(run("departures", PAPER, "--regime", synthetic, "--format", "json").out)
     # Only ships with an A or a B can be low risk: both types up to 20 years, and others up to 30.
     assert possible["possible_ships"] == 5 * 62_496

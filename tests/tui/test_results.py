@@ -131,7 +131,7 @@ def test_sister_ships_keep_the_ends_of_their_names(paper):
 @pytest.mark.slow
 def test_the_workbook_and_the_report(finished):
     assert "Wrote" in finished.press("e s enter").words
-    assert openpyxl.load_workbook("s-results.xlsx").active["N2"].value == pytest.approx(38.7262, abs=1e-4)
+    assert openpyxl.load_workbook("s-results.xlsx").active["N2"].value == 38.73
     finished.press("escape e r enter")
     assert "38.73" in Path("s-report.html").read_text("utf-8")
     assert "exists already" in finished.press("escape e r s-report enter").words

@@ -29,7 +29,8 @@ NUMBER = r"-?\d+(?:\.\d+)?"
 HAIR = Fraction(1, 10**18)
 FAR = 1000
 SAME = {"C1": "LRS", "C2": "SRS", "C3": "HRS"}
-KEYS = {"(z)": "z", "(λ23)": "lambda_23", "(λ12)": "lambda_12", "(years)": "AGES"}
+CODES = {"low": "C1", "standard": "C2", "high": "C3"}
+KEYS = {"bottom one": "z", "high-risk line": "lambda_23", "low-risk line": "lambda_12", "(years)": "AGES"}
 
 
 def random_session(paper, chance):
@@ -82,13 +83,18 @@ def explained_ships(paper, seed):
 @pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(12))
 def test_every_number_that_explain_prints_is_accepted_and_has_its_effect(paper, seed):
-    for session, ship, explained in explained_ships(paper, seed):
-        for line in map(str, explained.view()):
-            if advice := re.fullmatch(r"If .* (\(\w+\)) is (.*): \w+ risk \((C\d)\)", line):
-                low, high = ends_of(advice[2])
-                assert low <= high, line
-                for number in (low, (low + high) / 2, high):
-                    assert category_with(session, ship, KEYS[advice[1]], number) == advice[3], line
+    views = [(session, ship, explained.view()) for session, ship, explained in explained_ships(paper, seed)]
+    advised = [
+        (session, ship, line) for session, ship, view in views for line in map(str, view) if line[:3] == "If "
+    ]
+    assert advised
+    for session, ship, line in advised:
+        subject, words, risk = re.fullmatch(r"If (.*) is (.*): (\w+) risk", line).groups()
+        (key,) = (key for title, key in KEYS.items() if title in subject)
+        low, high = ends_of(words)
+        assert low <= high, line
+        for number in (low, (low + high) / 2, high):
+            assert category_with(session, ship, key, number) == CODES[risk], line
 
 
 @pytest.mark.sampled
@@ -139,8 +145,8 @@ def test_a_narrow_span_gets_more_decimals_and_a_third_cannot_be_typed():
 
 def test_the_printed_ends_of_a6_are_rounded_inwards(run):
     out = run("explain", PAPER, LEVELS_CSV, "a6").out
-    assert "is from 0 to 19.216666: standard" in out  # The edge is 19.21666…
-    assert "(z) is above 1 and at most 3.39607" in out
+    assert "is from 0 to 19.21: standard" in out  # The edge is 19.21666…
+    assert "bottom one's is above 1 and at most 3.39:" in out
 
 
 @pytest.mark.sampled

@@ -41,8 +41,8 @@ def test_ships_that_are_certain_despite_unknown_facts(printed):
 
 def test_the_grid_of_one_ship(printed):
     out = printed("robustness", PAPER, LEVELS_CSV, "--ship", "a6")
-    assert out.hues(r"^ *[\d.]+◂? .*(C3)") == {"red"}
-    assert out.hues(r"^ *[\d.]+◂? +≠(C2)") == {"other"}  # That of a difference from the SRP.
+    assert out.hues(r"^ *[\d.]+◂? .*(high)") == {"red"}
+    assert out.hues(r"^ *[\d.]+◂? +≠(standard)") == {"other"}  # That of a difference from the SRP.
 
 
 def test_a_simulations_bars_have_the_glyphs_of_its_headers(printed):

@@ -15,7 +15,7 @@ from tests.support import oracle
 from tests.support.builders import LEVELS_CSV, PAPER, RULES, fleet_file, saved, with_own_criterion
 from tests.support.rules import above
 
-RANGE = "3 to 5 times as much as the bottom one, so the middle is used (z = 4)"
+RANGE = "3 to 5 times as much as the bottom one, so the middle is used (4 times)"
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def words(run):
 @pytest.mark.parametrize(
     ("arguments", "verdict"),
     [
-        (("explain", PAPER, LEVELS_CSV, "a6"), "a6 is high risk (C3), with a value of 38.73."),
+        (("explain", PAPER, LEVELS_CSV, "a6"), "a6 is high risk, with a value of 38.73."),
         (("robustness", PAPER, LEVELS_CSV), "1 of 10 ships changes category when the trade-off and"),
         (("robustness", PAPER, LEVELS_CSV, "--ship", "a6"), "a6 moves between standard and high risk"),
         (("robustness", PAPER, LEVELS_CSV, "--ship", "a4"), "a4 stays low risk"),
@@ -53,10 +53,10 @@ def test_each_analysis_opens_with_its_verdict(words, arguments, verdict):
     assert words(*arguments).startswith(verdict)
 
 
-def test_an_explanation_puts_words_before_symbols(words):
+def test_an_explanation_is_in_words(words):
     said = words("explain", PAPER, LEVELS_CSV, "a6")
-    assert "at or below the high-risk line (λ23 = 40)" in said
-    assert "The official profile (SRP) is high risk (HRS): 5 points" in said
+    assert "at or below the high-risk line (40)" in said
+    assert "The official profile (SRP) is high risk: 5 points" in said
     assert "The value rises with safety, and the official points rise with risk." in said
 
 
@@ -66,7 +66,7 @@ def test_an_explanation_names_the_threshold(words):
     first = words("explain", RULES, path, "s1")
     assert "low risk is ruled out by: Age of ship more than 15 years" in first
     assert "Age of ship 15.001 years" in first
-    assert "If Age of ship (years) is from 0 to 15: low risk (C1)" in first
+    assert "If Age of ship (years) is from 0 to 15: low risk" in first
     assert "applies: Age of ship more than 20 years together with" in words("explain", RULES, path, "s2")
 
 

@@ -171,12 +171,12 @@ def z_range_notice(z: ZRange) -> str:
     if z.open_ended:
         return (
             f"{lead} at least {short(z.low)} times as much as the bottom one, and sets no upper end. "
-            f"The middle of the bracket is used (z = {short(z.middle)}), "
+            f"The middle of the bracket is used ({short(z.middle)} times), "
             f"and {short(z.high)} stands in for the upper end."
         )
     return (
         f"{lead} {short(z.low)} to {short(z.high)} times as much as the bottom one, "
-        f"so the middle is used (z = {short(z.middle)})."
+        f"so the middle is used ({short(z.middle)} times)."
     )
 
 

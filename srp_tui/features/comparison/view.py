@@ -113,10 +113,10 @@ def _weights_table(experts: Sequence[Expert]) -> Table:
     for codes, name in names.items():
         extras = [-100 * each.get(codes, Fraction(0)) for each in pairs]
         _row(view, plain(f"{name}, overlap"), extras, places=1)
-    _row(view, Text("top weight over bottom (z)"), [model.z for model in models], places=2)
-    _row(view, Text("high-risk line (λ23)"), [model.lambda_23 for model in models], places=2)
+    _row(view, Text("top weight over bottom"), [model.z for model in models], places=2)
+    _row(view, Text("high-risk line"), [model.lambda_23 for model in models], places=2)
     if any(model.lambda_12 is not None for model in models):
-        _row(view, Text("low-risk line (λ12)"), [model.lambda_12 for model in models], places=2)
+        _row(view, Text("low-risk line"), [model.lambda_12 for model in models], places=2)
     return view
 
 
@@ -171,7 +171,11 @@ def _rules_view(experts: Sequence[Expert]) -> Blocks:
     blocks: Blocks = []
     if any(each != rules[0] for each in rules):
         for number, expert in enumerate(experts, 1):
-            blocks += [Text(), heading(f"The rules of #{number}"), *rules_view(expert.session)]
+            blocks += [
+                Text(),
+                heading(f"The rules of #{number}"),
+                *rules_view(expert.session, with_symbols=False),
+            ]
     return blocks
 
 

@@ -207,7 +207,7 @@ def _weights(session: Session, ours: Model, models: Sequence[Model]) -> SpreadCh
 
 
 def _trade_off(ours: Model, models: Sequence[Model]) -> SpreadChart:
-    row = Spread("times as much (z)", [model.z for model in models], ours.z, places=2)
+    row = Spread("times as much", [model.z for model in models], ours.z, places=2)
     words = (
         f"For the panel it counts {row.text(ours.z)} times as much, and for its members {_range(row)} times."
     )

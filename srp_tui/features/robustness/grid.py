@@ -77,9 +77,9 @@ def outside_notice(spans: Ranges, model: Model, z_is_varied: bool = True) -> str
     """Ranges that were set earlier may no longer hold the session's own values."""
     outside = []
     if z_is_varied and not spans.z.low <= model.z <= spans.z.high:
-        outside.append("z")
+        outside.append("trade-off")
     if not spans.cutoff.low <= model.lambda_23 <= spans.cutoff.high:
-        outside.append("λ23")
+        outside.append("high-risk line")
     if not outside:
         return None
     return f"The ranges leave out the session's own {listed(outside)}."

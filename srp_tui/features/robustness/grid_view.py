@@ -40,7 +40,7 @@ def _tables(grid: Grid, rows: dict[str, Callable[[Cell], Text]], width: int) -> 
     z_labels = _labels(sorted(grid.zs + grid.refused_zs), grid.model.z, "◂")
     cutoff_labels = _labels(grid.cutoffs, grid.model.lambda_23, "▾")
 
-    lead_headers = ["z ╲ λ23"]
+    lead_headers = ["times ╲ line"]
     lead_width = max(map(len, [*lead_headers, *z_labels.values()]))
     kinds_are_named = any(rows)
     if kinds_are_named:
@@ -69,7 +69,7 @@ def refused_notice(grid: Grid) -> str | None:
         return None
     zs = listed((short(z, 3) for z in grid.refused_zs), "or")
     return (
-        f"At z = {zs}, the pairs that interact give no model: a better ship could be worth less, "
+        f"At {zs} times, the pairs that interact give no model: a better ship could be worth less, "
         f"or a card nothing. Those cells are left out ({_REFUSED})."
     )
 
@@ -126,7 +126,7 @@ def counts_view(grid: Grid, width: int) -> Blocks:
 
     blocks: Blocks = [
         heading("Ships in each category"),
-        *_tables(grid, {str(each): row(at) for at, each in enumerate(CATEGORIES)}, width),
+        *_tables(grid, {each.risk: row(at) for at, each in enumerate(CATEGORIES)}, width),
     ]
     if profiles:
         low, standard, high = profiles
@@ -155,7 +155,7 @@ def ship_grid_view(grid: Grid, row: int, width: int) -> Blocks:
     def draw(cell: Cell) -> Text:
         category = found[cell]
         differs = profile is not None and category is not profile.category
-        return _marked(category, differs, CATEGORY_STYLES[category])
+        return _marked(category.risk, differs, CATEGORY_STYLES[category])
 
     legend = []
     if profile:
@@ -194,8 +194,8 @@ def _verdict(grid: Grid) -> Blocks:
     return [
         heading(with_left_out(f"{changing} when {_VARIED} are varied.", grid.fleet)),
         Text(
-            f"Down the tables, the top criterion counts {z} times as much as the bottom one (z). "
-            f"Across them, the high-risk line (λ23) runs from {cutoff}. {held} are held.",
+            f"Down the tables, the top criterion counts {z} times as much as the bottom one. "
+            f"Across them, the high-risk line runs from {cutoff}. {held} are held.",
             QUIET,
         ),
     ]

@@ -39,7 +39,7 @@ class _RangesDialog(AnalysisDialog[T]):
 
 
 class _RobustnessDialog(_RangesDialog[Grid]):
-    HELP = "The fleet is classified again for each trade-off (z) and each high-risk line (λ23) on a grid."
+    HELP = "The fleet is classified again for each trade-off and each high-risk line on a grid."
     BINDINGS = [_RANGES, BACK]
 
     def __init__(self, workshop: Workshop, classified: Classified, row: int | None) -> None:
@@ -115,11 +115,9 @@ def _ranges_form(said: Robustness, model: Model) -> Form[Robustness]:
         return changed
 
     fields = [
-        Field(
-            "Trade-off (z)", _span_text(said.z), "Such as 3 to 5. Empty is the expert's own range, or ± 1."
-        ),
+        Field("Trade-off", _span_text(said.z), "Such as 3 to 5. Empty is the expert's own range, or ± 1."),
         Field("in steps of", _step_text(said.z_step), "Empty is 0.5."),
-        Field("High-risk line (λ23)", _span_text(said.lambda_23), "Such as 35 to 45. Empty is the line ± 5."),
+        Field("High-risk line", _span_text(said.lambda_23), "Such as 35 to 45. Empty is the line ± 5."),
         Field("in steps of", _step_text(said.lambda_step), "Empty is 1."),
     ]
     return Form("Ranges", fields, read, "The analyses explore these. They alter no result.")

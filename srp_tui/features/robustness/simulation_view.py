@@ -22,8 +22,8 @@ _GLYPHS = "░▒█"
 
 def _z_text(simulation: Simulation) -> str:
     ends = simulation.z_drawn if simulation.z_follows else (simulation.ranges.z.low, simulation.ranges.z.high)
-    times = " to ".join(dict.fromkeys(short(Fraction(end), 3) for end in ends))
-    text = f"the top criterion counts {times} times as much as the bottom one (z)"
+    times = " to ".join(dict.fromkeys(short(Fraction(end)) for end in ends))
+    text = f"the top criterion counts {times} times as much as the bottom one"
     if simulation.z_follows:
         return f"{text}, as the trade-off gives with each draw's cards"
     return text
@@ -44,7 +44,7 @@ def method_text(simulation: Simulation) -> str:
     held = "The rules" if simulation.model.lambda_12 is None else "The rules and the low-risk line"
     text = (
         f"{counted(settings.draws, 'draw')}, seed {settings.seed}: {_cards_text(simulation)}; "
-        f"{_z_text(simulation)}; and the high-risk line (λ23) lies from {short(line.low, 3)} to "
+        f"{_z_text(simulation)}; and the high-risk line lies from {short(line.low, 3)} to "
         f"{short(line.high, 3)}. {held} are held. The sampling error of a share is at most "
         f"±{fixed(100 * settings.error, 1)} percentage points, 19 times in 20."
     )

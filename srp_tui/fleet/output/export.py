@@ -16,6 +16,8 @@ from srp_tui.fleet.output.writing import Output, OutputRows, write_file
 from srp_tui.fleet.reader import FleetInfo
 from srp_tui.storage.outputs import checksum, input_files, rejected_path
 
+GLOSSARY = "Criteria and levels (code, level, meaning)"
+
 _Row = Sequence[str | float]
 
 
@@ -95,7 +97,7 @@ def _model_rows(model: Model) -> Iterator[_Row]:
     for rules in model.high_risk_all:
         yield from _rule_rows(model, "High risk on all of", rules)
 
-    yield from _heading("Criteria and levels (code, level, meaning)")
+    yield from _heading(GLOSSARY)
     for criterion in model.criteria:
         yield [criterion.code, "", criterion.name]
         for level, words in criterion.descriptions.items():

@@ -21,6 +21,10 @@ from srp_tui.regimes.regime import Profile
 
 RESULT_NAMES = ("value", "category", "srp_points", "srp", "differs")
 """These are ours even where the SRP is left out, so that an input's column is renamed alike in every run."""
+RISK_WORDS = {
+    **{each.value: each.risk for each in Category},
+    **{each.value: each.category.risk for each in Profile},
+}
 _FACTS = "facts in words"
 
 
@@ -191,7 +195,7 @@ def held_frames(classified: Classified, rows: pl.Series) -> Iterator[pl.DataFram
         frame = part.frame
         if _FACTS not in frame.columns:
             frame = frame.insert_column(inputs, _facts_in_words(classified.model, ships.levels))
-        yield _with_words(frame, inputs)
+        yield with_risks_in_words(frame, inputs)
 
 
 def fact_in_words(criterion: Criterion) -> pl.Expr:
@@ -207,19 +211,15 @@ def _facts_in_words(model: Model, levels: Levels) -> pl.Series:
     return levels.frame.select(pl.concat_str(facts, separator="; ").alias(_FACTS)).to_series()
 
 
-def _with_words(frame: pl.DataFrame, place: int) -> pl.DataFrame:
+def with_risks_in_words(frame: pl.DataFrame, place: int) -> pl.DataFrame:
     """Each risk as the app words it, before our other columns. An uncertain one is "standard to high"."""
-    risks = {
-        **{each.value: each.risk for each in Category},
-        **{each.value: each.category.risk for each in Profile},
-    }
     for title, name in (("SRP risk", "srp"), ("model risk", "category")):
         if name not in frame.columns[place:] or title in frame.columns:
             continue
         ends = [name, name]
         if f"{name}_best" in frame.columns[place:]:
             ends = [f"{name}_best", f"{name}_worst"]
-        best, worst = (pl.col(end).cast(pl.String).replace(risks) for end in ends)
+        best, worst = (pl.col(end).cast(pl.String).replace(RISK_WORDS) for end in ends)
         words = pl.when(best == worst).then(best).otherwise(best + " to " + worst)
         frame = frame.insert_column(place, frame.select(words.alias(title)).to_series())
     return frame

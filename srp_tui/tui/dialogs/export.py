@@ -12,6 +12,7 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.wording import counted
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.output.export import described_output, write_rejected
+from srp_tui.fleet.output.in_words import in_words
 from srp_tui.fleet.output.results import held_frames
 from srp_tui.fleet.output.writing import Output, write_file
 from srp_tui.fleet.progress import Progress, part_of
@@ -27,7 +28,7 @@ from srp_tui.views.text import GOOD, QUIET, Blocks, plain, question, warning
 Write = Callable[[Path, Progress], str | None]
 """It may have something to add to the news that the file is written."""
 
-_FORMATS = "The ending says which format: .xlsx, .csv, .parquet or .json."
+_FORMATS = "An .xlsx file is in words; .csv, .parquet and .json have codes and every digit."
 
 
 class _Writing(Dialog[None]):
@@ -69,7 +70,11 @@ class Export:
         """Ask for a file's name, and write these rows there."""
 
         def write(path: Path, progress: Progress) -> str | None:
-            write_file(path, output(part_of(progress, 0, 0.5)), part_of(progress, 0.5, 1))
+            rows = output(part_of(progress, 0, 0.5))
+            if output_format(path) == "xlsx":
+                model = self._classified.model
+                rows = in_words(rows, model, self._info.regime.added_to(model.criteria))
+            write_file(path, rows, part_of(progress, 0.5, 1))
             return write_rejected(path, self._info)
 
         self.ask(stem, ".xlsx", output_format, write, f"{lead} {_FORMATS}".strip())

@@ -101,7 +101,7 @@ def changes_of(jobs: Jobs, classified: Classified) -> Changes | None:
 def _overview(classified: Classified, possible: Tally | None) -> Blocks:
     if classified.certainty:
         return _ranges(classified.certainty)
-    table = count_table(classified.tally, with_codes=False)
+    table = count_table(classified.tally)
     words = ""
     if possible:
         words = f"Of all possible ships, {percent(possible.differing or 0, possible.total)} differ."

@@ -86,4 +86,4 @@ def test_a_stated_range_falls_whole(paper):
 def test_a_bracket_is_announced_with_its_middle(open_ended, words):
     notice = z_range_notice(ZRange(Fraction(3), Fraction(5), open_ended))
     assert notice.startswith(f"The trade-off makes the top criterion count {words} times")
-    assert "(z = 4)" in notice
+    assert "(4 times)" in notice

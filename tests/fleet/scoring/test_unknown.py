@@ -435,7 +435,7 @@ def test_an_analysis_without_one_whole_ship_says_what_to_do(run):
 
 def test_explaining_a_ship_with_unknown_facts(run):
     arguments = ("explain", PAPER, without_columns(LEVELS_CSV, "COPF"), "a6", "--allow-unknown")
-    assert "medium company: standard risk (C2), with a value of 46.28" in run(*arguments).out
+    assert "medium company: standard risk, with a value of 46.28" in run(*arguments).out
     found = json.loads(run(*arguments, "--format", "json").out)
     keys = ("category", "category_best", "category_worst", "srp_best", "srp_worst", "differs", "unknown")
     assert [found[key] for key in keys] == [None, "C2", "C3", "SRS", "HRS", False, ["COPF"]]
