@@ -172,3 +172,37 @@ def test_advice_names_the_field_and_its_key_and_no_flag(finished):
     words = finished.press("f twice enter d").words
     assert 'add "Each row is one inspection" (Fleet: e)' in words
     assert "--by-inspection" not in words
+
+
+def menu_keys(analyst):
+    return "".join(each.key for each in analyst.app.screen.choices())
+
+
+def test_the_dialog_shows_what_was_read_and_only_what_is_in_doubt(finished):
+    Path("frota.csv").write_text(SHIPS_CSV.read_text().replace("Age", "Idade"))
+    Path("lists.toml").write_text(LISTS.read_text())
+    assert "✗ Age of ship no column" in finished.press("f frota enter").words
+    assert menu_keys(finished) == "yckm"
+    assert "✓ Age of ship Idade: 18, 17" in finished.press("c enter enter enter escape").words
+    assert menu_keys(finished) == "yclkm"
+    assert "frota.csv, with lists.toml" in finished.press("m i l lists enter").words
+    assert not set("lkseuor") & set(menu_keys(finished))
+
+
+def test_a_hidden_key_works_and_its_setting_is_then_in_view(finished):
+    Path("f.csv").write_text(LEVELS_CSV.read_text())
+    assert menu_keys(finished.press("f f.csv enter")) == "ym"
+    assert "Skip bad rows yes" in finished.press("s").words
+    assert "There is no name to rate" in finished.press("l").words
+    assert finished.press("y").saved.fleet.skip_bad_rows
+
+
+def test_companies_that_the_file_rates_are_not_asked_about(finished):
+    rated = pl.read_csv(LEVELS_CSV)["COPF"].alias("Company performance")
+    pl.read_csv(SHIPS_CSV).with_columns(rated).write_csv("frota.csv")
+    assert "how its flags and ROs perform" in finished.press("f frota enter").words
+    assert "Fill in flags, ROs, types" in finished.words
+    finished.press("l")
+    lists = load_lists("lists.toml")
+    assert lists.of(ORGANISATIONS)
+    assert not lists.of(COMPANIES)

@@ -30,7 +30,16 @@ from srp_tui.fleet.formats.opening import open_table
 from srp_tui.fleet.formats.table import RivalSheetsError, Table
 from srp_tui.fleet.parsing.dates import DateReader
 from srp_tui.regimes.facts import APPROVALS, COUNTED, LISTED, Fact, particulars_for
-from srp_tui.regimes.lists_file import COMPANIES, FLAGS, ORGANISATIONS, TYPES, Lists, load_lists
+from srp_tui.regimes.lists_file import (
+    COMPANIES,
+    FLAGS,
+    ORGANISATIONS,
+    SECTIONS,
+    TYPES,
+    Lists,
+    ListSection,
+    load_lists,
+)
 from srp_tui.regimes.name_lists import NameList
 from srp_tui.regimes.regime import Regime
 from srp_tui.regimes.regime_file import load_regime
@@ -297,6 +306,15 @@ class Matching:
     @property
     def needing_lists(self) -> list[Criterion]:
         return [each for each in self.required if self.lacks_lists(each) and not self.can_give(each)]
+
+    def sections_for(self, criteria: Sequence[Criterion]) -> list[ListSection]:
+        """The kinds of name from which these are read. A file that rates its companies needs no names."""
+        used = {SECTION_OF.get(role) for each in criteria for role, _ in self.origins(each)}
+        return [section for section in SECTIONS if section in used]
+
+    @property
+    def sections_in_use(self) -> list[ListSection]:
+        return self.sections_for(self.regime.added_to(self.required))
 
     @cached_property
     def missing_for_srp(self) -> list[Criterion]:

@@ -1,7 +1,7 @@
 """A lists file to fill in, for the names in one fleet. The entries that would settle most come first."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from textwrap import wrap
 
@@ -75,8 +75,13 @@ def template_bytes(template: Template, regime: Regime) -> bytes:
     return lists_bytes(template.lists, _remarks(regime), template.comments)
 
 
-def lists_template(matching: Matching, model: Model | None) -> Template:
-    """The given lists, with the fleet's other names. Without a model, those on the most rows come first."""
+def lists_template(
+    matching: Matching, model: Model | None, sections: Sequence[ListSection] = SECTIONS
+) -> Template:
+    """The given lists, with the fleet's other names in these sections.
+
+    Without a model, those on the most rows come first.
+    """
     if not matching.columns.keys() & SECTION_OF.keys():
         raise SrpError(
             "no column holds types, flags, ROs or companies.",
@@ -85,7 +90,9 @@ def lists_template(matching: Matching, model: Model | None) -> Template:
         )
     given = matching.lists
     rows: Counter[ListEntry] = Counter()
-    entries = {section.title: _entries(matching, NameList(given, section), rows) for section in SECTIONS}
+    entries = {section.title: dict(given.of(section)) for section in SECTIONS}
+    for section in sections:
+        entries[section.title] = _entries(matching, NameList(given, section), rows)
     gains = _gains(matching, evolve(given, entries=entries), model) if model else {}
     waiting = [
         ListEntry(section, name)

@@ -42,7 +42,8 @@ _MISSING = Text("✗ ", f"bold {BAD}")
 
 
 class ColumnsMenu(ActionMenu):
-    HELP = """✓ has a column that reads, » is assumed or left unknown, and ✗ needs you.
+    HELP = """✓ has a column that reads, » is assumed or left unknown, and ✗ needs a column, or \
+has names to be rated.
 
 Choose a criterion, and then the column that holds it. If the file has none, assume a level for every ship \
 that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps what you chose."""
@@ -57,54 +58,22 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         matching = self._matching
         found: list[Choice[Action]] = []
         for each in matching.required:
-            mark, origin = self._origin(each)
+            mark, origin = origin_of(matching, each)
             found.append(
                 Choice(Text.assemble(mark, plain(each.name)), partial(self._settle, each), detail=origin)
             )
         name = "no column"
         if matching.name_columns:
-            name = self._sample(matching.name_columns[0])
+            name = _sample(matching, matching.name_columns[0])
         found.append(Choice("  The ship's name", self._choose_name, detail=name))
         days = "no column; only priorities use one"
         if self._last_inspection is not None:
-            days = self._sample(self._last_inspection)
+            days = _sample(matching, self._last_inspection)
         return [*found, Choice("  The last inspection", self._choose_last_inspection, detail=days)]
 
     @property
     def _last_inspection(self) -> int | None:
         return next(iter(self._matching.columns.get(LAST_INSPECTION, [])), None)
-
-    def _origin(self, criterion: Criterion) -> tuple[Text, str]:
-        matching = self._matching
-        origins = matching.origins(criterion)
-        assumed = matching.assumption(criterion)
-        if matching.rivals(criterion):
-            return _MISSING, "several columns could give it"
-        if not origins and assumed:
-            return _DONE_WITHOUT, f"assumed: {criterion.descriptions.get(assumed, assumed)}"
-        if not origins and matching.source.allow_unknown:
-            return _DONE_WITHOUT, "unknown"
-        if not origins:
-            return _MISSING, "no column"
-        role, column = origins[0]
-        if role == HISTORY:
-            return _FOUND, "the inspections"
-        words = self._sample(column)
-        if assumed:
-            words = f"else {assumed}; {words}"
-        if self._fit(criterion, role, column):
-            return _FOUND, words
-        return _MISSING, words
-
-    def _fit(self, criterion: Criterion, role: str, column: int) -> float:
-        """The share of a column's first cells that give the criterion in this role."""
-        return readable_share(self._matching.regime, criterion, role, self._matching.samples[column])
-
-    def _cells(self, column: int) -> str:
-        return ", ".join(self._matching.samples[column][:_CELLS_SHOWN])
-
-    def _sample(self, column: int) -> str:
-        return f"{self._matching.header(column)}: {self._cells(column)}"
 
     def _columns(
         self, then: Callable[[int], None], fit: Callable[[int], float], now: int | None
@@ -120,7 +89,7 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
             label = matching.header(each)
             if each == now:
                 label += " (in use)"
-            found.append(Choice(label, partial(then, each), detail=self._cells(each)))
+            found.append(Choice(label, partial(then, each), detail=_cells(matching, each)))
         return found
 
     def _choose_name(self) -> None:
@@ -139,7 +108,7 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         roles = [criterion.code, *matching.particulars_for(criterion)]
 
         def fit(column: int) -> float:
-            return max(self._fit(criterion, role, column) for role in roles)
+            return max(_fit(matching, criterion, role, column) for role in roles)
 
         choices: list[Choice[Action]] = [
             Choice("Assume a level", partial(self._assume, criterion), "a", "wherever the file gives none"),
@@ -165,8 +134,8 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
             self._assign(roles, roles[0], column)
             return
         choices = [Choice(_holding(matching, criterion, role), role) for role in roles]
-        shares = [self._fit(criterion, role, column) for role in roles]
-        lead = f'What does "{matching.header(column)}" hold? It starts: {self._cells(column)}'
+        shares = [_fit(matching, criterion, role, column) for role in roles]
+        lead = f'What does "{matching.header(column)}" hold? It starts: {_cells(matching, column)}'
         menu = Menu(criterion.name, choices, lead, highlighted=shares.index(max(shares)))
         self.app.open(menu, lambda role: self._assign(roles, role, column))
 
@@ -216,6 +185,42 @@ that lacks one, or leave it unknown. Escape goes back to the fleet, and keeps wh
         place = _first_missing(self._matching)
         if place is not None:
             self.options.highlighted = place
+
+
+def origin_of(matching: Matching, criterion: Criterion) -> tuple[Text, str]:
+    """A mark, and in a few words what gives the criterion."""
+    origins = matching.origins(criterion)
+    assumed = matching.assumption(criterion)
+    if matching.rivals(criterion):
+        return _MISSING, "several columns could give it"
+    if not origins and assumed:
+        return _DONE_WITHOUT, f"assumed: {criterion.descriptions.get(assumed, assumed)}"
+    if not origins and matching.source.allow_unknown:
+        return _DONE_WITHOUT, "unknown"
+    if not origins:
+        return _MISSING, "no column"
+    role, column = origins[0]
+    if role == HISTORY:
+        return _FOUND, "the inspections"
+    words = _sample(matching, column)
+    if assumed:
+        words = f"else {assumed}; {words}"
+    if _fit(matching, criterion, role, column) and criterion not in matching.needing_lists:
+        return _FOUND, words
+    return _MISSING, words
+
+
+def _fit(matching: Matching, criterion: Criterion, role: str, column: int) -> float:
+    """The share of a column's first cells that give the criterion in this role."""
+    return readable_share(matching.regime, criterion, role, matching.samples[column])
+
+
+def _cells(matching: Matching, column: int) -> str:
+    return ", ".join(matching.samples[column][:_CELLS_SHOWN])
+
+
+def _sample(matching: Matching, column: int) -> str:
+    return f"{matching.header(column)}: {_cells(matching, column)}"
 
 
 def _holding(matching: Matching, criterion: Criterion, role: str) -> str:

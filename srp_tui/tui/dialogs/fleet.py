@@ -1,13 +1,14 @@
-"""Choosing a fleet: the file, a preview, and what it still needs."""
+"""Choosing a fleet: the file, what was read from it, and what is in doubt."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from operator import call
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import evolve
 from rich.text import Text
+from textual import events
 
 from srp_tui.core.errors import SrpError
 from srp_tui.core.fleet_source import SAVED_OPTIONS, FleetOption, FleetSource, OptionKind
@@ -21,7 +22,7 @@ from srp_tui.fleet.fleet import Fleet
 from srp_tui.fleet.saved_settings import carried_over, check_inspections_are_recent
 from srp_tui.storage.fleet_table import anchored
 from srp_tui.tui.dialogs.base import TextDialog
-from srp_tui.tui.dialogs.columns import ColumnsMenu
+from srp_tui.tui.dialogs.columns import ColumnsMenu, origin_of
 from srp_tui.tui.dialogs.files import TABLES, TOML, FilePicker, is_session
 from srp_tui.tui.dialogs.forms import Field, Form
 from srp_tui.tui.dialogs.lists import open_lists
@@ -31,9 +32,7 @@ from srp_tui.tui.workshop import Workshop
 from srp_tui.views.certainty import settling_view
 from srp_tui.views.text import BAD, GOOD, QUIET, Blocks, Hanging, fitted, plain, prose
 
-_PREVIEW_ROWS = 2
-_WIDEST_CELL = 14
-_MENDING = "Go back. There, l fills in names, k lets empty cells pass, and s skips bad rows."
+_WIDEST_NAME = 26
 _FOUND = ("found from the file", "")
 
 
@@ -73,13 +72,64 @@ def _field(option: FleetOption, value: object) -> Field:
     return Field(option.label, str(value or ""), f"{hint} Enter chooses, and Tab goes on.", choices)
 
 
-def _readiness(fleet: Fleet) -> str:
+class _State(NamedTuple):
+    """Whether the fleet can be used, and the keys that settle what is in doubt."""
+
+    line: Text
+    keys: str = ""
+
+
+def _ready(fleet: Fleet, has_names: bool) -> _State:
     words = f"{counted(len(fleet), 'ship')} can be classified"
+    keys = ""
     if fleet.has_unknowns:
-        return f"{words}, some only as a range; d says what is unknown."
-    if notices := [each for each in fleet.info.notices if Notice.of(each).is_doubt]:
-        return f"{words}. See d for {counted(len(notices), 'notice')}."
-    return f"{words}."
+        words += ", some only as a range; d says what is unknown"
+        keys = "cd"
+    elif notices := [each for each in fleet.info.notices if Notice.of(each).is_doubt]:
+        words += f". See d for {counted(len(notices), 'notice')}"
+        keys = "d"
+    if has_names and (fleet.has_unknowns or fleet.info.unlisted_names or fleet.info.source.assume_unlisted):
+        keys += "l"
+    return _State(Hanging.assemble(("✓ ", GOOD), (f"{words}.", "bold")), keys)
+
+
+def _refused(error: SrpError, matching: Matching | None) -> _State:
+    cause = f"{error.place}: {error.cause}" if error.place else error.cause
+    if matching is None:
+        words = f"{cause} See d. Under o you can name a sheet or an encoding."
+        keys = "dof"
+    elif matching.missing:
+        names = listed(each.name for each in matching.missing)
+        words = f"No column was recognised for {names}. Press c to settle each, or k to leave them unknown."
+        keys = "ck"
+    elif matching.needing_lists:
+        names = listed(each.plural for each in matching.sections_for(matching.needing_lists))
+        words = f"Press l to say how its {names} perform, or k to leave that unknown."
+        keys = "lk"
+    elif not error.details:
+        words = f"{cause} See d."
+        keys = "d"
+    else:
+        words = f"{cause} d lists them. {_mending(matching)}"
+        keys = "dlks" if matching.sections_in_use else "dks"
+    line = Hanging.assemble(("✗ ", f"bold {BAD}"), plain(words[:1].upper() + words[1:], "bold"))
+    return _State(line, keys)
+
+
+def _mending(matching: Matching) -> str:
+    if matching.sections_in_use:
+        return "l fills in names, k lets empty cells pass, and s skips bad rows."
+    return "k lets empty cells pass, and s skips bad rows."
+
+
+def _what_was_read(matching: Matching) -> list[Text]:
+    """A line for each criterion, with its column and the first cells."""
+    room = min(max(plain(each.name).cell_len for each in matching.required), _WIDEST_NAME)
+    lines = []
+    for each in matching.required:
+        mark, origin = origin_of(matching, each)
+        lines.append(Text.assemble(mark, fitted(plain(each.name), room), "  ", plain(origin, QUIET)))
+    return lines
 
 
 class _Details(TextDialog):
@@ -94,7 +144,8 @@ class _Details(TextDialog):
 
 
 class FleetMenu(ActionMenu):
-    HELP = """The line beneath the preview says whether the file can be used, and if not, which key mends it.
+    HELP = """The line beneath the file's name says whether it can be used, and if not, which key mends it. \
+The menu lists only what is in doubt or has been changed. m lists the rest, whose keys work here too.
 
 Under c, each criterion gets a column, or a level that is assumed where the file gives none. With k, what is \
 still missing stays unknown, and such a ship gets a best and a worst case. Under l, you say how flags, \
@@ -123,17 +174,43 @@ Nothing changes in the workshop until you press y."""
         self._workshop.fleet_draft = self.source
 
     def lead(self, width: int) -> Blocks:
-        lines = [Text(no_wrap=True) for _ in range(_PREVIEW_ROWS + 1)]
+        name, *files = (Path(each).name for each in self.source.paths.values())
+        title = plain(name, "bold")
+        if files:
+            title += plain(f", with {listed(files)}", QUIET)
+        blocks: Blocks = [fitted(title, width), self._state().line]
         if matching := self.matching().result:
-            for header, cells in zip(matching.table.headers, matching.samples, strict=True):
-                texts = [plain(header, "underline"), *map(plain, cells), Text(), Text()][: len(lines)]
-                room = min(max(text.cell_len for text in texts), _WIDEST_CELL)
-                for line, text in zip(lines, texts, strict=True):
-                    line.append_text(fitted(text, room)).append("  ")
-        name = plain(Path(self.source.path).name, "bold")
-        return [name, *(fitted(line, width) for line in lines), Text(), self._status()]
+            lines = self._workshop.jobs.now("what was read", matching, lambda: _what_was_read(matching))
+            blocks += [fitted(line, width) for line in lines]
+        return blocks
 
     def choices(self) -> Sequence[Choice[Action]]:
+        keys = self._keys_in_view()
+        shown = [each for each in self._every_choice() if each.key in keys]
+        return [*shown, Choice("More", self._more, "m", "columns, other files, the date")]
+
+    def other_key_pressed(self, event: events.Key) -> None:
+        for choice in self._every_choice():
+            if choice.key == event.character:
+                event.stop()
+                with self.app.acting():
+                    choice.value()
+
+    def _keys_in_view(self) -> set[str]:
+        """A setting that is in force is never hidden."""
+        source = self.source
+        keys = {"y", *self._state().keys}
+        keys |= {each.keys[:1] for each in SAVED_OPTIONS.values() if each.name in source.given}
+        if source == self._workshop.session.fleet:
+            keys.add("f")
+        return keys
+
+    def _more(self) -> None:
+        keys = self._keys_in_view()
+        rest = [each for each in self._every_choice() if each.key not in keys]
+        self.app.open(Menu("More on the fleet", rest), call)
+
+    def _every_choice(self) -> list[Choice[Action]]:
         source = self.source
         use = "in use" if source == self._workshop.session.fleet else "not in use yet"
         assumed = f"{counted(len(source.assume), 'level')} assumed" if source.assume else ""
@@ -145,7 +222,7 @@ Nothing changes in the workshop until you press y."""
         found: list[Choice[Action]] = [
             Choice("Use this fleet", self._use, "y", use),
             Choice("Columns, and facts that it lacks", self._match, "c", assumed),
-            Choice("Fill in flags, ROs, companies, types", self._fill_in, "l", Path(source.lists or "").name),
+            Choice(f"Fill in {self._kinds_of_name()}", self._fill_in, "l", Path(source.lists or "").name),
             switches.pop("allow_unknown"),
             Choice("Details and notices", self._details, "d"),
             *switches.values(),
@@ -163,31 +240,19 @@ Nothing changes in the workshop until you press y."""
         turn = partial(self.update, **{option.name: not is_on})
         return Choice(option.label, turn, option.keys, "yes" if is_on else "no")
 
-    def _status(self) -> Text:
-        """Whether the fleet can be used, and if not, what to press."""
-        job = self._workshop.fleet(self.source)
-        if job.result:
-            return Hanging.assemble(("✓ ", GOOD), (_readiness(job.result), "bold"))
-        if not job.error:
-            return Text(f"Reading… {job.percent}%", QUIET)
+    def _kinds_of_name(self) -> str:
         matching = self.matching().result
-        cause = job.error.cause
-        if job.error.place:
-            cause = f"{job.error.place}: {cause}"
-        if matching is None:
-            words = f"{cause} See d. Under o you can name a sheet or an encoding."
-        elif matching.missing:
-            names = listed(each.name for each in matching.missing)
-            words = (
-                f"No column was recognised for {names}. Press c to settle each, or k to leave them unknown."
-            )
-        elif matching.needing_lists:
-            words = "Press l to say how its flags, ROs and companies perform, or k to leave that unknown."
-        elif not job.error.details:
-            words = f"{cause} See d."
-        else:
-            words = f"{cause} d lists them. l fills in names, k lets empty cells pass, and s skips bad rows."
-        return Hanging.assemble(("✗ ", f"bold {BAD}"), plain(words[:1].upper() + words[1:], "bold"))
+        sections = matching.sections_in_use if matching else []
+        return ", ".join(each.plural for each in sections) or "names"
+
+    def _state(self) -> _State:
+        job = self._workshop.fleet(self.source)
+        matching = self.matching().result
+        if job.result:
+            return _ready(job.result, has_names=bool(matching and matching.sections_in_use))
+        if job.error:
+            return _refused(job.error, matching)
+        return _State(Text(f"Reading… {job.percent}%", QUIET))
 
     def _use(self) -> None:
         if self._workshop.fleet(self.source).error:
@@ -222,8 +287,12 @@ Nothing changes in the workshop until you press y."""
         if matching is None or not error.details:
             return [prose(error)]
         if matching.missing or matching.needing_lists:
-            return [self._status(), Text(), plain(f"Its columns are {listed(matching.headers)}.")]
-        return [Text(_MENDING, "bold"), Text(), *map(prose, (error.cause, *error.details))]
+            return [self._state().line, Text(), plain(f"Its columns are {listed(matching.headers)}.")]
+        return [
+            Text(f"Go back. There, {_mending(matching)}", "bold"),
+            Text(),
+            *map(prose, (error.cause, *error.details)),
+        ]
 
     def _notices(self, fleet: Fleet) -> Blocks:
         model = self._workshop.model

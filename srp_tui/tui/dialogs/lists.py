@@ -45,7 +45,10 @@ _TYPE_WORDS = {"high": "a tanker, a bulk carrier or a passenger ship", "low": "a
 
 def open_lists(workshop: Workshop, matching: Matching, written: Callable[[Path], None]) -> None:
     model = workshop.model
-    job = workshop.jobs.get("lists", object(), lambda _: lists_template(matching, model))
+    sections = matching.sections_in_use
+    if not sections:
+        raise SrpError("There is no name to rate: no fact is read from flags, ROs, companies or types.")
+    job = workshop.jobs.get("lists", object(), lambda _: lists_template(matching, model, sections))
     folder = workshop.store.file.path.parent.absolute()
     path = Path(matching.source.lists or folder / unused_name(folder, "lists", ".toml"))
     workshop.app.when_done(job, lambda found: workshop.app.open(ListsEditor(found, matching, path, written)))
