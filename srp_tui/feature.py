@@ -27,6 +27,8 @@ class CommandGroup(StrEnum):
 class Where(Enum):
     """Where the app offers a feature."""
 
+    START = auto()
+    """A way to begin, on the first screen. It is called with that menu, and closes it with a `Start`."""
     RESULTS = auto()
     CUTOFFS = auto()
     ANALYSES = auto()

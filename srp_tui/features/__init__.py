@@ -149,6 +149,16 @@ FEATURES = (
     ),
     Feature(
         entries=(
+            Entry(
+                Where.START,
+                "panel.start_screen:choose_members",
+                "p",
+                "New panel",
+                "from experts' finished sessions",
+            ),
+            Entry(
+                Where.EVERY_STEP, "panel.proposing:propose_mean", "d", "draft the members' mean, to confirm"
+            ),
             Entry(Where.EVERY_STEP, "panel.screen:agree", "y", "confirm what all the members say"),
             Entry(
                 Where.EVERY_STEP,

@@ -211,7 +211,7 @@ class WorkshopApp(BaseApp):
             themes.remember_theme(theme.name)
 
     def _ask_for_start(self) -> None:
-        self.open(WelcomeMenu() if self._demo else StartMenu(), self._begin)
+        self.open(WelcomeMenu() if self._demo else StartMenu(self.feature_table), self._begin)
 
     def _begin(self, start: Start) -> None:
         try:

@@ -87,7 +87,8 @@ def beginnings(paper, size):
     saved(paper, Path("lisbon.toml"))
     analyst = Analyst(None, size)
     yield "dialog-start", analyst
-    yield "dialog-new-name", analyst.press("n")
+    yield "dialog-new-panel", analyst.press("p")
+    yield "dialog-new-name", analyst.press("escape n")
     yield "step-obstructed", analyst.press("enter escape g 6")
 
 

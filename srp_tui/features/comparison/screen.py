@@ -21,7 +21,7 @@ from srp_tui.views.text import Blocks
 class _ComparisonDialog(AnalysisDialog[Blocks]):
     HELP = """The sessions need the same criteria and levels. Judgments are compared as shares of each scale.
 
-To agree on one model, hold a panel: srp-tui panel.toml --panel FIRST.toml --panel SECOND.toml"""
+To agree on one model, hold a panel: run srp-tui with no file, and press p."""
     BINDINGS = [button("a", "add", "Add a session"), BACK]
 
     def __init__(self, workshop: Workshop, model: Model) -> None:

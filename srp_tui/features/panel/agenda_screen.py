@@ -1,6 +1,7 @@
-"""A panel's agenda: what its members differ on, by how many ships that moves."""
+"""A panel's agenda: what its members differ on, and how many ships each point moves."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,6 +16,7 @@ from srp_tui.tui.dialogs.base import AGREE
 from srp_tui.tui.dialogs.menus import Choice, Menu
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import button
+from srp_tui.tui.steps import view_kind
 from srp_tui.tui.steps.base import StepView
 from srp_tui.tui.workshop import Workshop
 from srp_tui.views.text import (
@@ -48,8 +50,8 @@ class _Agreed(NamedTuple):
 
 
 class Agenda(Menu[Step]):
-    HELP = """These are the points on which the members' own answers differ. Talk longest about those at \
-the top.
+    HELP = """These are the points on which the members' own answers differ. Each builds on those above it, \
+so take them from the top. Talk longest about those that move most ships.
 
 A point moves a ship if the ship changes its risk in some member's model when that member takes a \
 colleague's answer on this one point, and keeps all their others. The counts come from the members' \
@@ -64,13 +66,17 @@ answers alone, so they stay the same while the panel works.
     ]
 
     def __init__(self, workshop: Workshop, asked_for: bool = True) -> None:
-        # With no line highlighted, a space or Enter typed ahead cannot lead to a step.
-        super().__init__("The panel's agenda", highlighted=0 if asked_for else None, for_expert=True)
-        panel = workshop.session.panel
+        session = workshop.session
+        panel = session.panel
         assert panel is not None
+        self._differences = differences(session, panel)
+        first_open = next(
+            (at for at, step in enumerate(self._differences) if not is_resolved(session, step)), 0
+        )
+        # With no line highlighted, a space or Enter typed ahead cannot lead to a step.
+        super().__init__("The panel's agenda", highlighted=first_open if asked_for else None, for_expert=True)
         self._workshop = workshop
         self._members = panel.members
-        self._differences = differences(workshop.session, panel)
         self._wants_possible = workshop.own_fleet is None
         """The paper's ten ships are too few to tell most points apart."""
 
@@ -93,8 +99,7 @@ answers alone, so they stay the same while the panel works.
     def choices(self) -> Sequence[Choice[Step]]:
         job = self._job()
         moves = job.result if job else None
-        order = moves.counts if moves else self._differences
-        return [Choice(self._line(step, moves), self._destination(step)) for step in order]
+        return [Choice(self._line(step, moves), self._destination(step)) for step in self._differences]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "switch_ships":
@@ -156,7 +161,7 @@ answers alone, so they stay the same while the panel works.
         else:
             known = "fully known ship" if moves.left_out else "ship"
             ships = f"the {counted(moves.total, known)} in {Path(source.path).name}"
-        words = f"First come those that change the risk of most ships, of {ships}."
+        words = f"Take them from the top. Beside each are the ships whose risk it changes, of {ships}."
         if source and self._workshop.fleet().error:
             words += " The fleet cannot be used yet."
         return plain(words, QUIET)
@@ -214,11 +219,20 @@ def _is_about(step: Step, difference: Step) -> bool:
     return step == difference
 
 
+def _go_to_work(workshop: Workshop, step: Step) -> None:
+    """To a point of the agenda or, if that cannot be asked yet, to the step that it waits for."""
+    workshop.go(step)
+    while problem := view_kind(workshop.step).obstacle(workshop):
+        workshop.go(problem.step)
+    if workshop.step != step:
+        workshop.app.inform(f'"{step_title(workshop.session, step)}" needs this step first.')
+
+
 def open_agenda(view: StepView) -> None:
-    view.app.open(Agenda(view.workshop), view.workshop.go)
+    view.app.open(Agenda(view.workshop), partial(_go_to_work, view.workshop))
 
 
 def open_agenda_at_first(view: StepView) -> None:
     """A panel that has answered nothing yet starts from its agenda."""
     if all(each.table.draft for each in view.session.scales.values()):
-        view.app.open(Agenda(view.workshop, asked_for=False), view.workshop.go)
+        view.app.open(Agenda(view.workshop, asked_for=False), partial(_go_to_work, view.workshop))

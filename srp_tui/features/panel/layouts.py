@@ -33,7 +33,7 @@ def short_names(names: Sequence[str]) -> list[str]:
     cut = [fitted(plain(" ".join(each)), _SHORT_NAME).plain.rstrip() for each in words]
     if len(set(cut)) == len(cut):
         return cut
-    return [f"#{number}" for number in range(1, len(names) + 1)]
+    return [" ".join(each) for each in words]
 
 
 def band(panel: Panel, step: Step, given: MemberAnswers, width: int) -> list[Text]:
@@ -95,7 +95,7 @@ def note_count(panel: Panel, step: Step) -> int:
 
 def _names_fit_as_headers(panel: Panel, width: int) -> bool:
     names = short_names(panel.names)
-    return names[0] != "#1" and sum(plain(name).cell_len + 2 for name in names) <= width - _ROW_LABEL
+    return sum(plain(name).cell_len + 2 for name in names) <= width - _ROW_LABEL
 
 
 def _notes(panel: Panel, step: Step, names: Sequence[str]) -> list[tuple[str, str]]:

@@ -290,29 +290,37 @@ def _cutoffs(members: Sequence[Member]) -> MemberAnswers:
 AS_SHOWN = "as shown"
 
 
-def _orders(session: Session, members: Sequence[Member], name: str) -> MemberAnswers:
+def _places(session: Session, members: Sequence[Member], name: str) -> dict[Item, list[Fraction]]:
     tables = [member.answers.tables[name] for member in members]
-    places = {
+    return {
         item: [place_of(table, item) for table in tables] for item in reversed(session.tables[name].ranks)
     }
-    means = {item: mean(each) for item, each in places.items()}
-    by_mean = tuple(
+
+
+def mean_order(session: Session, members: Sequence[Member], name: str) -> Order:
+    """By their mean places. Those with the same one tie."""
+    means = {item: mean(each) for item, each in _places(session, members, name).items()}
+    return tuple(
         tuple(item for item in reversed(means) if means[item] == place)
         for place in sorted(set(means.values()), reverse=True)
     )
+
+
+def _orders(session: Session, members: Sequence[Member], name: str) -> MemberAnswers:
+    tables = [member.answers.tables[name] for member in members]
     answers = []
     for member, table in zip(members, tables, strict=True):
         aside = _order_aside(session, member, name)
         answer = _order_answer(session, name, table.order)
         answers.append(ShownAnswer(answer.brief + aside, answer.full + aside))
     rows = [
-        Row(_row_label(session, name, item), [short(place, 1) for place in each], short(means[item], 1))
-        for item, each in places.items()
+        Row(_row_label(session, name, item), [short(place, 1) for place in each], short(mean(each), 1))
+        for item, each in _places(session, members, name).items()
     ]
     return MemberAnswers(
         subject="The order, safest first",
         answers=answers,
-        mean=_order_answer(session, name, by_mean),
+        mean=_order_answer(session, name, mean_order(session, members, name)),
         caption="place, 1 being safest",
         rows=rows,
     )

@@ -22,6 +22,7 @@ from srp_tui.features.panel.agreement import (
 )
 from srp_tui.features.panel.layouts import band, boxes, full_view, note_count
 from srp_tui.features.panel.member_answers import MemberAnswers, member_answers
+from srp_tui.features.panel.proposing import has_a_mean
 from srp_tui.features.panel.record import dissent_lines
 from srp_tui.tui.dialogs.base import BACK, TextDialog, change_carefully
 from srp_tui.tui.dialogs.forms import Field, Form
@@ -48,7 +49,7 @@ _NO_PAIR = button("x", "decline_pairs", "No pair", "record that the panel wants 
 
 class MembersDialog(TextDialog):
     HELP = """Each member answered alone. One member's step is not another's, so a gap is shown as its share \
-of that member's whole scale. The mean is only there to talk about, and is never recorded.
+of that member's whole scale. On the step, d drafts the mean; it counts only once the panel confirms it.
 
 The panel gives its answer on the step itself. If it sides with one member, t takes their answer to the \
 whole step. A member who cannot go along with the panel has that recorded under d; it alters no result."""
@@ -184,24 +185,29 @@ class _MembersBox:
             "members", (workshop.session, step, items), lambda: cls(workshop, step, items)
         )
 
-    def as_band(self, width: int) -> Blocks:
+    def as_band(self, width: int, with_mean: bool) -> Blocks:
         if self.given is None:
-            return [self._keys(width)]
-        return [*band(self.panel, self.step, self.given, width), self._keys(width, self.given.legend)]
+            return [self._keys(width, with_mean)]
+        return [
+            *band(self.panel, self.step, self.given, width),
+            self._keys(width, with_mean, self.given.legend),
+        ]
 
-    def as_box(self, width: int, height: int) -> Blocks:
+    def as_box(self, width: int, height: int, with_mean: bool) -> Blocks:
         for blocks in boxes(self.panel, self.step, self.given, width):
             if len(to_strips(blocks, width)) <= height:
-                return [*blocks, self._keys(width)]
-        return self.as_band(width)
+                return [*blocks, self._keys(width, with_mean)]
+        return self.as_band(width, with_mean)
 
-    def _keys(self, width: int, legend: str = "") -> Text:
+    def _keys(self, width: int, with_mean: bool, legend: str = "") -> Text:
         parts = []
         if self.offer:
             what = "All agree"
             if self.offer.cards:
                 what = f"All say {cards_text(*self.offer.cards)}"
             parts.append(Text.assemble(f"✓ {what}: ", ("y", "bold"), " confirms", style=GOOD))
+        elif with_mean:
+            parts.append(Text.assemble(("d", "bold"), (" mean", QUIET)))
         if dissents := len(dissent_lines(self.panel, self.step)):
             parts.append(Text(f"{DIFFERS} {counted(dissents, 'dissent')}", WARNING))
         more = "all answers" if self.given else f"the {len(self.panel.members)} members"
@@ -219,8 +225,8 @@ class _MembersBox:
 def draw_members(view: StepView, width: int) -> Blocks:
     members = _MembersBox.of(view.workshop, view.step, view.asked_about)
     if view.screen.has_class("-tall"):
-        return members.as_box(width, view.screen.size.height // 4)
-    return members.as_band(width)
+        return members.as_box(width, view.screen.size.height // 4, has_a_mean(view))
+    return members.as_band(width, has_a_mean(view))
 
 
 def agree(view: StepView) -> None:

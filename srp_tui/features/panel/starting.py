@@ -36,10 +36,7 @@ class MemberFile:
 def new_panel_session(files: Sequence[MemberFile]) -> Session:
     """A session without judgments. What the members share stands in it as a proposal."""
     first = files[0]
-    for place, each in enumerate(files):
-        _check_finished(each)
-        for earlier in files[:place]:
-            _check_criteria(each, earlier)
+    check_members(files)
     session = Session.empty(first.session.criteria)
     members = []
     for name, each in zip(distinct_names(files), files, strict=True):
@@ -51,6 +48,13 @@ def new_panel_session(files: Sequence[MemberFile]) -> Session:
     if all(each.session.fleet == first.session.fleet for each in files):
         session = evolve(session, fleet=first.session.fleet)
     return evolve(session, panel=panel, categories=_shared_rules(panel))
+
+
+def check_members(files: Sequence[MemberFile]) -> None:
+    for place, each in enumerate(files):
+        _check_finished(each)
+        for earlier in files[:place]:
+            _check_criteria(each, earlier)
 
 
 def distinct_names(files: Sequence[MemberFile]) -> list[str]:
@@ -173,11 +177,19 @@ def start_panel(path: Path, members: Sequence[Path]) -> Start:
     check_size(len(members))
     files = []
     for place, member in enumerate(members):
-        files.append(MemberFile(str(member), member.stem, SessionFile(member).read()))
+        files.append(read_member(member))
         for earlier in members[:place]:
             if member.samefile(earlier):
                 cause = f"it is the same file as {earlier}."
                 if member == earlier:
                     cause = "it is named twice."
                 raise SrpError(cause, "Give each member's session once.", file=member)
+    return panel_start(path, files)
+
+
+def read_member(path: Path) -> MemberFile:
+    return MemberFile(str(path), path.stem, SessionFile(path).read())
+
+
+def panel_start(path: Path, files: Sequence[MemberFile]) -> Start:
     return Start(path, evolve(new_panel_session(files), date=str(date.today())))

@@ -1,6 +1,6 @@
 """With no file named: resume one of the folder's sessions, or start a new one. And the demo's welcome."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from srp_tui.core.errors import SrpError
 from srp_tui.core.session.marks import first_open_step
 from srp_tui.core.session.session import Task
 from srp_tui.core.session.steps import step_title
+from srp_tui.feature import Feature, Where, entries
 from srp_tui.storage.session_toml import load_session
 from srp_tui.storage.starting import Start, check_new, finished_demo, short_demo
 from srp_tui.tui.dialogs.files import name_form, session_picker, sessions_in, unused_name
@@ -59,14 +60,16 @@ class WelcomeMenu(_FirstMenu):
 
 
 class StartMenu(_FirstMenu):
-    def __init__(self) -> None:
+    def __init__(self, features: Sequence[Feature]) -> None:
         self._folder = Path()
+        offered = entries(features, Where.START)
         from_criteria = partial(self._start_from, whole=False)
         from_copy = partial(self._start_from, whole=True)
         choices: list[Choice[Any]] = [
             Choice("New workshop", self._name_it, "n", "with the nine Paris MoU criteria"),
             Choice("New, from another's criteria", from_criteria, "f", "no judgments"),
             Choice("New, as a copy of another", from_copy, "c", "all its judgments"),
+            *(Choice(each.title, partial(each.run, self), each.key, each.hint) for each in offered),
             Choice("Open a session elsewhere", partial(self._pick, "Open a session", self._resume), "o"),
             *self._sessions(),
         ]

@@ -1,7 +1,7 @@
 """A view for each step of the workshop."""
 
 from srp_tui.core.model.criteria import WEIGHTS
-from srp_tui.core.session.session import Task
+from srp_tui.core.session.session import Step, Task
 from srp_tui.tui.steps.base import Obstructed, StepView
 from srp_tui.tui.steps.cards import CardsStep, WeightCardsStep
 from srp_tui.tui.steps.check import CheckStep
@@ -30,10 +30,13 @@ _VIEWS: dict[Task, type[StepView]] = {
 _WEIGHT_VIEWS: dict[Task, type[StepView]] = {**_VIEWS, Task.ORDER: RankingStep, Task.CARDS: WeightCardsStep}
 
 
-def view_for(workshop: Workshop) -> StepView:
-    step = workshop.step
+def view_kind(step: Step) -> type[StepView]:
     views = _WEIGHT_VIEWS if step.table == WEIGHTS else _VIEWS
-    kind = views[step.task]
+    return views[step.task]
+
+
+def view_for(workshop: Workshop) -> StepView:
+    kind = view_kind(workshop.step)
     if kind.obstacle(workshop):
         return Obstructed(workshop, kind)
     return kind(workshop)

@@ -64,7 +64,8 @@ def test_three_different_answers_with_long_names_all_fit_the_band():
 
 def test_short_names_stay_distinct():
     assert short_names(["Synthetic expert A", "Synthetic expert B"]) == ["expert A", "expert B"]
-    assert short_names(["Inspectorate-general north", "Inspectorate-general south"]) == ["#1", "#2"]
+    alike = ["Inspectorate-general north", "Inspectorate-general south"]
+    assert short_names(alike) == alike
 
 
 def test_the_report(run):
