@@ -32,6 +32,8 @@ class Where(Enum):
     RESULTS = auto()
     CUTOFFS = auto()
     ANALYSES = auto()
+    MORE = auto()
+    """In that menu, on the results."""
     EXPORT = auto()
     TRIAL_SHIP = auto()
     """The function is called with that dialog, in the place of the step."""
@@ -56,6 +58,7 @@ class Entry:
     key: str = ""
     title: str = ""
     hint: str = ""
+    has_button: bool = True
 
     def run(self, *arguments: object) -> Any:
         return load(self.function)(*arguments)

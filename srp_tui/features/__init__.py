@@ -12,6 +12,14 @@ FEATURES = (
                 "i",
                 "Priority",
                 "which ships to inspect first",
+                has_button=False,
+            ),
+            Entry(
+                Where.MORE,
+                "priorities.screen:open_priorities",
+                "i",
+                "Priority",
+                "which ships to inspect first",
             ),
             Entry(
                 Where.CUTOFFS,
@@ -40,7 +48,7 @@ FEATURES = (
                 "that ship is in the wrong place",
             ),
             Entry(
-                Where.ANALYSES,
+                Where.MORE,
                 "objections.screen:open_second_look",
                 "l",
                 "Second look",
@@ -90,7 +98,7 @@ FEATURES = (
         commands={"departures.command:departures": CommandGroup.QUESTIONS},
         entries=(
             Entry(
-                Where.ANALYSES,
+                Where.MORE,
                 "departures.screen:open_departures",
                 "d",
                 "Departures",
@@ -130,7 +138,7 @@ FEATURES = (
         commands={"outranking.command:outrank": CommandGroup.QUESTIONS},
         entries=(
             Entry(
-                Where.ANALYSES,
+                Where.MORE,
                 "outranking.screens.menu:open_menu",
                 "o",
                 "Second opinion",

@@ -220,7 +220,14 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         workshop = self.workshop
         app = self.app
         saving = open_saving if workshop.store.failure else save_elsewhere
-        choices = [
+        choices = self.view.more_choices() if self.view else []
+        pairs = Step(Task.PAIRS)
+        if pairs in workshop.statuses:
+            hint = "does either of two strengths make up for the other"
+            choices.append(
+                Choice(step_title(workshop.session, pairs), partial(workshop.go, pairs), "p", hint)
+            )
+        choices += [
             Choice("Criteria", lambda: app.open(CriteriaMenu(workshop)), "c", "add, rename or remove"),
             Choice("Fleet", lambda: open_fleet(workshop), "f", "choose the ships to classify"),
             Choice(

@@ -101,7 +101,7 @@ FIELDS = [
     ("escape g 7 a s s down down 1 up 2", "Draws 10000 Seed 2 Card noise 1"),
 ]
 SECOND_OPINION = [
-    ("a o enter down down", "▶ Deficiencies ← more than 5"),
+    ("m o enter down down", "▶ Deficiencies ← more than 5"),
     ("up right", "▶ Age of ship ← 17 years"),
     ("left left", "▶ Age of ship ← 19 years"),
     ("end", "▶ Age of ship ← new"),

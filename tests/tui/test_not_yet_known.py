@@ -67,7 +67,7 @@ def test_a_narrow_screen_draws_no_curve_through_open_gaps(paper):
 
 @pytest.mark.slow
 def test_the_say_has_no_shares_before_its_ratio(finished):
-    finished.press("a o enter enter enter enter 75 enter escape")
+    finished.press("m o enter enter enter enter 75 enter escape")
     finished.press("5 enter 1 enter 2 enter 0 enter 0 enter 1 enter 0 enter")
     assert "How many times as much say" in finished.words
     assert ("%" in finished.words, "? not yet known" in finished.words) == (False, True)

@@ -153,9 +153,9 @@ def test_analyses(finished):
     assert "4.25◂" not in finished.press("r 2 space to space 3 enter enter enter enter").words
     assert finished.saved.robustness.z == (Fraction(2), Fraction(3))
     assert "500 draws" in finished.press("escape s s 500 enter enter enter").words
-    assert "26% of 62,496" in finished.press("escape d").words
+    assert "26% of 62,496" in finished.press("escape escape m d").words
     Path("other.toml").write_bytes((ROOT / "sessions/synthetic-second-expert.toml").read_bytes())
-    assert "4.25 3.00" in finished.press("escape c other enter").words
+    assert "4.25 3.00" in finished.press("escape a c other enter").words
 
 
 @pytest.mark.slow

@@ -97,7 +97,7 @@ def test_a_dialog_that_covers_the_screen_shows_a_failed_save(finished, monkeypat
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     monkeypatch.setattr("srp_tui.tui.store.RETRY_SECONDS", 0)
-    assert "NOT SAVED" not in finished.press("a o enter").words
+    assert "NOT SAVED" not in finished.press("m o enter").words
     with monkeypatch.context() as disk:
         disk.setattr(os, "fsync", full)
         assert "NOT SAVED" in finished.press("enter").words

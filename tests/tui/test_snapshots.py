@@ -213,7 +213,7 @@ TOURS = {
         dialog_where_it_belongs="p x",
         dialog_revisions="s",
         results_with_an_objection="k",
-        dialog_second_look="p a l",
+        dialog_second_look="p m l",
         dialog_second_look_ship="enter",
     ),
     "panel": panel,
@@ -239,8 +239,8 @@ TOURS = {
         dialog_robustness="r",
         dialog_ranges="r",
         dialog_simulation="escape escape s",
-        dialog_departures="escape d",
-        dialog_working="escape w",
+        dialog_departures="escape escape m d",
+        dialog_working="escape a w",
         dialog_counts="escape n",
     ),
     "read-back": tour(
@@ -284,7 +284,7 @@ TOURS = {
         dialog_two_trade_offs="enter",
     ),
     "outranking": tour(
-        dialog_second_opinion="a o",
+        dialog_second_opinion="m o",
         dialog_boundary="enter down",
         dialog_tolerated="enter down left left",
         dialog_vetoes="enter down down down down right",

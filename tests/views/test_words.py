@@ -137,7 +137,7 @@ def test_unconfirmed_rules_are_mentioned_only_where_an_own_criterion_has_no_say(
 
 def test_programs_get_a_problem_in_the_methods_terms(paper, words):
     session = paper.with_categories(lambda_23=None)
-    assert "The high-risk line (λ23) has not been set." in words("check", session)
+    assert "The high-risk line has not been set." in words("check", session)
     (problem,) = json.loads(words("check", session, "--format", "json"))["problems"]
     assert problem["problem"] == "The cut-off λ23 has not been set."
 

@@ -109,7 +109,7 @@ def _first_z_range(session: Session) -> ZRange | Problem:
         return Problem(
             Step(Task.TRADE_OFF),
             Status.OPEN,
-            "It is still open how much more the top criterion counts than the bottom one (z).",
+            "It is still open how much more the top criterion counts than the bottom one.",
             technical="Neither an indifference nor z has been stated.",
         )
     return _z_from_indifference(session, weighting.indifference)
@@ -154,7 +154,7 @@ def cutoff_problem(session: Session) -> Problem | None:
         return Problem(
             step,
             Status.OPEN,
-            "The high-risk line (λ23) has not been set.",
+            "The high-risk line has not been set.",
             technical="The cut-off λ23 has not been set.",
         )
     if said.lambda_12 is None or said.lambda_12 > said.lambda_23:
@@ -164,8 +164,7 @@ def cutoff_problem(session: Session) -> Problem | None:
     return Problem(
         step,
         Status.CONFLICT,
-        f"The low-risk line (λ12 = {upper}) must lie above the high-risk line (λ23 = {lower}). "
-        "Move one of them.",
+        f"The low-risk line, at {upper}, must lie above the high-risk line, at {lower}. Move one of them.",
         technical=f"λ12 ({upper}) must lie above λ23 ({lower}). Move one of them.",
     )
 

@@ -86,7 +86,7 @@ def build_outranking(session: Session, values: ValueModel) -> Outranking:
     if not said:
         raise SrpError(
             "the session has no second opinion yet.",
-            "Press a and then o on the results, or add a table [outranking] with majority and boundary_23.",
+            "Press m and then o on the results, or add a table [outranking] with majority and boundary_23.",
         )
     if found := obstacles(session):
         raise SrpError(found[0].cause, found[0].remedy, place=found[0].key)

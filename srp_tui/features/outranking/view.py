@@ -202,7 +202,7 @@ def _vetoes_text(opinion: FleetVerdicts, line: Line) -> str:
     if not vetoes:
         return f"{lead}, no criterion vetoes a ship."
     criteria = (each for each in opinion.outranking.weighted if each.code in vetoes)
-    counts = (f"{each.title} vetoes {counted(vetoes[each.code], 'ship')}" for each in criteria)
+    counts = (f"{each.name} vetoes {counted(vetoes[each.code], 'ship')}" for each in criteria)
     return f"{lead}, {listed(counts)}."
 
 

@@ -18,6 +18,7 @@ from srp_tui.core.session.session import Session
 from srp_tui.core.session.steps import step_title
 from srp_tui.feature import Where, entries, load
 from srp_tui.tui.base_app import BaseApp
+from srp_tui.tui.dialogs.menus import Action, Choice
 from srp_tui.tui.keys import KeyButton, bind_feature, button, buttons_of, key
 from srp_tui.tui.widgets.charts import scales_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Draw, Drawing, Picture
@@ -50,7 +51,8 @@ class StepView(Vertical, can_focus=True):
         self.step = workshop.step
         self._complaint = ""
         offered = entries(workshop.app.feature_table, self.FEATURES_HERE) if self.FEATURES_HERE else []
-        self._feature_buttons = [bind_feature(self, each) for each in offered]
+        bound = [(each, bind_feature(self, each)) for each in offered]
+        self._feature_buttons = [binding for each, binding in bound if each.has_button]
 
     @classmethod
     def obstacle(cls, workshop: Workshop) -> Problem | None:
@@ -135,6 +137,10 @@ class StepView(Vertical, can_focus=True):
 
     def buttons(self) -> list[Binding]:
         return [*buttons_of(self), *self._feature_buttons]
+
+    def more_choices(self) -> list[Choice[Action]]:
+        """What it adds to the menu that every step has."""
+        return []
 
     def button_words(self) -> dict[str, str]:
         """By action, for the buttons whose words change."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import Binding
 
 from srp_tui.core.session.progress import Problem, problems
 from srp_tui.feature import Where, entries
@@ -15,7 +16,7 @@ from srp_tui.tui.dialogs.forms import search_form
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.dialogs.read_back import ReadBack
 from srp_tui.tui.dialogs.trial_ship import TrialShip
-from srp_tui.tui.keys import button, key
+from srp_tui.tui.keys import button, buttons_of, key
 from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.with_fleet import FleetStep
 from srp_tui.tui.widgets.drawing import to_strips
@@ -57,20 +58,21 @@ differ. The columns on the right show what each criterion adds to the value, and
 
 Enter explains the selected ship, and what would change its category. d lists only the differences, with \
 the reason for each. a asks how far the result can be trusted. e writes the results to a file, and f \
-chooses the fleet. h reads the whole model back, and t tries a ship that the expert describes."""
+chooses the fleet. h reads the whole model back, and t tries a ship that the expert describes. \
+x objects to a ship's category, and m has the rest."""
     BINDINGS = [
         button("enter", "explain", "Why", "why the ship has its category"),
-        button("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
-        key("s", "sort", "sort the ships"),
-        button("slash", "search", "Find", "search the ships"),
-        button("a", "analyses", "Analyses", "can the result be trusted?"),
-        button("e", "export", "Export", "write the report or the ships"),
-        button("h", "hear", "Hear", "hear the whole model back"),
+        button("h", "hear", "Hear back", "hear the whole model back"),
         button("t", "try_ship", "Try", "try a ship that the expert describes"),
+        button("d", "differences", "Differing", "only the ships that differ from the SRP, or all"),
+        button("slash", "search", "Find", "search the ships"),
+        button("e", "export", "Export", "write the report or the ships"),
+        key("s", "sort", "sort the ships"),
+        key("a", "analyses", "can the result be trusted?"),
         key("c", "changes", "what changed since the earlier fleet"),
         key("escape", "stop_searching", "end the search"),
     ]
-    BUTTONS_WIDTH = 96
+    BUTTONS_WIDTH = 76
     FEATURES_HERE = Where.RESULTS
     SHARED = ("cursor", "first_column", "differences", "sorting", "search")
 
@@ -127,6 +129,14 @@ chooses the fleet. h reads the whole model back, and t tries a ship that the exp
 
             self._list.show(ShipRows(classified, rows, self.differences))
         super().redraw()
+
+    def buttons(self) -> list[Binding]:
+        why, *others = buttons_of(self)
+        return [why, *self._feature_buttons, *others]
+
+    def more_choices(self) -> list[Choice[Action]]:
+        analyses: Choice[Action] = Choice("Analyses", self.action_analyses, "a", "can the result be trusted?")
+        return [analyses, *self._feature_choices(Where.MORE)]
 
     def button_words(self) -> dict[str, str]:
         if self.differences:

@@ -28,7 +28,6 @@ from srp_tui.tui.widgets.charts import scale_chart, weights_chart
 from srp_tui.tui.widgets.drawing import Picture
 from srp_tui.tui.widgets.ships import dummy_label, dummy_ship, ship_letter, ships_table
 from srp_tui.tui.workshop import Workshop
-from srp_tui.views.pairs import PAIRS_QUESTION
 from srp_tui.views.text import QUIET, Blocks, plain, question
 from srp_tui.views.trade_off import trade_off_sentence, two_answers_sentence
 
@@ -233,8 +232,9 @@ keeps both as a range. Both answers are saved either way."""
             if self._offers_choice:
                 return [plain(f"{compared} Enter shows what each means.")]
             return [plain(f"{compared} Press a for the other answer.")]
-        again = " To check this answer on another ship, press a." if self.others else ""
-        return [Text(f"{PAIRS_QUESTION} If so, press p.{again}", QUIET)]
+        if self.others:
+            return [Text("To check this answer on another ship, press a.", QUIET)]
+        return []
 
     def side_boxes(self) -> tuple[SideBox, SideBox]:
         weights = self.weights_box()
@@ -392,4 +392,4 @@ def ratio_form(session: Session) -> Form[Session]:
     lead = f"How many times as much does going {top} count as going {bottom}?"
     hint = "A number above 1, or a range such as 3 to 5. It takes the place of any other answer here."
     field = Field("Times", weighting.stated_z_text, hint)
-    return Form("State the ratio (z)", [field], read, lead, for_expert=True)
+    return Form("State the ratio", [field], read, lead, for_expert=True)

@@ -90,8 +90,7 @@ def counts_line(classified: Classified) -> Text:
                 counts[best] += count
         uncertain = f"; {certainty.total - sum(counts):,} uncertain"
     low, standard, high = counts
-    words = f"{high:,} high, {standard:,} standard, {low:,} low risk{uncertain}."
-    return Text.assemble(words, (" a, then n, says more.", QUIET))
+    return Text(f"{high:,} high, {standard:,} standard, {low:,} low risk{uncertain}.")
 
 
 def changes_of(jobs: Jobs, classified: Classified) -> Changes | None:

@@ -65,7 +65,7 @@ def test_a_lone_criterion_has_no_pairs():
             "ships tie",
         ),
         (SMALL.with_categories(lambda_23=None), Step(Task.CUTOFFS), "open", "not been set"),
-        (small(line=40, lambda_12=Fraction(35)), Step(Task.CUTOFFS), "conflict", "(λ12 = 35)"),
+        (small(line=40, lambda_12=Fraction(35)), Step(Task.CUTOFFS), "conflict", "at 35"),
     ],
 )
 def test_a_problem_says_where_it_is_mended_and_whether_it_is_a_conflict(session, step, status, words):

@@ -39,10 +39,10 @@ def test_a_rule_leads_to_the_rules(finished):
 
 
 def test_a_second_look_asks_about_a_ship(finished, paper):
-    assert "25 years or more to 20 years: 1 ship 0 blank cards" in finished.press("a l").words
+    assert "25 years or more to 20 years: 1 ship 0 blank cards" in finished.press("m l").words
     assert "Where does a6 belong?" in finished.press("enter").words
     assert finished.press("h").saved == paper
-    assert "1 blank card, not 0" in finished.press("l enter s").words
+    assert "1 blank card, not 0" in finished.press("m l enter s").words
 
 
 def test_the_second_seat_sees_the_revisions_and_the_objection(finished):

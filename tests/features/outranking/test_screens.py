@@ -25,7 +25,7 @@ def example():
 
 
 def test_the_whole_path(finished, example):
-    analyst = finished.press(f"a o enter {BOUNDARY}")
+    analyst = finished.press(f"m o enter {BOUNDARY}")
     assert analyst.saved.outranking.boundaries == example.outranking.boundaries
     analyst.press("down left enter down down down down right enter 45 enter")
     assert "! Type a number from 50" in analyst.words
@@ -56,7 +56,7 @@ def test_only_what_is_confirmed_is_saved_and_it_outlives_the_app(finished):
     finished.press("ctrl+p second enter enter left escape escape 5 escape")
     assert not finished.saved.outranking
     finished.press("1 enter enter").close()
-    analyst = Analyst().press("a o")
+    analyst = Analyst().press("m o")
     assert "✓ Too small to matter none ▶ 3 ○ Vetoes" in analyst.words
     assert "▶ 2 ○ Too small" in analyst.press("enter u").words
     assert not analyst.press("u").saved.outranking
@@ -65,7 +65,7 @@ def test_only_what_is_confirmed_is_saved_and_it_outlives_the_app(finished):
 
 @pytest.mark.slow
 def test_undoing_an_earlier_step_leads_back_to_it(finished):
-    finished.press("b 45 enter g 7 a o u")
+    finished.press("b 45 enter g 7 m o u")
     assert (finished.workshop.step.task, len(finished.app.screen_stack)) == (Task.CUTOFFS, 2)
     assert finished.saved.categories.lambda_23 == 40
 
@@ -74,7 +74,7 @@ def test_numbers_from_a_file_stand_and_both_seats_see_a_panels_members(paper, ex
     panel = new_panel_session([MemberFile("a", "Ana", example), MemberFile("b", "Rui", paper)]).panel
     analyst = Analyst(saved(evolve(example, panel=panel), Path("s.toml")))
     follower = Analyst()
-    analyst.press("a o 1 down left").poll()
+    analyst.press("m o 1 down left").poll()
     for words in ("riskiest ship that you would still call standard", "← 16 years", "Ana: 15 years"):
         assert words in follower.poll().words
     assert "as the file has it" in analyst.press("escape escape 2").words
