@@ -22,7 +22,8 @@ LARGE = (140, 40)
 PAPER_PICTURES = {"cards": LARGE, "ranking": SMALL, "trade-off": SMALL, "rules": SMALL}
 DEMO_PICTURES = {
     "demo-results": ("1 d", LARGE),
-    "demo-cutoffs": ("b", LARGE),
+    "objection": ("d p x s", SMALL),
+    "demo-cutoffs": ("escape p b", LARGE),
     "pairs": ("g 4 p a 2 6 3", SMALL),
     "demo-conflict": ("escape g age space check enter 5 enter", SMALL),
 }

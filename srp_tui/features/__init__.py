@@ -66,7 +66,7 @@ FEATURES = (
                 "report.screen:export_report",
                 "r",
                 "The report",
-                "every judgment and result, to sign off",
+                "the page to sign, and every result",
             ),
         ),
     ),

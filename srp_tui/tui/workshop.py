@@ -49,6 +49,7 @@ class Workshop:
         """Whether the step in view is no longer the one at which the session opened."""
         self.items_to_select: Sequence[Item] = ()
         """On arriving at the step."""
+        self._on_returning: Callable[[], object] | None = None
         self.paper_ships = False
         """Whether the paper's ten stand in for the session's fleet."""
         self.peeking = False
@@ -138,10 +139,20 @@ class Workshop:
         self._step = step
         self.items_to_select = items_to_select
         self.has_moved = True
+        self._on_returning = None
         self.app.redraw()
+
+    def ask_again(self, step: Step, items: Sequence[Item], then: Callable[[], object]) -> None:
+        """From the results to one question. Going on from there leads back, and calls `then`."""
+        self.go(step, items)
+        self._on_returning = then
 
     def move(self, by: int) -> None:
         """To the next step, or with -1 the one before. An optional step that holds no answer is passed by."""
+        if by > 0 and self.model and (then := self._on_returning):
+            self.go(Step(Task.RESULTS))
+            then()
+            return
         statuses = self.statuses.items()
         every = [step for step, status in statuses if status is not Status.OPTIONAL or step == self.step]
         place = every.index(self.step) + by

@@ -241,7 +241,10 @@ def _objections(session: Session, model: Model) -> Iterator[Statement]:
 
 
 def objection_statement(session: Session, model: Model | None, objection: Objection) -> Statement:
-    facts = ship_text(session, objection.ship)
+    levels = objection.ship.items()
+    facts = ship_text(
+        session, {code: each if isinstance(each, str) else round(each, 2) for code, each in levels}
+    )
     sentence = f"{_we(session)} call {objection.name} {objection.should_be.risk} risk. It has {facts}."
     if lacking := objection.lacking(session.criteria):
         names = listed(each.name for each in lacking)

@@ -16,7 +16,7 @@ WORK = {
     "saving": ("g age space check enter v left", "Fleet:", [b"5", b"\r", b"4", b"\r"]),
     "z": ("g 4 v", "Fleet:", [b"\x1b[B", b"="] * 5 + [b"\x1b[A", b"="] * 5),
     "lambda": ("b", "standard", [b"\x1b[C"] * 5 + [b"\x1b[D"] * 5),
-    "results": ("", "possible", [b"\x1b[B"] * 25 + [b"\x1b[A"] * 25),
+    "results": ("", "low risk", [b"\x1b[B"] * 25 + [b"\x1b[A"] * 25),
 }
 # Each opens a dialog or a step from the results, and the second key leads back.
 OPENINGS = {
@@ -67,7 +67,7 @@ def keys(_rounds):
             ("dated", "million-dated.csv"),
         ):
             with Terminal(app(fleet)) as terminal:
-                terminal.expect("possible").press(way).expect(sign).drain(1)
+                terminal.expect("low risk").press(way).expect(sign).drain(1)
                 timed = [_timed(terminal, presses[n % len(presses)]) for n in range(PRESSES)]
                 times, sent = zip(*(each for each in timed if each), strict=True)
                 idle += len(terminal.drain(2))
@@ -90,7 +90,7 @@ def openings(rounds):
     for what, ways in OPENINGS.items():
         timed = []
         with Terminal(app("hundred-thousand.csv")) as terminal:
-            terminal.expect("possible").drain(1)
+            terminal.expect("low risk").drain(1)
             for key, back in ways * rounds:
                 timed.append(_timed(terminal, key))
                 terminal.send(back)

@@ -177,9 +177,9 @@ def test_left_calls_a_ship_high_risk_as_its_button_says(finished):
 def test_in_a_long_list_and_among_the_priorities(paper):
     fleet = FleetSource(str(bundled.SYNTHETIC_FLEET), lists=str(bundled.SYNTHETIC_LISTS))
     stops = [
-        # Nine ships fit on a page of the results.
-        ("pagedown pagedown", " 19 of 400,"),
-        ("pageup", " 10 of 400,"),
+        # Thirteen ships fit on a page of the results.
+        ("pagedown pagedown", " 27 of 400,"),
+        ("pageup", " 14 of 400,"),
         ("i down down", "▶ 3 "),
         ("up", "▶ 2 "),
         ("end", "▶ 400 "),

@@ -21,7 +21,9 @@ from tests.support.builders import LEVELS_CSV, fleet_file, fleet_of, saved, with
 
 def test_a_moved_line_is_counted_listed_and_undone(finished):
     # a8 is worth 51.25, and a7 59.59.
-    assert "2 more ships are high risk, 1 → 3. ^l lists, u undoes it." in finished.press("b 60 enter").words
+    assert (
+        "2 more ships are high risk, 1 → 3. ctrl+l lists, u undoes it." in finished.press("b 60 enter").words
+    )
     assert re.findall(r"(a\d+) standard high", finished.press("ctrl+l").words) == ["a8", "a7"]
     assert "→ 3" not in finished.press("escape u").words
     assert finished.saved.categories.lambda_23 == 40
@@ -35,7 +37,7 @@ def test_it_waits_through_a_state_with_no_model_and_counts_the_undos(finished):
     assert finished.workshop.model is None
     assert "undoes it" not in finished.words
     # One card lifts a6 from 38.73 to 40.41.
-    assert "1 fewer ship is high risk, 1 → 0. ^l lists, u, 2 times," in finished.press("1 enter").words
+    assert "1 fewer ship is high risk, 1 → 0. ctrl+l lists, 2 × u" in finished.press("1 enter").words
     assert "undoes it" not in finished.press("u u").words
     assert finished.saved.tables["AGES"].cards((0, 1)) == (0, 0)
 

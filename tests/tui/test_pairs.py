@@ -27,8 +27,9 @@ def counts(analyst):
 
 
 @pytest.mark.slow
-def test_the_trade_off_offers_the_step_and_enter_passes_it_by(analyst):
-    assert "Does either of two strengths largely make up for the other?" in analyst.words
+def test_the_menu_offers_the_step_and_enter_passes_it_by(analyst):
+    assert "Does either of two strengths largely make up for the other?" in analyst.press("m p").words
+    analyst.press("b")
     assert analyst.press("enter").workshop.step.task is Task.TESTS
     assert analyst.press("b").workshop.step.task is Task.TRADE_OFF
     assert analyst.press("p enter").workshop.step.task is Task.TESTS

@@ -111,7 +111,7 @@ def test_only_the_terminals_own_colours_and_background_are_used(environment, for
 def test_an_idle_app_sends_nothing(paper):
     saved(paper, Path("s.toml"))
     with Terminal(APP) as terminal:
-        terminal.expect("a6", "possible").press("w").expect("reasons").drain(1)
+        terminal.expect("a6", "low risk").press("w").expect("reasons").drain(1)
         assert terminal.drain(1.5) == b""
 
 

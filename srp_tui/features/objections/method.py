@@ -17,6 +17,7 @@ from srp_tui.core.model.criteria import Ship
 from srp_tui.core.model.model import Model
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.objections import Objection, Standing
+from srp_tui.core.session.questions import answers_against
 from srp_tui.core.session.session import Session
 from srp_tui.features.objections.answers import CountAnswer, MovableAnswer, movable_answers
 from srp_tui.fleet.fleet import Fleet
@@ -70,6 +71,8 @@ class PossibleRevision:
     others_moved: int | None
     """None without a fleet."""
     undoes: tuple[Objection, ...]
+    tests_against: int
+    """How many answers to test questions the model would newly go against."""
 
 
 @frozen
@@ -103,6 +106,7 @@ def revisit(
     others = [each for each in met if not each.is_about_the_ship_of(objection)]
     before = fleet.scorer.categories(model) if fleet else None
     is_in_fleet = fleet is not None and _holds(fleet, objection)
+    contradicted = answers_against(model, session.answers)
     revisions = []
     for revised in found:
         progress(1)
@@ -110,7 +114,10 @@ def revisit(
         if fleet and before is not None:
             moved = int(fleet.sizes.filter(_moved(fleet, before, revised)).sum()) - is_in_fleet
         undoes = tuple(each for each in others if each.standing(revised.model) is Standing.UNMET)
-        revisions.append(PossibleRevision(revised, revised.model.value(ship), moved, undoes))
+        against = [
+            each for each in answers_against(revised.model, session.answers) if each not in contradicted
+        ]
+        revisions.append(PossibleRevision(revised, revised.model.value(ship), moved, undoes, len(against)))
     revisions.sort(key=lambda each: (each.revised.size, each.others_moved or 0))
     best: dict[tuple[MovableAnswer, ...], PossibleRevision] = {}
     for each in revisions:

@@ -45,9 +45,9 @@ from srp_tui.views.judgments import objection_statement
 from srp_tui.views.reasons import value_text
 from srp_tui.views.text import QUIET, Blocks, fitted, plain, question, warning
 
-_CHANGE_WIDTH = 52
+_CHANGE_WIDTH = 48
 _VALUE_WIDTH = 7
-_MOVED_WIDTH = 12
+_MOVED_WIDTH = 14
 
 
 def object_to_selected(step: ResultsStep) -> None:
@@ -209,11 +209,12 @@ they see fit. The objection stays on the results and on the page to sign, as met
     def _ask_again(self, step: Step, items: Sequence[Item]) -> None:
         self._note()
         self.app.close_dialogs()
-        self._workshop.go(step, items)
+        self._workshop.ask_again(step, items, partial(_say_how_it_stands, self._workshop, self._objection))
 
     def action_keep(self) -> None:
         self._note()
         self.dismiss(None)
+        self.app.inform("It is noted, for the page to sign. w adds the reasons.")
 
     def _note(self) -> None:
         objections = with_objection(self._session.objections, self._objection)
@@ -230,9 +231,18 @@ they see fit. The objection stays on the results and on the page to sign, as met
         self._workshop.change(session, f"{what} {self._objection.name}")
 
 
+def _say_how_it_stands(workshop: Workshop, objection: Objection) -> None:
+    model = _model(workshop)
+    standing = objection.standing(model)
+    if standing is Standing.MET:
+        workshop.app.inform(f"The model now makes {objection.name} {objection.should_be.risk} risk too.")
+    else:
+        workshop.app.inform(f"The objection about {objection.name} is still {standing}. x shows it.")
+
+
 def _in_columns(words: str, figures: str, indent: int) -> Text:
     """Words that are too long for their column break between a question and its answer."""
-    width = _CHANGE_WIDTH - 2
+    width = _CHANGE_WIDTH - 1
     parts = [harmless(words)]
     if len(parts[0]) > width:
         parts = re.split("(?<=[:;]) ", parts[0])

@@ -41,7 +41,10 @@ def question_text(session: Session, answer: MovableAnswer) -> str:
 def answer_text(session: Session, answer: MovableAnswer) -> str:
     ends = answer.ends(session)
     if isinstance(answer, TradeOffAnswer):
-        return " to ".join(map(session.criterion(answer.code).label, ends))
+        labels = list(map(session.criterion(answer.code).label, ends))
+        if len(labels) == 1:
+            return labels[0]
+        return f"between “{labels[0]}” and “{labels[1]}”"
     numbers = _numbers(ends)
     if isinstance(answer, LineAnswer):
         return numbers
@@ -70,6 +73,8 @@ def revision_text(session: Session, revision: PossibleRevision) -> str:
     text = "; and ".join(change_texts(session, revision.revised))
     if revision.undoes:
         text += f". It undoes the objection about {listed(each.name for each in revision.undoes)}"
+    if revision.tests_against:
+        text += f". It goes against {counted(revision.tests_against, 'test answer')}"
     return text
 
 
@@ -123,7 +128,7 @@ def _outcome_text(found: Revisit) -> str:
         return "No single answer would do it."
     if not found.revisions:
         return (
-            f"Moving one or two answers by up to {FURTHEST} would not do it. "
+            f"Moving one or two answers by up to {FURTHEST} cards, points or units would not do it. "
             "Perhaps the ship has something that no criterion asks about."
         )
     if len(found.revisions[0].revised.moves) > 1:

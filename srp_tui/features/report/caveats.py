@@ -37,8 +37,8 @@ def caveats(findings: Findings, parts: Sequence[ReportPart]) -> dict[Concern, li
     found = [
         *_of_history(model, fleet),
         *(caveat for each in parts for caveat in each.caveats),
-        *_contradictions(session, model),
         *_of_other_steps(session, model),
+        *_contradictions(session, model),
         *_of_fleet(fleet),
         *_of_changes(findings),
         *_unfinished(session),

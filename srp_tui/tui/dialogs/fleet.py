@@ -105,13 +105,13 @@ def _refused(error: SrpError, matching: Matching | None) -> _State:
     elif matching.needing_lists:
         names = listed(each.plural for each in matching.sections_for(matching.needing_lists))
         words = f"Press l to say how its {names} perform, or k to leave that unknown."
-        keys = "lk"
+        keys = "lki"
     elif not error.details:
         words = f"{cause} See d."
         keys = "d"
     else:
         words = f"{cause} d lists them. {_mending(matching)}"
-        keys = "dlks" if matching.sections_in_use else "dks"
+        keys = "dlksi" if matching.sections_in_use else "dks"
     line = Hanging.assemble(("✗ ", f"bold {BAD}"), plain(words[:1].upper() + words[1:], "bold"))
     return _State(line, keys)
 

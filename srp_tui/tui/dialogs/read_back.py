@@ -53,12 +53,18 @@ def _sentence(statement: Statement) -> Text:
     return Text(" ").join(parts)
 
 
-class ReadBack(Dialog[None]):
+_HEAR_AGAIN = "h reads the model back again."
+
+
+class ReadBack(Dialog[bool]):
+    """It closes with True if the expert is content."""
+
     HELP = """These are the sentences of the page to sign. Read each aloud. If one sounds wrong, Enter goes \
 to the question that it answers. The weights follow from the cards between the imaginary ships, and from \
 the trade-off."""
     BINDINGS = [
         button("enter", "ask_again", "Go to its question"),
+        button("e", "agree", "Yes, on to the page to sign"),
         BACK,
         key("up", "select(-1)", "the sentence above"),
         key("down", "select(1)", "the sentence below"),
@@ -96,11 +102,14 @@ the trade-off."""
     def action_select(self, by: int) -> None:
         self._cursor = clamp(self._cursor + by, 0, len(self._entries) - 1)
 
+    def action_agree(self) -> None:
+        self.dismiss(True)
+
     def action_ask_again(self) -> None:
         if self.is_active:
             entry = self._entries[self._cursor]
             self.dismiss(None)
-            self._workshop.go(entry.step, entry.items)
+            self._workshop.ask_again(entry.step, entry.items, lambda: self._workshop.app.inform(_HEAR_AGAIN))
 
     def _draw(self, width: int, height: int) -> Picture:
         every = [self._blocks_of(place, width) for place in range(len(self._entries))]

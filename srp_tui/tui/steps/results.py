@@ -189,7 +189,7 @@ x objects to a ship's category, and m has the rest."""
         self.with_rows(self._export)
 
     def action_hear(self) -> None:
-        self.app.open(ReadBack(self.workshop, self.model))
+        self.app.open(ReadBack(self.workshop, self.model), lambda _: self.action_export())
 
     def action_try_ship(self) -> None:
         def start_from(classified: "Classified | None", row: int | None) -> None:

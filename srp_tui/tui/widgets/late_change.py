@@ -22,9 +22,9 @@ def late_change_lines(workshop: Workshop) -> Blocks:
     from srp_tui.views.moves import moves_text
 
     undos = workshop.undos_of_late_change
-    keys = "u undoes it." if undos == 1 else f"u, {undos} times, undoes it."
+    keys = "u undoes it." if undos == 1 else f"{undos} × u undoes it."
     if len(job.result.moved):
-        keys = f"^l lists, {keys}"
+        keys = f"ctrl+l lists, {keys}"
     return [Text.assemble(" ", (moves_text(job.result), f"bold {ACCENT}"), f" {keys}")]
 
 

@@ -1,4 +1,5 @@
 import json
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -88,7 +89,7 @@ def test_a_rule_is_named(run):
 @pytest.mark.slow
 def test_nothing_near_makes_a8_high_risk(run):
     out = words(run("revisit", PAPER, LEVELS_CSV, "a8", "--should-be", "high").out)
-    assert "Moving one or two answers by up to 3 would not do it." in out
+    assert "Moving one or two answers by up to 3 cards, points or units would not do it." in out
 
 
 def test_the_page_to_sign_lists_each_objection_as_it_stands(run, paper):
@@ -116,3 +117,10 @@ def test_a_bad_objection_in_a_file_is_named(run):
     assert done.status == 1
     assert "objections" in done.err
     assert "standard" in done.err
+
+
+def test_an_age_from_a_date_reads_with_two_decimals(run, paper):
+    objection = Objection.about("x", {**oracle.A6, "AGES": Fraction(8815, 365)}, Category.C2, paper.criteria)
+    assert "Age of ship 24.15 years" in words(
+        run("show", saved(evolve(paper, objections=(objection,)), Path("s.toml"))).out
+    )

@@ -18,7 +18,7 @@ from srp_tui.core.model.weights import Indifference, Interaction, Use, Weighting
 from srp_tui.core.session.building import build_model
 from srp_tui.core.session.criteria_edits import add_criterion, remove_level, rename_level, update_criterion
 from srp_tui.core.session.objections import Objection, Standing, with_objection
-from srp_tui.core.session.session import Session, Task
+from srp_tui.core.session.session import Answer, Preference, Session, Task
 from srp_tui.features.objections import method
 from srp_tui.features.objections.method import revisit, telling_answers
 from srp_tui.fleet.fleet import load_fleet
@@ -256,3 +256,11 @@ def test_of_two_trade_offs_the_one_that_was_chosen_is_moved(paper):
     found = revisit(evolve(paper, weighting=weighting), A6).revisions
     (traded,) = (each for each in found if each.revised.answers[0].step.task is Task.TRADE_OFF)
     assert (traded.revised.session.weighting.second.level, round(float(traded.value), 2)) == (13, 40.69)
+
+
+def test_a_revision_that_turns_a_test_answer_says_so(paper):
+    """The two are equal at 15 years. So at 14 the first is safer, unless the trade-off moves to 13."""
+    older = {"AGES": Fraction(14), "DEFC": "high"}
+    answer = Answer(older, {"AGES": Fraction(25), "DEFC": "low"}, Preference.FIRST)
+    found = revisit(evolve(paper, answers=(answer,)), A6).revisions
+    assert [each.revised.answers[0].step.task for each in found if each.tests_against] == [Task.TRADE_OFF]

@@ -78,7 +78,7 @@ def test_the_table_sets_the_three_against_each_other(run):
     assert "part on 1 of 10 ships (10%). The outranking finds 1 riskier, and 0 safer." in shown
     assert "model 2 7 1 outranking 2 6 2 SRP 2 7 1" in shown
     assert "standard ≠ high standard 1" in shown
-    assert "Company performance (COPF) vetoes 1 ship" in shown
+    assert "Company performance vetoes 1 ship" in shown
     assert "The model took 32 questions and the outranking 42" in shown
     assert "a9 62.53 standard ≠ high standard 0.7511 standard The first 1 of 10" in shown
 

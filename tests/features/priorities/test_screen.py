@@ -40,7 +40,7 @@ def test_a_capacity_chooses_ships_and_each_says_why(paper, size):
 @pytest.mark.parametrize("width", [80, 120, 140, 144])
 def test_the_buttons_show_whole_beside_the_sidebars(paper, width):
     analyst = Analyst(saved(paper, Path("s.toml")), (width, 30))
-    assert "e Export i Priority" in analyst.words
+    assert "/ Find e Export" in analyst.words
     assert "l High-risk line c Capacity" in analyst.press("b l 7 0").words
 
 
