@@ -223,7 +223,7 @@ class WorkshopScreen(Screen[None], inherit_bindings=False):
         choices = self.view.more_choices() if self.view else []
         pairs = Step(Task.PAIRS)
         if pairs in workshop.statuses:
-            hint = "does either of two strengths make up for the other"
+            hint = "does one strength make up for another"
             choices.append(
                 Choice(step_title(workshop.session, pairs), partial(workshop.go, pairs), "p", hint)
             )

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from math import ceil, floor, log10
 
@@ -53,6 +53,7 @@ class ValueFunction:
     values: Mapping[Level, Fraction]
 
     @classmethod
+    @lru_cache(maxsize=256)
     def of(cls, scale: Scale) -> "ValueFunction":
         """`v(l) = 100 (x[l] - x[lower]) / (x[upper] - x[lower])`, from a finished scale."""
         table = scale.table

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 
 from attrs import evolve, frozen
 
@@ -57,7 +58,10 @@ class CountAnswer(MovableAnswer):
         return _counts(fewest, most)
 
     def moved(self, session: Session, by: int) -> Session | None:
-        table = session.table(self.table)
+        table = _moved_table(self, session.table(self.table), by)
+        return table and session.with_table(self.table, table)
+
+    def shifted(self, table: CardTable, by: int) -> CardTable | None:
         judgments = []
         for each in table.judgments:
             if not self._moves(table.pair_of(each)):
@@ -66,12 +70,16 @@ class CountAnswer(MovableAnswer):
                 judgments.append(evolve(each, low=max(each.low + by, 0), high=each.high + by))
             else:
                 return None
-        return session.with_table(self.table, evolve(table, judgments=tuple(judgments), checked=False))
+        return evolve(table, judgments=tuple(judgments), checked=False)
 
     def _moves(self, pair: Pair) -> bool:
         if self.with_spanning:
             return pair[0] <= self.pair[0] and self.pair[1] <= pair[1]
         return pair == self.pair
+
+
+_moved_table = lru_cache(maxsize=1024)(CountAnswer.shifted)
+"""A search meets each table many times, and a table remembers what follows from it."""
 
 
 @frozen

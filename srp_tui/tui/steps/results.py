@@ -14,8 +14,6 @@ from srp_tui.feature import Where, entries
 from srp_tui.tui.dialogs.base import TextDialog, open_calculation
 from srp_tui.tui.dialogs.forms import search_form
 from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
-from srp_tui.tui.dialogs.read_back import ReadBack
-from srp_tui.tui.dialogs.trial_ship import TrialShip
 from srp_tui.tui.keys import button, buttons_of, key
 from srp_tui.tui.steps.base import SideBox
 from srp_tui.tui.steps.with_fleet import FleetStep
@@ -189,9 +187,13 @@ x objects to a ship's category, and m has the rest."""
         self.with_rows(self._export)
 
     def action_hear(self) -> None:
+        from srp_tui.tui.dialogs.read_back import ReadBack
+
         self.app.open(ReadBack(self.workshop, self.model), lambda _: self.action_export())
 
     def action_try_ship(self) -> None:
+        from srp_tui.tui.dialogs.trial_ship import TrialShip
+
         def start_from(classified: "Classified | None", row: int | None) -> None:
             fleet = classified.fleet if classified else None
             self.app.open(TrialShip(self.workshop, self.model, fleet, row))
