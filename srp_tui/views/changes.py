@@ -189,7 +189,7 @@ def _reason(regime: Regime, criterion: Criterion, before: Level, now: Level) -> 
         return "detained" if before == criterion.levels[-1] else "detained again"
     parameter = regime.parameter_for(criterion)
     if parameter and fact is Fact.DEFICIENCIES and before == parameter.gives[NOT_INSPECTED]:
-        return f"inspected at last, with {criterion.phrase(now)}"
+        return f"no longer uninspected (now {criterion.phrase(now)})"
     if fact is Fact.FLAG_PERFORMANCE and "flag" in criterion.phrase(now):
         return f"now under a {criterion.phrase(now)}"
     return f"now {criterion.phrase(now)}"

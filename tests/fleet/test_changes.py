@@ -220,4 +220,4 @@ def test_a_change_that_pulls_the_other_way_is_not_given_as_the_reason(run):
     fleet_file(Path("before.csv"), [named("a", ship=before)])
     fleet_file(Path("now.csv"), [named("a", ship=now)])
     out = " ".join(run("classify", PAPER, "now.csv", "--before", "before.csv", "--changes").out.split())
-    assert "inspected at last, with more than 5 deficiencies; although detained" in out
+    assert "no longer uninspected (now more than 5 deficiencies); although detained" in out

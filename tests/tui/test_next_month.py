@@ -53,6 +53,12 @@ def test_only_a_new_name_is_asked_about():
     assert analyst.press("escape y").saved.fleet.path == "july.csv"
 
 
+def test_the_saved_inspections_are_not_taken_for_the_newest_fleet():
+    text_file("i.csv", "ship,date,deficiencies,detained", f"Synthetic 1,{date.today()},0,no")
+    analyst = Analyst(with_fleet(inspections="i.csv")).press("f f")
+    assert "▶ july.csv" in analyst.words
+
+
 def test_a_file_of_another_layout_starts_afresh():
     analyst = Analyst("monthly.toml").press("f f another enter y")
     assert analyst.saved.fleet == FleetSource("another.csv")

@@ -52,7 +52,16 @@ def _fleet_picker(workshop: Workshop, but: Path | None = None) -> FilePicker:
     """Next month's export is likely to be the newest file beside this month's."""
     if but is None:
         return FilePicker("Choose a fleet file", workshop.store.file.path.parent, TABLES)
-    return FilePicker("Choose a fleet file, the newest first", but.parent, TABLES, but, newest_first=True)
+    saved = workshop.session.fleet
+    inspections = Path(saved.inspections) if saved and saved.inspections else None
+    return FilePicker(
+        "Choose a fleet file, the newest first",
+        but.parent,
+        TABLES,
+        but,
+        newest_first=True,
+        fits=lambda path: path.absolute() != inspections,
+    )
 
 
 def _source(path: Path) -> FleetSource:
