@@ -86,10 +86,10 @@ RESULTS = [
     ("left", "points ship"),
 ]
 MENUS = [
-    ("m down down", "▶ w The working"),
+    ("m end up up", "▶ w The working"),
     ("up", "▶ f Fleet"),
     ("end", "▶ t Colours"),
-    ("home", "▶ c Criteria"),
+    ("home down", "▶ i Priority"),
     ("escape g age space of down down", "▶ 2 » Age of ship: check"),
     ("up", "▶ 2 ✓ Age of ship: cards"),
     ("pageup", "▶ 2 ✓ Age of ship: order"),

@@ -184,8 +184,8 @@ def test_the_dialog_shows_what_was_read_and_only_what_is_in_doubt(finished):
     assert "✗ Age of ship no column" in finished.press("f frota enter").words
     assert menu_keys(finished) == "yckm"
     assert "✓ Age of ship Idade: 18, 17" in finished.press("c enter enter enter escape").words
-    assert menu_keys(finished) == "yclkm"
-    assert "frota.csv, with lists.toml" in finished.press("m i l lists enter").words
+    assert menu_keys(finished) == "yclkim"
+    assert "frota.csv, with lists.toml" in finished.press("i l lists enter").words
     assert not set("lkseuor") & set(menu_keys(finished))
 
 
