@@ -149,14 +149,22 @@ class Workshop:
 
     def move(self, by: int) -> None:
         """To the next step, or with -1 the one before. An optional step that holds no answer is passed by."""
-        if by > 0 and self.model and (then := self._on_returning):
-            self.go(Step(Task.RESULTS))
-            then()
+        if by > 0 and self.model and self._on_returning:
+            self._return(self._on_returning)
             return
         statuses = self.statuses.items()
         every = [step for step, status in statuses if status is not Status.OPTIONAL or step == self.step]
         place = every.index(self.step) + by
         self.go(every[min(max(place, 0), len(every) - 1)])
+
+    def _return(self, then: Callable[[], object]) -> None:
+        """A table whose cards have changed is checked on the way."""
+        step = self.step
+        if step.task is Task.CARDS and not self.session.table(step.table).checked:
+            self.ask_again(Step(Task.CHECK, step.table), (), then)
+        else:
+            self.go(Step(Task.RESULTS))
+            then()
 
     @property
     def statuses(self) -> dict[Step, Status]:

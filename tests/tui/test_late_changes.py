@@ -37,7 +37,7 @@ def test_it_waits_through_a_state_with_no_model_and_counts_the_undos(finished):
     assert finished.workshop.model is None
     assert "undoes it" not in finished.words
     # One card lifts a6 from 38.73 to 40.41.
-    assert "1 fewer ship is high risk, 1 → 0. ctrl+l lists, 2 × u" in finished.press("1 enter").words
+    assert "1 fewer ship is high risk, 1 → 0. ctrl+l lists, 2 presses of u" in finished.press("1 enter").words
     assert "undoes it" not in finished.press("u u").words
     assert finished.saved.tables["AGES"].cards((0, 1)) == (0, 0)
 

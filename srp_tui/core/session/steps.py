@@ -33,7 +33,7 @@ from srp_tui.core.session.questions import answers_against, questions
 from srp_tui.core.session.recorded import RecordedAnswer, table_answers, table_losses
 from srp_tui.core.session.second_trade_off import awaits_choice
 from srp_tui.core.session.session import QUESTIONS, TABLE_TASKS, Session, Step, Task
-from srp_tui.core.wording import cards_text, counted
+from srp_tui.core.wording import cards_text, counted, listed
 
 
 class Part(IntEnum):
@@ -448,11 +448,11 @@ class _Results(Description):
         finished = sorting_model(self.session, model) if self.session.objections else None
         if finished is None:
             return
-        standings = [each.standing(finished) for each in self.session.objections]
-        if unmet := standings.count(Standing.UNMET):
-            text = f"The model goes against {counted(unmet, 'objection')}."
+        unmet = [each.name for each in self.session.objections if each.standing(finished) is Standing.UNMET]
+        if unmet:
+            text = f"The model goes against {counted(len(unmet), 'objection')}, about {listed(unmet)}."
             yield Problem(Step(Task.RESULTS), Status.CONFLICT, text, blocks=False)
-        if outdated := standings.count(Standing.OUTDATED):
+        if outdated := sum(each.standing(finished) is Standing.OUTDATED for each in self.session.objections):
             text = f"A change to the criteria has outdated {counted(outdated, 'objection')}."
             yield Problem(Step(Task.RESULTS), Status.OPEN, text, blocks=False)
 

@@ -201,6 +201,10 @@ they see fit. The objection stays on the results and on the page to sign, as met
     def _ask_about(self, revision: PossibleRevision) -> None:
         answer, *others = revision.revised.answers
         self._ask_again(answer.step, answer.items(self._session))
+        wanted = f"{self._objection.name} would be {self._objection.should_be.risk} risk"
+        change = answer_text(revision.revised.session, answer)
+        if not others:
+            self.app.inform(f"With {change}, {wanted}. Answer as you see fit.")
         if isinstance(answer, TradeOffAnswer) and answer.is_second:
             self.app.inform("Press a for the second trade-off.")
         for each in others:
@@ -214,7 +218,7 @@ they see fit. The objection stays on the results and on the page to sign, as met
     def action_keep(self) -> None:
         self._note()
         self.dismiss(None)
-        self.app.inform("It is noted, for the page to sign. w adds the reasons.")
+        self.app.inform("It is noted, for the page to sign. w adds a note; name the ship there.")
 
     def _note(self) -> None:
         objections = with_objection(self._session.objections, self._objection)

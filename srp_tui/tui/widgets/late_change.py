@@ -22,7 +22,7 @@ def late_change_lines(workshop: Workshop) -> Blocks:
     from srp_tui.views.moves import moves_text
 
     undos = workshop.undos_of_late_change
-    keys = "u undoes it." if undos == 1 else f"{undos} × u undoes it."
+    keys = "u undoes it." if undos == 1 else f"{undos} presses of u undo it."
     if len(job.result.moved):
         keys = f"ctrl+l lists, {keys}"
     return [Text.assemble(" ", (moves_text(job.result), f"bold {ACCENT}"), f" {keys}")]

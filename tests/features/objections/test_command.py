@@ -100,7 +100,7 @@ def test_the_page_to_sign_lists_each_objection_as_it_stands(run, paper):
     path = saved(evolve(session, objections=session.objections + newer), Path("s.toml"))
     assert run("report", path, LEVELS_CSV, "--assume", "G=no", "-o", "r.html").status == 0
     page = Page("r.html")
-    assert "The model goes against 1 objection." in page.parts["summary"]
+    assert "The model goes against 1 objection, about <b>a6." in page.parts["summary"]
     for sentence in (
         "I call <b>a6 standard risk.",
         "This objection is unmet: the model makes it high risk.",

@@ -19,7 +19,8 @@ def test_the_question_is_asked_again_and_nothing_is_answered_for_the_expert(fini
     assert (objection.name, objection.should_be) == ("a6", Category.C2)
     assert finished.saved.tables == paper.tables
     assert finished.workshop.step.table == "AGES"
-    assert "The model now makes a6 standard risk too." in finished.press("1 enter").words
+    assert "The model now makes a6 standard risk too." in finished.press("1 enter enter").words
+    assert finished.saved.table("AGES").checked
     assert finished.saved.table("AGES").stated((0, 1)).low == 1
     assert "1 objection met" in finished.words
 
