@@ -67,6 +67,9 @@ def fresh_folder(paper):
 
 
 def outcome(analyst):
+    """Painting can wrap a text anew, and its scrollbar follows a frame later, so this looks twice."""
+    assert analyst.strips
+    analyst.settle()
     exported = Path("shown.csv").exists() and rows_of(Path("shown.csv").read_text())
     return re.sub(r"saved \d\d:\d\d", "saved", analyst.screen), analyst.saved, exported
 

@@ -113,7 +113,9 @@ def _refused(error: SrpError, matching: Matching | None) -> _State:
         keys = "ck"
     elif matching.needing_lists:
         names = listed(each.plural for each in matching.sections_for(matching.needing_lists))
-        words = f"Press l to say how its {names} perform, or k to leave that unknown."
+        words = (
+            f"Press l to say how its {names} perform, i to choose a lists file, or k to leave that unknown."
+        )
         keys = "lki"
     elif not error.details:
         words = f"{cause} See d."
