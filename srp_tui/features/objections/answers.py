@@ -59,7 +59,9 @@ class CountAnswer(MovableAnswer):
 
     def moved(self, session: Session, by: int) -> Session | None:
         table = _moved_table(self, session.table(self.table), by)
-        return table and session.with_table(self.table, table)
+        if table is None:
+            return None
+        return session.with_table(self.table, table)
 
     def shifted(self, table: CardTable, by: int) -> CardTable | None:
         judgments = []
