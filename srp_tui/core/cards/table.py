@@ -314,7 +314,7 @@ def next_pair(table: CardTable, preferred: tuple[Pair, ...] = ()) -> Pair | None
     table gives a model, but the expert has not yet been asked about those ranks, so they are proposed too.
     """
     pairs = sorted(combinations(range(len(table.order)), 2), key=lambda pair: pair[1] - pair[0])
-    group = _linked_groups(table, pairs)
+    group = _linked_groups(table, [pair for pair in pairs if is_settled(table, pair)])
     candidates = [*preferred, *pairs]
     for worse, better in candidates:
         if group[worse] != group[better]:
@@ -324,12 +324,18 @@ def next_pair(table: CardTable, preferred: tuple[Pair, ...] = ()) -> Pair | None
     return min(bounding, key=table.is_skipped, default=None)
 
 
-def _linked_groups(table: CardTable, pairs: list[Pair]) -> list[int]:
-    """A number for each rank, which it shares with the ranks that settled pairs link it to."""
+def has_dependent_judgments(table: CardTable) -> bool:
+    """Whether one of them links two ranks that others link already."""
+    groups = set(_linked_groups(table, map(table.pair_of, table.judgments)))
+    links_needed = len(table.order) - len(groups)
+    return len(table.judgments) > links_needed
+
+
+def _linked_groups(table: CardTable, pairs: Iterable[Pair]) -> list[int]:
+    """A number for each rank, which it shares with the ranks that these pairs link it to."""
     group = list(range(len(table.order)))
     for worse, better in pairs:
-        if is_settled(table, (worse, better)):
-            group = [group[worse] if each == group[better] else each for each in group]
+        group = [group[worse] if each == group[better] else each for each in group]
     return group
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from attrs import evolve, frozen
 
-from srp_tui.core.cards.table import CardTable, Item, Pair, neighbours
+from srp_tui.core.cards.table import CardTable, Item, Pair, has_dependent_judgments, neighbours
 from srp_tui.core.levels import Level
 from srp_tui.core.limits import MAX_CARDS
 from srp_tui.core.model.categories import Line
@@ -195,7 +195,7 @@ class LineAnswer(MovableAnswer):
 def movable_answers(session: Session) -> Iterator[MovableAnswer]:
     """Of a finished session, in the workshop's order."""
     for name, table in session.tables.items():
-        if _has_dependent_judgments(table):
+        if has_dependent_judgments(table):
             yield from (CountAnswer(name, pair, with_spanning=True) for pair in neighbours(table))
         else:
             pairs = map(table.pair_of, table.judgments)
@@ -211,16 +211,6 @@ def movable_answers(session: Session) -> Iterator[MovableAnswer]:
     yield LineAnswer(Line.HIGH_RISK)
     if session.categories.lambda_12 is not None:
         yield LineAnswer(Line.LOW_RISK)
-
-
-def _has_dependent_judgments(table: CardTable) -> bool:
-    """Whether one of them joins two ranks that others join already."""
-    group = list(range(len(table.order)))
-    for worse, better in map(table.pair_of, table.judgments):
-        if group[worse] == group[better]:
-            return True
-        group = [group[worse] if each == group[better] else each for each in group]
-    return False
 
 
 def _counts(low: int, high: int) -> Ends:

@@ -34,7 +34,7 @@ from srp_tui.features.objections.view import (
 from srp_tui.fleet.classified import Classified
 from srp_tui.fleet.fleet import Fleet
 from srp_tui.tui.dialogs.base import BACK
-from srp_tui.tui.dialogs.menus import Action, Choice, Menu
+from srp_tui.tui.dialogs.menus import Action, ActionMenu, Choice, Menu
 from srp_tui.tui.dialogs.trial_ship import TrialShip
 from srp_tui.tui.jobs import Job
 from srp_tui.tui.keys import button
@@ -119,7 +119,7 @@ def _known_ships(fleet: Fleet | None) -> Fleet | None:
     return fleet.complete
 
 
-class _RevisionsDialog(Menu[Action]):
+class _RevisionsDialog(ActionMenu):
     HELP = """Each line is the smallest change to one of the expert's own answers that would put the ship \
 there, with the ship's value then, and how many other ships would change category.
 
@@ -180,9 +180,6 @@ they see fit. The objection stays on the results and on the page to sign, as met
         if found.is_ruled:
             return [Choice("The rules", partial(self._ask_again, Step(Task.RULES), ()))]
         return [Choice(self._lines(each), partial(self._ask_about, each)) for each in found.revisions]
-
-    def chosen(self, value: Action) -> None:
-        value()
 
     def _lines(self, revision: PossibleRevision) -> Text:
         value = value_text(revision.value, revision.revised.model).rjust(_VALUE_WIDTH)
