@@ -73,6 +73,10 @@ class Driver:
 
         async def work() -> None:
             screen = self.app.screen
+            # A dialog beneath another can have been painted, and remembered, with nothing behind it.
+            if len(self.app.screen_stack) > 3:
+                for each in self.app.screen_stack[2:]:
+                    each.refresh()
             visible_screen_stack.set(self.app._background_screens)
             found.extend(screen._compositor.render_strips(Size(*self.app.size)))
 
